@@ -1,0 +1,38 @@
+SOURCES := $(shell find api cli designs dsl emit scripts sim-tests -name '*.ts' ! -name '*.test.ts')
+ARCSMITH := node dist/cli/main.js
+
+.PHONY: build demo test test-full lint bench simulators clean
+
+build: dist/cli/main.js
+
+node_modules/.package-lock.json: package.json package-lock.json
+	npm ci --ignore-scripts --no-audit --no-fund
+
+dist/cli/main.js: node_modules/.package-lock.json tsconfig.json $(SOURCES)
+	npm run --silent build
+
+demo: build
+	$(ARCSMITH) generate sincos --format q1.15 -o build
+	$(ARCSMITH) verify sincos --format q1.15 --exhaustive
+
+simulators:
+	scripts/install-tools.sh iverilog verilator g++ ccache git yosys
+
+test: build simulators
+	npx vitest run
+
+test-full: build simulators
+	ARCSMITH_TESTS=full npx vitest run
+
+lint: node_modules/.package-lock.json
+	npx eslint .
+	npx prettier --check .
+	npx tsc --noEmit
+
+# ONLY=text measures just the cores whose options contain that text.
+bench: build
+	scripts/install-tools.sh yosys opensta qflow-tech-osu018
+	npx tsx bench/main.ts "$$ONLY"
+
+clean:
+	rm -rf build dist

@@ -1,0 +1,84 @@
+import type { CoreRequest } from '../designs/request.js';
+import type { Core } from '../dsl/core.js';
+import { RequestError } from '../dsl/errors.js';
+import type { Format } from '../dsl/format.js';
+import { hex } from '../dsl/math/integer.js';
+import { Simulator } from '../dsl/sim/simulator.js';
+import { Reference } from '../sim-tests/golden/reference.js';
+import { parseValue, toDecimal, unitsToDecimal } from '../sim-tests/values.js';
+import { asGenerated, contractOf, type GeneratedCore } from './generate.js';
+
+export interface PortValue {
+  readonly name: string;
+  readonly format: string;
+  /** The pattern, in hex. */
+  readonly bits: string;
+  /** What the pattern stands for, exactly. */
+  readonly value: string;
+}
+
+export interface Evaluation {
+  readonly inputs: readonly PortValue[];
+  readonly outputs: readonly (PortValue & {
+    /** Before clamping or wrapping, to a few more places than the format has. */
+    readonly trueValue: string;
+    readonly errorUlps: number;
+  })[];
+}
+
+const EXTRA_PLACES = 5;
+
+/** Sends one word through the core's netlist, clock and all. */
+function run(core: Core, simulator: Simulator, patterns: readonly bigint[]): bigint[] {
+  Object.keys(core.description.inputs).forEach((port, i) => simulator.set(port, patterns[i]));
+  if (core.latency > 0) simulator.tick({ reset: true });
+  for (let cycle = 0; cycle < core.latency; cycle++) {
+    simulator.set('in_valid', cycle === 0 ? 1n : 0n);
+    simulator.tick();
+  }
+  return Object.keys(core.description.outputs).map((port) => simulator.get(port));
+}
+
+const describe = ([name, format]: [string, Format], pattern: bigint): PortValue => ({
+  name,
+  format: format.toString(),
+  bits: `0x${hex(pattern, format.width)}`,
+  value: unitsToDecimal(format.decode(pattern), format),
+});
+
+/**
+ * The core's exact results, beside the true ones. `values` go to the input ports in order, and over again for more
+ * results. A string is a decimal or a `0x` pattern, a number is its shortest decimal, and a bigint is a pattern.
+ */
+export function evaluate(
+  core: CoreRequest | GeneratedCore,
+  values: readonly (string | number | bigint)[],
+): Evaluation[] {
+  const generated = asGenerated(core);
+  const contract = contractOf(generated);
+  const [inputs, outputs] = [Object.entries(contract.inputs), Object.entries(contract.outputs)];
+  if (values.length === 0 || values.length % inputs.length !== 0) {
+    const ports = inputs.map(([name]) => name).join(', ');
+    throw new RequestError(`${contract.function} takes a value for each of ${ports}; ${values.length} given`);
+  }
+  const patterns = values.map((value, i) => {
+    const [port, format] = inputs[i % inputs.length];
+    return parseValue(typeof value === 'bigint' ? `0x${value.toString(16)}` : String(value), format, port);
+  });
+
+  const simulator = new Simulator(generated.core.netlist);
+  const reference = new Reference(contract);
+  return Array.from({ length: values.length / inputs.length }, (_, row) => {
+    const word = patterns.slice(row * inputs.length, (row + 1) * inputs.length);
+    const results = run(generated.core, simulator, word);
+    const [truths, errors] = [reference.trueValues(word), reference.errors(word, results)];
+    return {
+      inputs: inputs.map((port, i) => describe(port, word[i])),
+      outputs: outputs.map((port, i) => ({
+        ...describe(port, results[i]),
+        trueValue: toDecimal(truths[i], Math.ceil(port[1].fraction * Math.log10(2)) + EXTRA_PLACES),
+        errorUlps: errors[i],
+      })),
+    };
+  });
+}

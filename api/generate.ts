@@ -1,0 +1,36 @@
+import { buildDesign, designFor, type FunctionCore } from '../designs/function-core.js';
+import { resolveRequest, type CoreRequest } from '../designs/request.js';
+import { SIGNATURES } from '../designs/signatures.js';
+import { emitCore, type CoreFiles } from '../emit/core-files.js';
+import { checkIdentifier } from '../emit/verilog/identifiers.js';
+import type { Contract } from '../sim-tests/golden/reference.js';
+
+export interface GeneratedCore extends FunctionCore, CoreFiles {}
+
+export const contractOf = ({ request }: FunctionCore): Contract => ({ ...request.spec, function: request.function });
+
+/** The Verilog and manifest of a built core. */
+export function withFiles(built: FunctionCore): GeneratedCore {
+  const { request, design, core, errorBoundUlps } = built;
+  const files = emitCore(core, {
+    function: request.function,
+    summary: SIGNATURES[request.function].summary,
+    method: request.method.name,
+    angle: request.spec.angle,
+    errorBoundUlps,
+    budgets: design.budgets,
+    parameters: design.parameters,
+    command: ['arcsmith', 'generate', ...request.args].join(' '),
+  });
+  return { ...built, ...files };
+}
+
+/** Makes a core in memory. `writeFiles` puts its `files` on disk. */
+export function generate(request: CoreRequest): GeneratedCore {
+  const resolved = resolveRequest(request);
+  checkIdentifier(resolved.name, "the module's name");
+  return withFiles(buildDesign(resolved, designFor(resolved)));
+}
+
+export const asGenerated = (core: CoreRequest | GeneratedCore): GeneratedCore =>
+  'manifest' in core ? core : generate(core);

@@ -1,0 +1,15 @@
+export type { AngleUnit } from '../designs/angle.js';
+export type { CoreRequest } from '../designs/request.js';
+export type { Architecture, Interface } from '../dsl/core.js';
+export { DesignError, RequestError } from '../dsl/errors.js';
+export type { Target } from '../dsl/target.js';
+export type { Manifest } from '../emit/manifest.js';
+export { emitVerilog, type OutputFile } from '../emit/verilog/index.js';
+export { writeFiles } from '../emit/write-files.js';
+export type { SimulatorName } from '../sim-tests/cosimulation.js';
+export { ToolError } from '../sim-tests/drivers/tools.js';
+export { evaluate, type Evaluation, type PortValue } from './evaluate.js';
+export { generate, type GeneratedCore } from './generate.js';
+export { junitReport } from './junit.js';
+export { list, type FunctionEntry, type MethodEntry } from './list.js';
+export { verify, type Verification, type VerifyOptions } from './verify.js';

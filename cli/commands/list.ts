@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { list, type FunctionEntry } from '../../api/list.js';
+import { ANGLE_UNITS } from '../../designs/angle.js';
+import { flagOf } from '../../designs/request.js';
+import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
+import { TARGETS } from '../../dsl/target.js';
+import { FORMAT_HELP } from '../core-options.js';
+import { examples, print, printJson, table } from '../output.js';
+
+const CHOICES = { angle: ANGLE_UNITS, arch: ARCHITECTURES, target: TARGETS, interface: INTERFACES };
+
+const overview = (entries: readonly FunctionEntry[]): string[] => [
+  'Functions and their methods:',
+  ...table(
+    entries.map(({ name, summary, methods }) => [name, summary, methods.map((method) => method.name).join(', ')]),
+    '  ',
+  ),
+];
+
+function detail({ name, summary, inputs, outputs, methods }: FunctionEntry): string[] {
+  const rows = methods.flatMap((method) => [
+    [method.name, method.summary],
+    ['', `${method.minWidth} to ${method.maxWidth} bits; ${method.architectures.join(', ')}`],
+    ...method.options.map((option) => ['', `${flagOf(option.name)} ${option.min}..${option.max}: ${option.summary}`]),
+  ]);
+  const ports = [...inputs, ...outputs].map((port) => [port.name, port.format]);
+  return [
+    `${name}: ${summary}`,
+    '',
+    'Ports, at the default format:',
+    ...table(ports, '  '),
+    '',
+    'Methods:',
+    ...table(rows, '  '),
+  ];
+}
+
+function run(functionName: string | undefined, { json }: { json?: boolean }): void {
+  const functions = list(functionName);
+  if (json) return printJson({ functions, formats: FORMAT_HELP, options: CHOICES });
+  const options = Object.entries(CHOICES).map(([name, choices]) => [flagOf(name), choices.join(', ')]);
+  print([
+    ...(functionName === undefined ? overview(functions) : detail(functions[0])),
+    '',
+    'Options (all are in "arcsmith generate --help"):',
+    ...table([['--format', FORMAT_HELP], ...options], '  '),
+  ]);
+}
+
+export function addList(program: Command): void {
+  program
+    .command('list')
+    .description('show the functions, methods, formats and options')
+    .argument('[function]', 'show the ports and methods of one function')
+    .option('--json', 'print one JSON document on standard output')
+    .addHelpText('after', examples('list', 'list polar'))
+    .action(run);
+}

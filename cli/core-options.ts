@@ -1,0 +1,53 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { ANGLE_UNITS } from '../designs/angle.js';
+import { flagOf, METHOD_OPTIONS, resolveRequest, type CoreRequest } from '../designs/request.js';
+import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
+import { ARCHITECTURES, INTERFACES } from '../dsl/core.js';
+import { TARGETS } from '../dsl/target.js';
+
+/** The options that say which core, as the command line gives them. */
+export type CoreFlags = Omit<CoreRequest, 'function' | 'width'> & { readonly width?: readonly number[] };
+
+export function parseNumber(text: string): number {
+  if (!/^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}
+
+function parseWidths(text: string): number[] {
+  if (!/^ *\d+( *, *\d+)* *$/.test(text)) throw new InvalidArgumentError('Give a width, or a list such as 12,16,24.');
+  return [...new Set(text.split(',').map(Number))];
+}
+
+export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits`;
+
+export function withCoreOptions(command: Command): Command {
+  command
+    .argument('<function>', 'one of those that "arcsmith list" shows')
+    .optionsGroup('The core:')
+    .option('--format <format>', `of the inputs: ${FORMAT_HELP} (default: q1.15)`)
+    .option('--width <bits>', '16 means q1.15; 12,16,24 makes one core for each', parseWidths)
+    .option('--out-format <format>', "of the results (default: the input's precision, and the integer bits needed)")
+    .option('--angle-format <format>', 'of the angle ports (default: likewise)')
+    .option('--angle <unit>', `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi)`)
+    .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
+    .option('--arch <arch>', `${ARCHITECTURES.join(', ')} (default: pipelined)`)
+    .option('--unroll <steps>', 'steps a cycle of an iterative core (default: 1)', parseNumber)
+    .option('--latency <cycles>', 'exactly this latency (default: about one wide adder a stage)', parseNumber)
+    .option('--frequency <mhz>', 'as few cycles as meet this clock', parseNumber)
+    .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
+    .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
+    .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
+    .option('--name <name>', 'of the module and its files (default: from function and format)');
+  for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);
+  return command.optionsGroup('Options:').option('--json', 'print one JSON document on standard output');
+}
+
+/** One request for each width, all checked before any is built. With several, each width goes behind `--name`. */
+export function requestsFor(functionName: string, { width: widths, ...flags }: CoreFlags): CoreRequest[] {
+  const requests = (widths ?? [undefined]).map((width, _, all) => {
+    const name = flags.name && all.length > 1 ? `${flags.name}_${width}` : flags.name;
+    return { ...flags, function: functionName, width, name };
+  });
+  requests.forEach(resolveRequest);
+  return requests;
+}

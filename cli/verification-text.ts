@@ -1,0 +1,27 @@
+import type { Verification } from '../api/verify.js';
+import type { Patterns } from '../sim-tests/check-core.js';
+import { counted, signedUlps, table } from './output.js';
+
+const listed = (input: Patterns | undefined): string =>
+  Object.entries(input ?? {})
+    .map(([port, pattern]) => `${port}=${pattern}`)
+    .join(' ');
+
+export function verificationText(run: Verification): string[] {
+  const errors = run.outputs.map(({ name, maxErrorUlps, meanErrorUlps, worstInput }) => [
+    name,
+    `largest error ${maxErrorUlps.toFixed(3)} ulp`,
+    `mean ${signedUlps(meanErrorUlps)}`,
+    `worst input ${listed(worstInput)}`,
+  ]);
+  const traffic =
+    run.resets > 0 ? `; ${counted(run.cycles)} cycles, ${counted(run.stalls)} stalled, ${run.resets} resets` : '';
+  return [
+    `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} inputs ` +
+      `(${run.exhaustive ? 'exhaustive' : `seed ${run.seed}`}), bound ${run.errorBoundUlps} ulp`,
+    ...(run.count > 0 ? table(errors, '  ') : []),
+    `  measured latency ${run.latency ?? 'unknown'}${traffic}`,
+    ...run.failures.map(({ message, input }) => `  failure: ${message}${input ? `, for ${listed(input)}` : ''}`),
+    ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
+  ];
+}

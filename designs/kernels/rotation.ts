@@ -1,0 +1,87 @@
+import { bits, concat, loop, range, Real, type Bits, type Fixed, type Step } from '../../dsl/index.js';
+import { angleTableError, stepAngle, type Vector } from './circular.js';
+
+export interface RotationSteps {
+  /** Steps run from 1 to here. */
+  readonly lastStep: number;
+  /** This many of the last steps are taken at once. */
+  readonly merged: number;
+  /** Fraction bits of z, which is in half turns. */
+  readonly angleFraction: number;
+}
+
+export interface RotationPlan extends RotationSteps {
+  /** Fraction bits of x and y. */
+  readonly fraction: number;
+  /** No coordinate's magnitude ever passes this. */
+  readonly length: Real;
+}
+
+/**
+ * Volder's rotation: drives z, at most an eighth of a turn, to zero, turning (x, y) by the angle that it held.
+ * Each coordinate comes as terms still to be summed, so that the caller's rounding can join that sum.
+ */
+export function rotation(start: Vector, plan: RotationPlan): { x: Fixed[]; y: Fixed[] } {
+  const { lastStep, merged, fraction, angleFraction, length } = plan;
+  const residuals = residualBounds(plan);
+  const towardZero = (z: Fixed, clockwise: Bits, i: Step): Fixed => {
+    const angle = i.lookup((k) => stepAngle(k, 'pi'), angleFraction);
+    return z.addSub(angle, { subtract: clockwise.not() }).within(i.map((k) => residuals[k]));
+  };
+
+  const { x, y, z } = loop(range(1, lastStep - merged), start, ({ x, y, z }, i) => {
+    const clockwise = z.isNegative();
+    return {
+      x: x.addSub(y.shr(i), { subtract: clockwise.not(), roundTo: fraction }).within(length),
+      y: y.addSub(x.shr(i), { subtract: clockwise, roundTo: fraction }).within(length),
+      z: towardZero(z, clockwise, i),
+    };
+  });
+
+  // The last steps move the vector so little that they can all shift the same x and y.
+  const late = range(lastStep - merged + 1, lastStep);
+  const { directions } = loop(late, { z, directions: bits(0, 0) }, ({ z, directions }, i) => {
+    const clockwise = z.isNegative();
+    return { z: towardZero(z, clockwise, i), directions: concat(clockwise, directions) };
+  });
+  return {
+    x: [x, ...late.map((i, k) => y.invertIf(directions.bit(k).not()).shr(i))],
+    y: [y, ...late.map((i, k) => x.invertIf(directions.bit(k)).shr(i))],
+  };
+}
+
+/**
+ * What merging costs in one coordinate of a vector of `length`. With m steps before them, the merged ones multiply by
+ * 1 + jt, where t is the sum of their +-2^-i and |t| < 2^-m. That lengthens by at most t^2 / 2, of which the gain that
+ * is divided out covers 2^-2m / 6, the mean. It turns by atan t, which is within 2^-3m / 2 of their angles' sum.
+ * The one's complements add less than 2^-m last places.
+ */
+export function mergingError({ lastStep, merged, fraction }: Omit<RotationPlan, 'length'>, length: number): number {
+  const t = 2 ** -(lastStep - merged);
+  return merged === 0 ? 0 : length * (t ** 2 / 2 - (t ** 2 * (1 - 4 ** -merged)) / 6 + t ** 3) + t * 2 ** -fraction;
+}
+
+/**
+ * The range of z after each step, from 0 (the start). z is exact arithmetic on the rounded angles: a step of size a
+ * takes [0, high] to [-a, high - a], and [low, -1] to [low + a, a - 1].
+ */
+function residualBounds({ lastStep, angleFraction }: RotationSteps): [low: Real, high: Real][] {
+  let high = 1n << BigInt(angleFraction - 2);
+  let low = -high;
+  return range(0, lastStep).map((i) => {
+    if (i > 0) {
+      const angle = stepAngle(i, 'pi').toUnits(angleFraction);
+      [low, high] = [low + angle < -angle ? low + angle : -angle, high - angle >= angle ? high - angle : angle - 1n];
+    }
+    return [Real.exact(low, -angleFraction), Real.exact(high, -angleFraction)];
+  });
+}
+
+/** In radians, the most by which the angle turned differs from z: what is left in z, and what the table is off by. */
+export function rotationAngleErrors(plan: RotationSteps): { residual: number; table: number } {
+  const [low, high] = residualBounds(plan)[plan.lastStep];
+  return {
+    residual: Math.PI * Math.max(-low.toNumber(), high.toNumber()),
+    table: Math.PI * angleTableError(1, plan.lastStep, 'pi', plan.angleFraction),
+  };
+}

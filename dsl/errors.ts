@@ -1,0 +1,21 @@
+import { SourceLocation } from './source-location.js';
+
+/** The request cannot be met: a bad option, an impossible latency, a missing tool. The message names the cause. */
+export class RequestError extends Error {
+  override readonly name = 'RequestError';
+}
+
+export interface Mistake {
+  readonly message: string;
+  readonly location: SourceLocation;
+}
+
+/** Mistakes in a design's source, one a line, each behind its TypeScript file and line. */
+export class DesignError extends Error {
+  override readonly name = 'DesignError';
+
+  constructor(mistakes: string | readonly Mistake[]) {
+    const list = typeof mistakes === 'string' ? [{ message: mistakes, location: new SourceLocation() }] : mistakes;
+    super(list.map(({ message, location }) => `${location.toString()}: ${message}`).join('\n'));
+  }
+}

@@ -1,0 +1,60 @@
+import { RequestError } from './errors.js';
+import { mask } from './math/integer.js';
+
+/** A fixed-point format. `integer` counts the sign bit, so q1.15 is 16 bits wide. */
+export class Format {
+  constructor(
+    readonly signed: boolean,
+    readonly integer: number,
+    readonly fraction: number,
+  ) {}
+
+  get width(): number {
+    return this.integer + this.fraction;
+  }
+
+  /** The least value, in units of the last place. */
+  get min(): bigint {
+    return this.signed ? ~this.max : 0n;
+  }
+
+  /** The greatest value, in units of the last place. */
+  get max(): bigint {
+    return mask(this.signed ? this.width - 1 : this.width);
+  }
+
+  /** No value's magnitude is above 2 to this power. */
+  get magnitudeBits(): number {
+    return this.signed ? this.integer - 1 : this.integer;
+  }
+
+  /** The units of the last place that a bit pattern stands for. */
+  decode(pattern: bigint): bigint {
+    return this.signed ? BigInt.asIntN(this.width, pattern) : BigInt.asUintN(this.width, pattern);
+  }
+
+  encode(units: bigint): bigint {
+    return BigInt.asUintN(this.width, units);
+  }
+
+  toString(): string {
+    return `${this.signed ? 'q' : 'uq'}${this.integer}.${this.fraction}`;
+  }
+}
+
+export const q = (integer: number, fraction = 0): Format => new Format(true, integer, fraction);
+
+export const uq = (integer: number, fraction = 0): Format => new Format(false, integer, fraction);
+
+export function parseFormat(text: string): Format {
+  const match = /^(u?)q(\d{1,9})\.(\d{1,9})$/i.exec(text);
+  if (!match) {
+    const cause = /^(b?f\d+|e\d+m\d+)$/i.test(text) ? 'is floating point, which no method takes' : 'is not a format';
+    throw new RequestError(`${JSON.stringify(text)} ${cause}; write qI.F or uqI.F, such as q1.15`);
+  }
+  const format = new Format(match[1] === '', Number(match[2]), Number(match[3]));
+  if (format.signed && format.integer === 0) {
+    throw new RequestError(`${text} has no room for its sign: the I of qI.F counts the sign bit, so it is at least 1`);
+  }
+  return format;
+}

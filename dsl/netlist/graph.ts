@@ -1,0 +1,45 @@
+import { DesignError } from '../errors.js';
+import { Cell, type Annotation, type Connection, type Logic, type Nets, type Operation } from './cell.js';
+import { fold } from './fold.js';
+import { keyOf } from './nets.js';
+
+/** A netlist under construction. Logic goes through constant folding, and equal expressions share one cell. */
+export class Graph {
+  readonly cells: Cell[] = [];
+  readonly inputs: Connection[] = [];
+  private readonly shared = new Map<string, Cell>();
+
+  input(name: string, width: number): Nets {
+    const nets = this.add({ op: 'input' }, [], width, { name }).output;
+    this.inputs.push({ name, nets });
+    return nets;
+  }
+
+  /** A new cell, exactly as given. */
+  add(operation: Operation, inputs: readonly Nets[], width: number, annotation: Annotation = {}): Cell {
+    this.checkOwned(inputs);
+    const cell = new Cell(this.cells.length, operation, inputs, width, { ...annotation });
+    this.cells.push(cell);
+    return cell;
+  }
+
+  /** The result of an operation, through as little new logic as will do. */
+  logic(operation: Logic, inputs: readonly Nets[], width: number, annotation: Annotation = {}): Nets {
+    this.checkOwned(inputs);
+    return fold(operation, inputs, width, (kept, keptInputs, keptWidth) => {
+      const detail = kept.op === 'rom' ? kept.table.join() : 'signed' in kept ? kept.signed : '';
+      const key = `${kept.op} ${detail} ${keptWidth} ${annotation.stage} ${keptInputs.map(keyOf).join(' ')}`;
+      let cell = this.shared.get(key);
+      if (!cell) this.shared.set(key, (cell = this.add(kept, keptInputs, keptWidth, annotation)));
+      return cell.output;
+    });
+  }
+
+  checkOwned(operands: readonly Nets[]): void {
+    for (const nets of operands) {
+      if (nets.some(({ cell }) => cell && this.cells[cell.id] !== cell)) {
+        throw new DesignError('this signal belongs to another module; pass it through a port');
+      }
+    }
+  }
+}

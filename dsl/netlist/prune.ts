@@ -1,0 +1,100 @@
+import { bitOf, mask, range } from '../math/integer.js';
+import type { Cell, Net, Netlist, Nets, Operation } from './cell.js';
+import { Rewriter } from './rewrite.js';
+
+/**
+ * Which input bits an output bit depends on: the one in the same column, those up to it, or all. Operands listed in
+ * `shared` (a select, an enable) feed every column.
+ */
+function reachOf(operation: Operation): { columns: 'same' | 'lower' | 'all'; shared: readonly number[] } {
+  switch (operation.op) {
+    case 'not':
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'majority':
+    case 'alias':
+    case 'wire':
+    case 'loopState':
+    case 'loopResult':
+      return { columns: 'same', shared: [] };
+    case 'mux':
+    case 'rom':
+      return { columns: 'same', shared: [0] };
+    case 'register':
+      return { columns: 'same', shared: [1] };
+    case 'add':
+      return { columns: 'lower', shared: [2, 3] };
+    case 'multiply':
+      return { columns: 'lower', shared: [] };
+    default:
+      return { columns: 'all', shared: [] };
+  }
+}
+
+/** For each cell, the output bits that some output of the module depends on. */
+function liveBits(netlist: Netlist): Map<Cell, Uint8Array> {
+  const live = new Map<Cell, Uint8Array>();
+  const pending: Net[] = netlist.outputs.flatMap(({ nets }) => nets);
+  for (let net = pending.pop(); net; net = pending.pop()) {
+    const { cell, index } = net;
+    if (!cell) continue;
+    let bits = live.get(cell);
+    if (bits?.[index]) continue;
+    const { columns, shared } = reachOf(cell.operation);
+    if (!bits) {
+      live.set(cell, (bits = new Uint8Array(cell.width).fill(columns === 'all' ? 1 : 0)));
+      cell.inputs.forEach((nets, i) => (columns === 'all' || shared.includes(i)) && pending.push(...nets));
+    }
+    if (columns === 'all') continue;
+    bits[index] = 1;
+    cell.inputs.forEach((nets, i) => shared.includes(i) || pending.push(nets[index]));
+    if (columns === 'lower' && index > 0) pending.push(cell.output[index - 1]);
+  }
+  return live;
+}
+
+function pickBits(value: bigint, columns: readonly number[]): bigint {
+  if (columns[columns.length - 1] - columns[0] === columns.length - 1) {
+    return (value >> BigInt(columns[0])) & mask(columns.length);
+  }
+  return columns.reduceRight((picked, column) => 2n * picked + BigInt(bitOf(value, column)), 0n);
+}
+
+function narrowed(operation: Operation, columns: readonly number[]): Operation {
+  if (operation.op === 'rom') return { op: 'rom', table: operation.table.map((entry) => pickBits(entry, columns)) };
+  if (operation.op !== 'register' || operation.reset === undefined) return operation;
+  return { op: 'register', reset: pickBits(operation.reset, columns) };
+}
+
+function pruneOnce(netlist: Netlist): Netlist {
+  const live = liveBits(netlist);
+  const rewriter = new Rewriter();
+  for (const cell of netlist.cells) {
+    const bits = live.get(cell);
+    if (cell.operation.op === 'input' || bits?.every(Boolean)) rewriter.copy(cell);
+    else if (bits) {
+      const columns = range(0, cell.width - 1).filter((index) => bits[index]);
+      const { shared } = reachOf(cell.operation);
+      const operand = (nets: Nets, i: number): Nets =>
+        rewriter.map(shared.includes(i) ? nets : columns.map((column) => nets[column]));
+      const kept = { operation: narrowed(cell.operation, columns), width: columns.length, annotation: cell.annotation };
+      const built = rewriter.build(kept, () => cell.inputs.map(operand));
+      const spread = new Array<Net | undefined>(cell.width);
+      columns.forEach((column, i) => (spread[column] = built[i]));
+      rewriter.replace(cell, spread);
+    }
+  }
+  return rewriter.finishLike(netlist);
+}
+
+/** Dead-bit removal: narrows every cell to the bits that reach an output. */
+export function prune(netlist: Netlist): Netlist {
+  const size = ({ cells }: Netlist): number => cells.reduce((bits, { width }) => bits + width, 0);
+  // Narrowing lets more fold, and folding leaves more dead.
+  for (;;) {
+    const pruned = pruneOnce(netlist);
+    if (size(pruned) >= size(netlist)) return pruned;
+    netlist = pruned;
+  }
+}

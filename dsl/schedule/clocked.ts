@@ -1,0 +1,124 @@
+import { Bits, HIGH } from '../bits.js';
+import { Elaboration } from '../elaboration.js';
+import type { Cell, Net, Netlist, Nets } from '../netlist/cell.js';
+import { prune } from '../netlist/prune.js';
+import { Rewriter } from '../netlist/rewrite.js';
+import { iterativeControl, pipelineControl, type Control, type LoopControl } from './control.js';
+import { resultStage } from './placement.js';
+import type { Schedule } from './schedule.js';
+import type { Task } from './tasks.js';
+
+/** Where a cell's value is: its nets in the stage that makes it, then in each register that carries it on. */
+interface Track {
+  readonly stage: number;
+  readonly copies: Nets[];
+  /** A loop's result stays in its state register and needs no other. */
+  readonly held: boolean;
+}
+
+/** Rebuilds scheduled logic with registers between its stages. */
+class Datapath {
+  private readonly tracks = new Map<Cell, Track>();
+
+  constructor(
+    private readonly rewriter: Rewriter,
+    private readonly control: Control,
+    /** One word at a time: a value is registered once and stays there. */
+    private readonly holding: boolean,
+  ) {}
+
+  define(cell: Cell, stage: number, nets: Nets, held = false): void {
+    this.tracks.set(cell, { stage, copies: [nets], held });
+  }
+
+  /** The nets as `stage` sees them. Registers take whole cells; dead-bit removal trims them afterwards. */
+  fetch(nets: Nets, stage: number): Nets {
+    return nets.map((net): Net => {
+      const track = net.cell && this.tracks.get(net.cell);
+      if (!net.cell || !track) return net;
+      const { copies } = track;
+      const age = track.held ? 0 : Math.min(stage - track.stage, this.holding ? 1 : Infinity);
+      while (copies.length <= age) {
+        const from = track.stage + copies.length - 1;
+        const inputs = [copies[copies.length - 1], this.control.load(from).nets];
+        const name = net.cell.operation.op === 'input' ? net.cell.annotation.name?.replace(/^in_/, '') : undefined;
+        const annotation = { ...net.cell.annotation, ...(name && { name }), stage: from + 1 };
+        copies.push(
+          this.rewriter.graph.add({ op: 'register', reset: undefined }, inputs, net.cell.width, annotation).output,
+        );
+      }
+      return copies[age][net.index];
+    });
+  }
+
+  addLogic(cell: Cell, stage: number, name = cell.annotation.name): void {
+    const { operation, width, annotation } = cell;
+    const inputs = (): Nets[] => cell.inputs.map((nets) => this.fetch(nets, stage));
+    this.define(
+      cell,
+      stage,
+      this.rewriter.build({ operation, width, annotation: { ...annotation, name, stage } }, inputs),
+    );
+  }
+
+  addLoop(task: Task, loadStage: number, { start, running, counter }: LoopControl): void {
+    const { graph } = this.rewriter;
+    const stage = loadStage + 1;
+    const enable = start.or(running).named(`s${stage}_enable`);
+    const states = new Map<Cell, Cell>();
+    const stateNames = task.cells.flatMap((cell): (string | undefined)[] =>
+      cell.operation.op === 'loopState' ? [cell.annotation.name] : [],
+    );
+    for (const cell of task.cells) {
+      const { op } = cell.operation;
+      if (op === 'loopCounter') this.define(cell, stage, counter.nets, true);
+      else if (op === 'loopResult')
+        this.define(cell, resultStage(task, loadStage), this.fetch(cell.inputs[0], stage), true);
+      else if (op === 'loopState') {
+        const state = graph.add({ op: 'register', reset: undefined }, [], cell.width, { ...cell.annotation, stage });
+        states.set(cell, state);
+        this.define(cell, stage, state.output, true);
+      } else {
+        const { name } = cell.annotation;
+        this.addLogic(cell, stage, stateNames.includes(name) ? `${name}_next` : name);
+      }
+    }
+    for (const [{ inputs, width }, state] of states) {
+      const operands = [running.nets, this.fetch(inputs[1], stage), this.fetch(inputs[0], loadStage)];
+      state.inputs = [graph.logic({ op: 'mux' }, operands, width, { stage }), enable.nets];
+    }
+  }
+}
+
+/** The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. */
+export function clocked(
+  netlist: Netlist,
+  schedule: Schedule,
+  { iterative, backPressure }: { iterative: boolean; backPressure: boolean },
+): Netlist {
+  const elaboration = new Elaboration({ target: netlist.target });
+  const { graph } = elaboration;
+  const rewriter = new Rewriter(graph);
+  return elaboration.run(() => {
+    const inValid = new Bits(graph.input('in_valid', 1));
+    const dataInputs = netlist.inputs.map(({ name, nets }) => graph.input(name, nets.length));
+    const outReady = backPressure ? new Bits(graph.input('out_ready', 1)) : HIGH;
+    const control = (iterative ? iterativeControl : pipelineControl)(schedule, inValid, outReady);
+
+    const datapath = new Datapath(rewriter, control, iterative);
+    netlist.inputs.forEach(({ nets }, i) => datapath.define(nets[0].cell as Cell, 0, dataInputs[i]));
+    for (const { task, stage } of schedule.tasks) {
+      const loopControl = task.loop && control.loops.get(task.loop);
+      if (loopControl) datapath.addLoop(task, stage, loopControl);
+      else if (task.cells[0].operation.op !== 'input') datapath.addLogic(task.cells[0], stage);
+    }
+
+    const alwaysReady = !backPressure && (!iterative || schedule.latency === 1);
+    const outputs = [
+      ...(alwaysReady ? [] : [{ name: 'in_ready', nets: control.inReady.nets }]),
+      { name: 'out_valid', nets: control.outValid.nets },
+      ...netlist.outputs.map(({ name, nets }) => ({ name, nets: datapath.fetch(nets, schedule.latency) })),
+    ];
+    return prune(rewriter.finish(netlist, outputs));
+  });
+}

@@ -1,0 +1,88 @@
+import { ONE, ZERO, type Cell } from '../netlist/cell.js';
+import { constantValue } from '../netlist/nets.js';
+import type { Target } from '../target.js';
+
+/** Delays in ns, routing included. */
+export interface DelayModel {
+  /** Clock to output plus setup: what every stage pays before it does anything. */
+  readonly register: number;
+  /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
+  readonly gate: number;
+  /** Inputs that one level of logic can combine. */
+  readonly fanIn: number;
+  /** Driving one signal into `loads` gates. */
+  fanOut(loads: number): number;
+  adder(width: number): number;
+  multiplier(width: number): number;
+}
+
+const { log2, max, ceil } = Math;
+
+export const DELAY_MODELS: Record<Target, DelayModel> = {
+  // OSU 0.18 um cells under Yosys, which builds Brent-Kung adders.
+  asic: {
+    register: 0.45,
+    gate: 0.11,
+    fanIn: 3,
+    fanOut: (loads) => 0.05 * log2(loads),
+    adder: (width) => max(0.15 + 0.17 * log2(width), 0.42 * log2(width) - 0.72),
+    multiplier: (width) => 1.1 * log2(width),
+  },
+  // Artix-7, speed grade -1, from data sheet figures.
+  xc7: {
+    register: 0.6,
+    gate: 0.5,
+    fanIn: 6,
+    fanOut: (loads) => 0.08 * log2(loads),
+    adder: (width) => 1.1 + 0.029 * width,
+    multiplier: (width) => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
+  },
+  // HX8K under nextpnr.
+  ice40: {
+    register: 1.2,
+    gate: 1.2,
+    fanIn: 4,
+    fanOut: (loads) => 0.2 * log2(loads),
+    adder: (width) => 1.6 + 0.15 * width,
+    multiplier: (width) => 2.5 * log2(width) + 0.15 * width,
+  },
+};
+
+/** A multiplexer row under one select. */
+export const muxDelay = (model: DelayModel, width: number): number => model.gate + model.fanOut(width);
+
+/** An adder with the inverting row in front that lets it subtract. */
+export const addSubDelay = (model: DelayModel, width: number): number => model.adder(width) + muxDelay(model, width);
+
+export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell): number {
+  const tree = (leaves: number): number => model.gate * max(1, ceil(log2(leaves) / log2(model.fanIn)));
+  switch (operation.op) {
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'majority': {
+      const broadcast = inputs.some((nets) => nets[0] === nets[1] && constantValue(nets) === undefined);
+      const levels = model.fanIn > 3 || operation.op !== 'xor' ? 1 : inputs.length - 1;
+      return levels * model.gate + (broadcast ? model.fanOut(width) : 0);
+    }
+    case 'mux':
+      return muxDelay(model, width);
+    case 'add':
+      return inputs[2][0] === ZERO || inputs[2][0] === ONE ? model.adder(width) : addSubDelay(model, width);
+    case 'multiply':
+      return model.multiplier(width);
+    case 'less':
+      return model.adder(inputs[0].length);
+    case 'equal':
+      return tree(2 * inputs[0].length);
+    case 'any':
+    case 'all':
+      return tree(inputs[0].length);
+    case 'rom':
+      return (
+        model.gate * max(1, 1 + (inputs[0].length - model.fanIn) / (model.fanIn > 3 ? 2 : 0.8)) + model.fanOut(width)
+      );
+    default:
+      return 0;
+  }
+}

@@ -1,0 +1,97 @@
+import { RequestError } from '../errors.js';
+import type { Netlist } from '../netlist/cell.js';
+import type { Target } from '../target.js';
+import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
+import { place, stagesNeeded } from './placement.js';
+import { taskGraph, type Task, type TaskGraph } from './tasks.js';
+
+export const MAX_LATENCY = 1024;
+
+export interface Timing {
+  readonly target: Target;
+  /** Exactly this many cycles. */
+  readonly latency?: number;
+  /** As few cycles as meet this clock, in MHz. */
+  readonly frequency?: number;
+}
+
+export interface Schedule {
+  /** Each after its sources. */
+  readonly tasks: readonly { readonly task: Task; readonly stage: number }[];
+  readonly latency: number;
+  /** The longest register-to-register path by the delay model, in ns. */
+  readonly stageDelay: number;
+}
+
+/** One wide adder a stage, with room for a multiplexer or two beside it but not for a second adder. */
+const DEFAULT_STAGE_IN_ADDERS = 1.3;
+/** Stages may be this much longer than the best balance, where that saves registers. */
+const BALANCE_SLACK = 1.02;
+
+function defaultPeriod(netlist: Netlist, model: DelayModel): number {
+  const widest = netlist.cells.reduce(
+    (most, { operation, width }) => Math.max(most, operation.op === 'add' ? width : 0),
+    8,
+  );
+  return DEFAULT_STAGE_IN_ADDERS * addSubDelay(model, widest);
+}
+
+/** The longest stage that the request allows, and the number of stages. */
+function limits(
+  graph: TaskGraph,
+  netlist: Netlist,
+  timing: Timing,
+  shortest: number,
+): { longest: number; latency: number } {
+  const model = DELAY_MODELS[timing.target];
+  if (timing.latency !== undefined) {
+    const fewest = stagesNeeded(graph, Infinity);
+    if (timing.latency < fewest) {
+      throw new RequestError(
+        `a latency of ${timing.latency} is impossible: this iterative core needs at least ${fewest} cycles; ` +
+          'raise --unroll or use --arch pipelined',
+      );
+    }
+    return { longest: graph.tasks.reduce((all, { delay }) => all + delay, shortest), latency: timing.latency };
+  }
+  if (timing.frequency === undefined) {
+    const longest = Math.max(shortest, defaultPeriod(netlist, model));
+    return { longest, latency: stagesNeeded(graph, longest) };
+  }
+  const longest = 1000 / timing.frequency - model.register;
+  if (longest < shortest) {
+    throw new RequestError(
+      `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
+        `${graph.loopDelay === shortest ? 'loop step' : 'operation'} allows ${Math.floor(1000 / (shortest + model.register))} MHz`,
+    );
+  }
+  return { longest, latency: stagesNeeded(graph, longest) };
+}
+
+/** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
+export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
+  const model = DELAY_MODELS[timing.target];
+  const graph = taskGraph(netlist, model);
+  const shortest = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), graph.loopDelay);
+  const { longest, latency } = limits(graph, netlist, timing, shortest);
+
+  let [low, high] = [shortest, longest];
+  while (high - low > 0.001) {
+    const middle = (low + high) / 2;
+    if (stagesNeeded(graph, middle) <= latency) high = middle;
+    else low = middle;
+  }
+
+  const { stages, finish } = place(graph, Math.min(longest, high * BALANCE_SLACK), latency, holding);
+  return {
+    tasks: graph.tasks.map((task) => ({ task, stage: stages[task.index] })),
+    latency,
+    stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.loopDelay) + model.register,
+  };
+}
+
+/** The longest path through unclocked logic by the delay model, in ns. */
+export function combinationalDelay(netlist: Netlist, target: Target): number {
+  const { finish } = place(taskGraph(netlist, DELAY_MODELS[target]), Number.MAX_VALUE, 1, false);
+  return finish.reduce((most, time) => Math.max(most, time), 0);
+}

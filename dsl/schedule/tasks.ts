@@ -1,0 +1,106 @@
+import { DesignError } from '../errors.js';
+import type { Cell, FoldedLoop, Net, Netlist } from '../netlist/cell.js';
+import { SourceLocation } from '../source-location.js';
+import { cellDelay, muxDelay, type DelayModel } from './delay-model.js';
+
+/** What the scheduler places: one cell, or a whole folded loop. */
+export interface Task {
+  readonly index: number;
+  readonly cells: Cell[];
+  readonly sources: Set<Task>;
+  readonly users: Set<Task>;
+  /** Logic delay inside the task's stage. For a loop, that is the multiplexer that loads its state. */
+  delay: number;
+  readonly loop: FoldedLoop | undefined;
+}
+
+/** Bits that one task makes and the same tasks use. Carrying them over a stage boundary costs that many flip-flops. */
+export interface Bus {
+  readonly source: Task;
+  readonly users: readonly Task[];
+  readonly toOutput: boolean;
+  bits: number;
+}
+
+export interface TaskGraph {
+  /** Each after its sources. */
+  readonly tasks: readonly Task[];
+  readonly buses: readonly Bus[];
+  /** The longest path round a folded loop, which no register can shorten. */
+  readonly loopDelay: number;
+}
+
+/** The loop that each cell runs in. What does not depend on a loop's state or counter is computed once, before it. */
+function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
+  const members = new Map<Cell, FoldedLoop>();
+  for (const cell of cells) {
+    const { operation, annotation } = cell;
+    if (operation.op === 'register' || operation.op === 'instance') {
+      const message = `a scheduled core has no clock to put this ${operation.op} on; use defineModule`;
+      throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+    }
+    const inside = cell.sources.find((source) => members.has(source) && source.operation.op !== 'loopResult');
+    const loop = 'loop' in operation ? operation.loop : inside && members.get(inside);
+    if (loop) members.set(cell, loop);
+  }
+  return members;
+}
+
+function longestLoopPath(members: ReadonlyMap<Cell, FoldedLoop>, model: DelayModel): number {
+  const arrival = new Map<Cell, number>();
+  const ready = (cell: Cell): number => Math.max(0, ...cell.sources.map((source) => arrival.get(source) ?? 0));
+  const cells = [...members.keys()];
+  for (const cell of cells) if (!('loop' in cell.operation)) arrival.set(cell, ready(cell) + cellDelay(model, cell));
+  const states = cells.filter(({ operation }) => operation.op === 'loopState');
+  return Math.max(0, ...states.map((state) => ready(state) + model.gate));
+}
+
+function inSourceOrder(tasks: readonly Task[]): Task[] {
+  const missing = tasks.map(({ sources }) => sources.size);
+  const ordered = tasks.filter(({ sources }) => sources.size === 0);
+  for (const task of ordered) for (const user of task.users) if (--missing[user.index] === 0) ordered.push(user);
+  return ordered;
+}
+
+export function taskGraph(netlist: Netlist, model: DelayModel): TaskGraph {
+  const members = loopMembers(netlist.cells);
+  const byOwner = new Map<Cell | FoldedLoop, Task>();
+  const taskOf = (cell: Cell): Task => {
+    const loop = members.get(cell);
+    let task = byOwner.get(loop ?? cell);
+    if (!task) {
+      const delay = loop ? muxDelay(model, 1) : cellDelay(model, cell);
+      task = { index: byOwner.size, cells: [], sources: new Set(), users: new Set(), delay, loop };
+      byOwner.set(loop ?? cell, task);
+    }
+    return task;
+  };
+
+  const readers = new Map<Net, Task[]>();
+  for (const cell of netlist.cells) {
+    const task = taskOf(cell);
+    task.cells.push(cell);
+    for (const net of cell.inputs.flat()) {
+      const source = net.cell && taskOf(net.cell);
+      if (!source || source === task) continue;
+      task.sources.add(source);
+      source.users.add(task);
+      const users = readers.get(net);
+      if (!users) readers.set(net, [task]);
+      else if (!users.includes(task)) users.push(task);
+    }
+  }
+
+  const outputs = new Set(netlist.outputs.flatMap(({ nets }) => nets));
+  const buses = new Map<string, Bus>();
+  for (const net of new Set([...readers.keys(), ...outputs])) {
+    if (!net.cell) continue;
+    const [source, users, toOutput] = [taskOf(net.cell), readers.get(net) ?? [], outputs.has(net)];
+    const key = `${source.index} ${toOutput} ${users.map(({ index }) => index).join()}`;
+    const bus = buses.get(key) ?? { source, users, toOutput, bits: 0 };
+    buses.set(key, bus);
+    bus.bits++;
+  }
+  const tasks = inSourceOrder([...byOwner.values()]);
+  return { tasks, buses: [...buses.values()], loopDelay: longestLoopPath(members, model) };
+}

@@ -1,0 +1,79 @@
+import { Bits, flag, muxBits } from './bits.js';
+import { DesignError } from './errors.js';
+import { Fixed, hull } from './fixed.js';
+import type { Format } from './format.js';
+import type { Nets } from './netlist/cell.js';
+
+export type Signal = Bits | Fixed;
+
+/** A signal, or records and arrays of them to any depth. Declare such records with `type`, not `interface`. */
+export type Bundle = Signal | readonly Bundle[] | { readonly [name: string]: Bundle };
+
+/** What a port, wire or register holds: a number in a format, or that many plain bits. */
+export type Shape = Format | number;
+
+export type SignalOf<S extends Shape> = S extends number ? Bits : Fixed;
+
+export const widthOf = (shape: Shape): number => (typeof shape === 'number' ? shape : shape.width);
+
+export const bitsOf = (signal: Signal): Bits => (signal instanceof Bits ? signal : signal.bits);
+
+export const signalOf = <S extends Shape>(nets: Nets, shape: S): SignalOf<S> =>
+  (typeof shape === 'number' ? new Bits(nets) : Fixed.fromBits(new Bits(nets), shape)) as SignalOf<S>;
+
+/** The nets that put a signal into a shape, which must hold it whole. */
+export function netsIn(signal: Signal, shape: Shape): Nets {
+  if (signal instanceof Fixed && typeof shape !== 'number') return signal.toBits(shape).nets;
+  if (signal instanceof Bits && signal.width === widthOf(shape)) return signal.nets;
+  const describe = (what: Shape): string => (typeof what === 'number' ? `${what} bits` : what.toString());
+  const given = describe(signal instanceof Bits ? signal.width : signal.format);
+  throw new DesignError(`width mismatch: ${given} given for ${describe(shape)}`);
+}
+
+/** Combines bundles of one structure leaf by leaf. `path` names the leaf, as in `x_sum`. */
+export function zipBundles<T extends Bundle>(
+  bundles: readonly T[],
+  combine: (leaves: Signal[], path: string) => Signal,
+  path = '',
+): T {
+  const [first] = bundles;
+  const structure = (bundle: Bundle): string =>
+    bundle instanceof Bits ? 'Bits' : bundle instanceof Fixed ? 'Fixed' : `{${Object.keys(bundle).sort().join(', ')}}`;
+  const odd = bundles.find((bundle) => structure(bundle) !== structure(first));
+  if (odd)
+    throw new DesignError(`${path || 'a value'} is ${structure(first)} in one place, ${structure(odd)} in another`);
+  if (first instanceof Bits || first instanceof Fixed)
+    return combine(bundles as readonly Bundle[] as Signal[], path) as T;
+
+  const entries = Object.keys(first).map((key): [string, Bundle] => {
+    const members = bundles.map((bundle) => (bundle as Record<string, Bundle>)[key]);
+    return [key, zipBundles(members, combine, path ? `${path}_${key}` : key)];
+  });
+  return (Array.isArray(first) ? entries.map(([, member]) => member) : Object.fromEntries(entries)) as Bundle as T;
+}
+
+/** A multiplexer, over signals or whole bundles. */
+export function select<T extends Bundle>(condition: Bits, whenOne: T, whenZero: T): T {
+  const known = flag(condition).constant;
+  if (known !== undefined) return known ? whenOne : whenZero;
+  return zipBundles([whenOne, whenZero], ([one, zero]) => {
+    if (one instanceof Bits || zero instanceof Bits) return muxBits(condition, bitsOf(one), bitsOf(zero));
+    const { fraction, min, max } = hull([one, zero]);
+    return Fixed.ofRange(fraction, min, max, (width) =>
+      muxBits(condition, one.field(fraction, width), zero.field(fraction, width)),
+    );
+  });
+}
+
+/** `options[index]`, by a tree of multiplexers. An index past the end gives one of the options. */
+export function choose<T extends Bundle>(index: Bits, options: readonly T[]): T {
+  if (options.length === 0 || options.length > 2 ** index.width) {
+    throw new DesignError(`width mismatch: ${index.width} bits cannot choose among ${options.length} options`);
+  }
+  for (let level = 0; options.length > 1; level++) {
+    options = options.flatMap((even, i, all) =>
+      i % 2 ? [] : [i + 1 < all.length ? select(index.bit(level), all[i + 1], even) : even],
+    );
+  }
+  return options[0];
+}

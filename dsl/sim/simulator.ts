@@ -1,0 +1,73 @@
+import { RequestError } from '../errors.js';
+import { mask } from '../math/integer.js';
+import type { Cell, Netlist, Nets } from '../netlist/cell.js';
+import { flatten } from '../netlist/flatten.js';
+import { Compiler, isNarrow, type Memory } from './compile.js';
+
+/** A cycle-accurate, two-valued simulation of a module. Ports take and give unsigned bit patterns. */
+export class Simulator {
+  /** The module with its instances inlined; `probe` takes nets of this one. */
+  readonly netlist: Netlist;
+  private readonly memory: Memory;
+  private readonly compiler: Compiler;
+  private readonly inputs: Map<string, Cell>;
+  private readonly outputs: Map<string, () => bigint>;
+  private readonly computeLogic: () => void;
+  private readonly clockRegisters: (reset: boolean) => void;
+  private settled = false;
+
+  constructor(module: Netlist) {
+    const netlist = (this.netlist = flatten(module));
+    const slots = 2 * netlist.cells.length;
+    this.memory = { narrow: new Uint32Array(slots), wide: new Array<bigint>(slots).fill(0n) };
+    this.compiler = new Compiler(netlist, this.memory);
+    this.computeLogic = this.compiler.settle();
+    this.clockRegisters = this.compiler.tick();
+    this.inputs = new Map(netlist.inputs.map(({ name, nets }) => [name, nets[0].cell as Cell]));
+    this.outputs = new Map(netlist.outputs.map(({ name, nets }) => [name, this.probe(nets)]));
+    // Registers wake up all ones, so that control state which lacks its reset shows.
+    for (const cell of netlist.cells) if (cell.operation.op === 'register') this.store(cell, mask(cell.width));
+  }
+
+  set(port: string, pattern: bigint): void {
+    const cell = this.inputs.get(port);
+    if (!cell) throw new RequestError(`${this.netlist.name} has no input ${port}`);
+    if (pattern !== BigInt.asUintN(cell.width, pattern)) {
+      throw new RequestError(`${pattern} is not a pattern of the ${cell.width} bits of ${port}`);
+    }
+    this.store(cell, pattern);
+  }
+
+  get(port: string): bigint {
+    const read = this.outputs.get(port);
+    if (!read) throw new RequestError(`${this.netlist.name} has no output ${port}`);
+    return read();
+  }
+
+  /** A function that reads any nets of `netlist`. */
+  probe(nets: Nets): () => bigint {
+    const read = this.compiler.reader(nets);
+    return () => {
+      this.settle();
+      return read();
+    };
+  }
+
+  /** One rising edge of the clock. */
+  tick({ reset = false }: { reset?: boolean } = {}): void {
+    this.settle();
+    this.clockRegisters(reset);
+    this.settled = false;
+  }
+
+  private settle(): void {
+    if (!this.settled) this.computeLogic();
+    this.settled = true;
+  }
+
+  private store({ id, width }: Cell, pattern: bigint): void {
+    if (isNarrow(width)) this.memory.narrow[id] = Number(pattern);
+    else this.memory.wide[id] = pattern;
+    this.settled = false;
+  }
+}

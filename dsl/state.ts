@@ -1,0 +1,70 @@
+import { bits, flag, HIGH, type Bits } from './bits.js';
+import { Elaboration } from './elaboration.js';
+import { fixed } from './fixed.js';
+import type { Cell, Nets, Operation } from './netlist/cell.js';
+import { constantValue } from './netlist/nets.js';
+import { netsIn, signalOf, widthOf, type Shape, type SignalOf } from './signal.js';
+import { SourceLocation } from './source-location.js';
+
+/** A signal that can be read before it is driven, and is driven exactly once. */
+abstract class Driven<S extends Shape> {
+  readonly value: SignalOf<S>;
+  private readonly cell: Cell;
+  private drivenAt: SourceLocation | undefined;
+
+  protected constructor(
+    operation: Operation,
+    private readonly shape: S,
+  ) {
+    this.cell = Elaboration.current.graph.add(operation, [], widthOf(shape), { location: new SourceLocation() });
+    this.value = signalOf(this.cell.output, shape);
+  }
+
+  named(name: string, kind?: 'role'): this {
+    this.value.named(name, kind);
+    return this;
+  }
+
+  protected connect(driver: SignalOf<S>, ...controls: Nets[]): void {
+    const { graph, mistakes } = Elaboration.current;
+    const location = new SourceLocation();
+    const inputs = [netsIn(driver, this.shape), ...controls];
+    graph.checkOwned([this.cell.output, ...inputs]);
+    if (this.drivenAt) {
+      const name = this.cell.annotation.name ?? 'this signal';
+      mistakes.push({ message: `two drivers: ${name} is already driven at ${this.drivenAt.toString()}`, location });
+    } else {
+      this.drivenAt = location;
+      this.cell.inputs = inputs;
+    }
+  }
+}
+
+export class Wire<S extends Shape> extends Driven<S> {
+  constructor(shape: S) {
+    super({ op: 'wire' }, shape);
+  }
+
+  drive(driver: SignalOf<S>): void {
+    this.connect(driver);
+  }
+}
+
+export class Register<S extends Shape> extends Driven<S> {
+  constructor(shape: S, reset: number | bigint | undefined) {
+    const pattern = (value: number | bigint): bigint | undefined =>
+      constantValue(netsIn(typeof shape === 'number' ? bits(value, shape) : fixed(value), shape));
+    super({ op: 'register', reset: reset === undefined ? undefined : pattern(reset) }, shape);
+  }
+
+  /** Takes `next` at each rising edge where `enable` is 1. */
+  drive(next: SignalOf<S>, { enable = HIGH }: { enable?: Bits } = {}): void {
+    this.connect(next, flag(enable).nets);
+  }
+}
+
+export const wire = <S extends Shape>(shape: S): Wire<S> => new Wire(shape);
+
+/** A register. Give `reset` to control state only: data needs none, and is smaller without. */
+export const register = <S extends Shape>(shape: S, { reset }: { reset?: number | bigint } = {}): Register<S> =>
+  new Register(shape, reset);

@@ -1,0 +1,4 @@
+export const TARGETS = ['asic', 'xc7', 'ice40'] as const;
+
+/** What the hardware is for. It sets the delay model, and how adders and multipliers are built. */
+export type Target = (typeof TARGETS)[number];

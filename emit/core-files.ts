@@ -1,0 +1,48 @@
+import type { Core } from '../dsl/core.js';
+import { manifestOf, type CoreFacts, type Manifest, type ManifestPort } from './manifest.js';
+import { emitVerilog, type OutputFile } from './verilog/index.js';
+
+export interface CoreFiles {
+  readonly rtl: readonly OutputFile[];
+  readonly manifest: Manifest;
+  /** The RTL and the manifest, ready to be written. */
+  readonly files: readonly OutputFile[];
+}
+
+const cycles = (count: number): string => `${count} cycle${count === 1 ? '' : 's'}`;
+
+export function describeTiming({ arch, latency, interval }: Pick<Core, 'arch' | 'latency' | 'interval'>): string {
+  if (arch === 'combinational') return 'combinational, latency 0';
+  return `${arch}, latency ${cycles(latency)}, one input every ${interval === 1 ? 'cycle' : cycles(interval)}`;
+}
+
+function header(manifest: Manifest, summary: string): string[] {
+  const ports = (list: readonly ManifestPort[]): string =>
+    list.map(({ name, format }) => `${name} ${format}`).join(', ');
+  const hasAngle = [...manifest.inputs, ...manifest.outputs].some(({ name }) => name.endsWith('_angle'));
+  const unit = manifest.angle === 'pi' ? 'multiples of pi' : manifest.angle;
+  return [
+    `Function:  ${manifest.function} (${summary}), method ${manifest.method}`,
+    `Inputs:    ${ports(manifest.inputs)}`,
+    `Outputs:   ${ports(manifest.outputs)}`,
+    `Formats:   qI.F is two's complement, I counting the sign; uqI.F is unsigned${hasAngle ? `; angles in ${unit}` : ''}`,
+    `Timing:    ${describeTiming(manifest)}`,
+    ...(manifest.arch === 'combinational' ? [] : [`Interface: ${manifest.interface}; rst is synchronous, active high`]),
+    `Error:     at most ${manifest.errorBoundUlps} ulp on every input`,
+    `Remake:    ${manifest.command}`,
+  ];
+}
+
+export function emitCore(core: Core, facts: CoreFacts): CoreFiles {
+  const rtl = emitVerilog(core.netlist, header(manifestOf(core, facts, []), facts.summary));
+  const manifest = manifestOf(
+    core,
+    facts,
+    rtl.map(({ name }) => name),
+  );
+  return {
+    rtl,
+    manifest,
+    files: [...rtl, { name: `${manifest.module}.json`, text: `${JSON.stringify(manifest, null, 2)}\n` }],
+  };
+}

@@ -1,0 +1,82 @@
+import type { Charge, ErrorBudget } from '../dsl/budget.js';
+import type { Architecture, Core, Interface } from '../dsl/core.js';
+import type { Ports } from '../dsl/module.js';
+import type { Target } from '../dsl/target.js';
+
+/** What a core computes and how it came to be: all that its netlist cannot tell. */
+export interface CoreFacts {
+  readonly function: string;
+  readonly summary: string;
+  readonly method: string;
+  readonly angle: string;
+  readonly errorBoundUlps: number;
+  /** By output port. */
+  readonly budgets: Readonly<Record<string, ErrorBudget>>;
+  /** Step counts, guard bits and the like, as the error analysis chose them. */
+  readonly parameters: Readonly<Record<string, number>>;
+  /** The command that makes the core again. */
+  readonly command: string;
+}
+
+export interface ManifestPort {
+  readonly name: string;
+  readonly format: string;
+}
+
+export interface Manifest {
+  readonly schema: 1;
+  readonly generator: 'arcsmith';
+  readonly module: string;
+  readonly rtl: readonly string[];
+  readonly function: string;
+  readonly method: string;
+  readonly arch: Architecture;
+  /** A combinational core has no handshake, whatever this says. */
+  readonly interface: Interface;
+  readonly angle: string;
+  readonly target: Target;
+  readonly latency: number;
+  readonly interval: number;
+  readonly errorBoundUlps: number;
+  readonly inputs: readonly ManifestPort[];
+  readonly outputs: readonly ManifestPort[];
+  readonly estimatedStageDelayNs: number;
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly errorBudget: Readonly<Record<string, readonly Charge[]>>;
+  readonly command: string;
+}
+
+export const listPorts = (ports: Ports): ManifestPort[] =>
+  Object.entries(ports).map(([name, shape]) => ({
+    name,
+    format: typeof shape === 'number' ? `uq${shape}.0` : shape.toString(),
+  }));
+
+const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
+
+export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[]): Manifest {
+  const budgets = Object.entries(facts.budgets).map(
+    ([port, { charges }]) => [port, charges.map(({ cause, ulps }) => ({ cause, ulps: rounded(ulps, 4) }))] as const,
+  );
+  return {
+    schema: 1,
+    generator: 'arcsmith',
+    module: core.netlist.name,
+    rtl,
+    function: facts.function,
+    method: facts.method,
+    arch: core.arch,
+    interface: core.interface,
+    angle: facts.angle,
+    target: core.target,
+    latency: core.latency,
+    interval: core.interval,
+    errorBoundUlps: facts.errorBoundUlps,
+    inputs: listPorts(core.description.inputs),
+    outputs: listPorts(core.description.outputs),
+    estimatedStageDelayNs: rounded(core.stageDelay, 2),
+    parameters: facts.parameters,
+    errorBudget: Object.fromEntries(budgets),
+    command: facts.command,
+  };
+}

@@ -1,0 +1,42 @@
+import { Node, type Expression, type PropertyAssignment, type SourceFile } from 'ts-morph';
+
+const DSL_FILE = /\/dsl\/(bits|fixed|state|state-machine)\.(d\.)?ts$/;
+
+/** Whether an expression makes a signal: a call whose type has the DSL's `named` method. */
+function makesSignal(expression: Expression): boolean {
+  if (!Node.isCallExpression(expression) && !Node.isConditionalExpression(expression)) return false;
+  const declarations = expression.getType().getProperty('named')?.getDeclarations() ?? [];
+  return declarations.some((declaration) => DSL_FILE.test(declaration.getSourceFile().getFilePath()));
+}
+
+/** Whether a property is an option of a DSL call, such as `subtract`, which says nothing of the signal given for it. */
+function isOption(property: PropertyAssignment): boolean {
+  const symbol = property.getParent().getContextualType()?.getNonNullableType().getProperty(property.getName());
+  return (symbol?.getDeclarations() ?? []).some(
+    (declaration) =>
+      declaration.getSourceFile().getFilePath().includes('/dsl/') && Node.isPropertySignature(declaration),
+  );
+}
+
+/**
+ * The text of a file with `.named('x')` behind every signal that is bound to a variable or property `x`.
+ * No line moves, so messages and source maps still point at the right one. Inside DSL blocks, names are only `role`s.
+ */
+export function withSignalNames(file: SourceFile, kind: 'name' | 'role' = 'name'): string {
+  const insertions: { at: number; text: string }[] = [];
+  file.forEachDescendant((node) => {
+    if (!Node.isVariableDeclaration(node) && !Node.isPropertyAssignment(node)) return;
+    const initializer = node.getInitializer();
+    if (!initializer || !Node.isIdentifier(node.getNameNode()) || !makesSignal(initializer)) return;
+    if (Node.isPropertyAssignment(node) && isOption(node)) return;
+    insertions.push({ at: initializer.getStart(), text: '(' });
+    insertions.push({
+      at: initializer.getEnd(),
+      text: `).named('${node.getName()}'${kind === 'role' ? ", 'role'" : ''})`,
+    });
+  });
+  // From the end, so that positions hold. Of two at one place the outer goes in first, and so ends up last.
+  return insertions
+    .sort((a, b) => b.at - a.at)
+    .reduce((text, { at, text: inserted }) => text.slice(0, at) + inserted + text.slice(at), file.getFullText());
+}

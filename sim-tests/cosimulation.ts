@@ -1,0 +1,74 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Netlist } from '../dsl/netlist/cell.js';
+import { Simulator } from '../dsl/sim/simulator.js';
+import type { OutputFile } from '../emit/verilog/index.js';
+import type { Drive, Sample } from './drivers/pins.js';
+import { RtlSimulation } from './drivers/rtl-simulation.js';
+import { Waveform } from './drivers/waveform.js';
+
+export const SIMULATORS = ['builtin', 'icarus', 'verilator'] as const;
+
+export type SimulatorName = (typeof SIMULATORS)[number];
+
+export interface Cycle extends Drive {
+  /** The outputs of the netlist's own simulation. */
+  readonly model: readonly bigint[];
+  /** The outputs of the simulator under test. */
+  readonly outputs: Sample;
+}
+
+/** Yields each cycle's inputs, and is given the outputs that the netlist showed in that cycle. */
+export type Driver = Generator<Drive, void, readonly bigint[]>;
+
+export interface Setup {
+  readonly netlist: Netlist;
+  readonly rtl: readonly OutputFile[];
+  readonly simulator: SimulatorName;
+  /** Where to write a VCD file. */
+  readonly waveform?: string;
+}
+
+const CYCLES_PER_BATCH = 1024;
+
+/**
+ * Runs a driver against the netlist's simulation, and replays the same pins on the Verilog. So a protocol is written
+ * once, in TypeScript, and every simulator sees the same cycles. Yields them in batches, in constant memory.
+ */
+export async function* cosimulate(
+  { netlist, rtl, simulator, waveform }: Setup,
+  driver: Driver,
+): AsyncGenerator<Cycle[]> {
+  const model = new Simulator(netlist);
+  const external = simulator === 'builtin' ? undefined : await RtlSimulation.start(simulator, netlist, rtl, waveform);
+  const waves = !external && waveform !== undefined ? new Waveform(model, waveform) : undefined;
+  let next = driver.next([]);
+
+  const modelBatch = (): Cycle[] => {
+    const batch: Cycle[] = [];
+    while (!next.done && batch.length < CYCLES_PER_BATCH) {
+      const { reset, inputs } = next.value;
+      netlist.inputs.forEach(({ name }, i) => model.set(name, inputs[i]));
+      const outputs = netlist.outputs.map(({ name }) => model.get(name));
+      waves?.record(false, reset);
+      model.tick({ reset });
+      waves?.record(true, reset);
+      batch.push({ reset, inputs, model: outputs, outputs });
+      next = driver.next(outputs);
+    }
+    return batch;
+  };
+
+  try {
+    for (let batch = modelBatch(); batch.length > 0;) {
+      // Without a replay to wait for, a turn of the event loop still lets signals and other runs through.
+      const replayed = external?.replay(batch) ?? setImmediate(undefined);
+      const following = modelBatch();
+      const samples = await replayed;
+      yield samples ? batch.map((cycle, i) => ({ ...cycle, outputs: samples[i] })) : batch;
+      batch = following;
+    }
+  } finally {
+    waves?.close();
+    await external?.close();
+  }
+}

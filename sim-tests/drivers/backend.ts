@@ -1,0 +1,20 @@
+import type { OutputFile } from '../../emit/verilog/index.js';
+import type { Pins } from './pins.js';
+import type { Tool } from './tools.js';
+
+export const WAVEFORM_FILE = 'waves.vcd';
+
+/** Marks the lines of a simulator's output that carry a sample. */
+export const SAMPLE_MARK = '=';
+
+/**
+ * How to build a Verilog simulation that replays cycles. For each line of hex on its standard input it drives the pins,
+ * prints the outputs and gives one clock. A set bit just above the reset asks it to flush its output.
+ */
+export interface Backend {
+  readonly tools: readonly Tool[];
+  /** The testbench's own files. */
+  files(pins: Pins, waveform: boolean): OutputFile[];
+  compile(sources: readonly string[], waveform: boolean): [program: string, args: string[]];
+  readonly run: readonly [program: string, args: string[]];
+}

@@ -1,0 +1,45 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import type { Simulator } from '../../dsl/sim/simulator.js';
+import { Namespace } from '../../emit/verilog/identifiers.js';
+import { wishedNames } from '../../emit/verilog/naming.js';
+import { orExplain } from '../../emit/write-files.js';
+
+/** A VCD file of the built-in simulator's ports and signals, with a clock period of 10 ns. */
+export class Waveform {
+  private readonly file: number;
+  private readonly signals: { read: () => bigint; last?: bigint }[];
+  private time = 0;
+
+  constructor(simulator: Simulator, path: string) {
+    const { netlist } = simulator;
+    const cells = [...wishedNames(netlist)].map(([cell, name]) => ({ name, nets: cell.output }));
+    const traced = [...netlist.outputs, ...cells];
+    this.signals = traced.map(({ nets }) => ({ read: simulator.probe(nets) }));
+    const namespace = new Namespace(['clk', 'rst']);
+    const variables = traced.map(
+      ({ name, nets }, i) => `$var wire ${nets.length} v${i} ${namespace.claim(name)} $end\n`,
+    );
+    this.file = orExplain(`write ${path}`, () => openSync(path, 'w'));
+    writeSync(
+      this.file,
+      `$timescale 1ns $end\n$scope module ${netlist.name} $end\n$var wire 1 c clk $end\n$var wire 1 r rst $end\n` +
+        `${variables.join('')}$upscope $end\n$enddefinitions $end\n`,
+    );
+  }
+
+  /** Records the present values, for half a period. */
+  record(clock: boolean, reset: boolean): void {
+    let text = `#${this.time}\n${Number(clock)}c\n${Number(reset)}r\n`;
+    this.signals.forEach((signal, i) => {
+      const value = signal.read();
+      if (value !== signal.last) text += `b${value.toString(2)} v${i}\n`;
+      signal.last = value;
+    });
+    writeSync(this.file, text);
+    this.time += 5;
+  }
+
+  close(): void {
+    closeSync(this.file);
+  }
+}

@@ -1,0 +1,49 @@
+import { mpfr, type Dyadic } from '../../dsl/math/mpfr.js';
+
+export type Values = Readonly<Record<string, Dyadic>>;
+
+export interface Context {
+  /** Bits to compute with. */
+  readonly precision: number;
+  readonly angle: 'pi' | 'turns' | 'radians';
+}
+
+const ONE: Dyadic = { mantissa: 1n, exponent: 0 };
+
+/** The size of the angle unit, in radians. */
+function unit({ precision, angle }: Context): Dyadic {
+  if (angle === 'radians') return ONE;
+  const { mantissa, exponent } = mpfr('const_pi', precision);
+  return { mantissa, exponent: exponent + (angle === 'turns' ? 1 : 0) };
+}
+
+function sinCos(angle: Dyadic, context: Context): [sin: Dyadic, cos: Dyadic] {
+  const radians = mpfr('mul', context.precision, angle, unit(context));
+  return [mpfr('sin', context.precision, radians), mpfr('cos', context.precision, radians)];
+}
+
+const angleOf = (y: Dyadic, x: Dyadic, context: Context): Dyadic =>
+  mpfr('div', context.precision, mpfr('atan2', context.precision, y, x), unit(context));
+
+/** The true results, straight from MPFR and from nothing that the designs use. */
+export const GOLDEN: Readonly<Record<string, (inputs: Values, context: Context) => Values>> = {
+  sincos({ in_angle }, context) {
+    const [out_sin, out_cos] = sinCos(in_angle, context);
+    return { out_sin, out_cos };
+  },
+  rotate({ in_x, in_y, in_angle }, context) {
+    const [sin, cos] = sinCos(in_angle, context);
+    const times = (a: Dyadic, b: Dyadic): Dyadic => mpfr('mul', context.precision, a, b);
+    return {
+      out_x: mpfr('sub', context.precision, times(in_x, cos), times(in_y, sin)),
+      out_y: mpfr('add', context.precision, times(in_x, sin), times(in_y, cos)),
+    };
+  },
+  polar: ({ in_x, in_y }, context) => ({
+    out_magnitude: mpfr('hypot', context.precision, in_x, in_y),
+    out_angle: angleOf(in_y, in_x, context),
+  }),
+  atan2: ({ in_x, in_y }, context) => ({ out_angle: angleOf(in_y, in_x, context) }),
+  atan: ({ in_x }, context) => ({ out_angle: angleOf(in_x, ONE, context) }),
+  hypot: ({ in_x, in_y }, { precision }) => ({ out_result: mpfr('hypot', precision, in_x, in_y) }),
+};

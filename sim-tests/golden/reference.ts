@@ -1,0 +1,67 @@
+import type { Format } from '../../dsl/format.js';
+import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
+import type { Dyadic } from '../../dsl/math/mpfr.js';
+import { GOLDEN, type Context } from './functions.js';
+
+/** Errors are measured to 2^-32 ulp. */
+const FINE_BITS = 32;
+
+/** What a core claims to compute. Patterns come and go in the order of these ports. */
+export interface Contract {
+  readonly function: string;
+  readonly angle: Context['angle'];
+  readonly inputs: Readonly<Record<string, Format>>;
+  readonly outputs: Readonly<Record<string, Format>>;
+}
+
+/** The integer bits of one turn, if an output is an angle that wraps: in `pi` or `turns`, with room for a whole turn. */
+function turnBits(port: string, format: Format, angle: Contract['angle']): number | undefined {
+  const bits = angle === 'pi' ? 1 : 0;
+  return port === 'out_angle' && angle !== 'radians' && format.integer >= bits ? bits : undefined;
+}
+
+/** Judges results by the accuracy contract. */
+export class Reference {
+  private readonly context: Context;
+  private readonly inputs: [string, Format][];
+  private readonly outputs: [string, Format][];
+
+  constructor(private readonly contract: Contract) {
+    this.inputs = Object.entries(contract.inputs);
+    this.outputs = Object.entries(contract.outputs);
+    // A large angle costs its integer bits in the reduction, and a long vector its own in the product.
+    const integerBits = [...this.inputs, ...this.outputs].reduce((bits, [, { integer }]) => bits + integer, 0);
+    const fractionBits = Math.max(...this.outputs.map(([, { fraction }]) => fraction));
+    this.context = { angle: contract.angle, precision: integerBits + fractionBits + FINE_BITS + 16 };
+  }
+
+  /** The true results of input patterns, before any clamping. */
+  trueValues(patterns: readonly bigint[]): Dyadic[] {
+    const values = this.inputs.map(([name, format], i): [string, Dyadic] => [
+      name,
+      { mantissa: format.decode(patterns[i]), exponent: -format.fraction },
+    ]);
+    const results = GOLDEN[this.contract.function](Object.fromEntries(values), this.context);
+    return this.outputs.map(([name]) => results[name]);
+  }
+
+  /** Each result less its true value, in ulps. */
+  errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
+    return this.trueValues(inputs).map(({ mantissa, exponent }, i) => {
+      const [port, format] = this.outputs[i];
+      const fine = format.fraction + FINE_BITS;
+      const finely = (units: bigint): bigint => units << BigInt(FINE_BITS);
+      // Far outside every format, a value's size no longer matters, and scaling it could take all memory.
+      const truth = scaleNearest(mantissa, Math.min(exponent, format.integer + 8) + fine);
+      const result = finely(format.decode(results[i]));
+      const wrap = turnBits(port, format, this.contract.angle);
+
+      let error = result - least(greatest(truth, finely(format.min)), finely(format.max));
+      // A signed format of more than a turn holds the principal value itself. An unsigned one uses its first turn.
+      const inFirstTurn =
+        wrap !== undefined && (format.signed ? format.integer === wrap : bitLength(absolute(result)) <= wrap + fine);
+      if (inFirstTurn) error = BigInt.asIntN(wrap + fine, result - truth);
+      return Number(error) / 2 ** FINE_BITS;
+    });
+  }
+}

@@ -1,0 +1,112 @@
+import type { Core } from '../dsl/core.js';
+import type { Cycle } from './cosimulation.js';
+import { portIndices } from './traffic.js';
+
+/** The core broke its handshake or its timing, or its Verilog and its netlist disagree. */
+export class ProtocolError extends Error {
+  override readonly name = 'ProtocolError';
+
+  constructor(
+    message: string,
+    /** The input whose result was due, if any. */
+    readonly inputs?: readonly bigint[],
+  ) {
+    super(message);
+  }
+}
+
+export interface Transaction {
+  readonly inputs: readonly bigint[];
+  readonly outputs: readonly bigint[];
+}
+
+/** Watches a core's pins, checks its handshake and timing, and pairs each result with its input. */
+export class Scoreboard {
+  /** As measured. */
+  latency: number | undefined;
+  cycles = 0;
+  stalls = 0;
+  resets = 0;
+
+  private readonly ports: ReturnType<typeof portIndices>;
+  /** `taken` counts the cycles in which the core could move, so that stalls do not add to a latency. */
+  private inFlight: { inputs: readonly bigint[]; taken: number }[] = [];
+  private lastTaken = -Infinity;
+  private waiting: readonly bigint[] | undefined;
+
+  constructor(
+    private readonly core: Core,
+    private readonly declared: { readonly latency: number; readonly interval: number },
+  ) {
+    this.ports = portIndices(core);
+  }
+
+  /** Takes one cycle, and gives the transaction that it completed, if any. */
+  observe(cycle: Cycle): Transaction | undefined {
+    this.cycles++;
+    const inputs = this.ports.dataIn.map((port) => cycle.inputs[port]);
+    if (this.core.arch === 'combinational') {
+      this.inFlight = [{ inputs, taken: 0 }];
+      this.checkLatency(0);
+      return { inputs, outputs: this.ports.dataOut.map((port) => this.read(cycle, port)) };
+    }
+    if (cycle.reset) {
+      [this.inFlight, this.waiting, this.lastTaken] = [[], undefined, -Infinity];
+      this.resets++;
+      return undefined;
+    }
+
+    const now = this.cycles - this.stalls;
+    const completed = this.observeOutput(cycle, now);
+    const ready = this.ports.inReady < 0 || this.read(cycle, this.ports.inReady) === 1n;
+    if (!ready && !this.waiting && now - this.lastTaken >= this.declared.interval) {
+      this.fail(`in_ready is low although the declared interval of ${this.declared.interval} has passed`);
+    }
+    if (ready && cycle.inputs[this.ports.inValid]) {
+      this.inFlight.push({ inputs, taken: now });
+      this.lastTaken = now;
+    }
+    return completed;
+  }
+
+  private observeOutput(cycle: Cycle, now: number): Transaction | undefined {
+    const { outValid, outReady, dataOut } = this.ports;
+    const due = this.inFlight.at(0);
+    if (this.read(cycle, outValid) === 0n) {
+      if (this.waiting) this.fail('out_valid fell before its result was taken');
+      return undefined;
+    }
+    if (!due) return this.fail('a result came out that no input asked for');
+    const outputs = dataOut.map((port) => this.read(cycle, port));
+    if (this.waiting?.some((pattern, i) => pattern !== outputs[i])) this.fail('a result changed while it was waiting');
+    if (!this.waiting) this.checkLatency(now - due.taken);
+
+    if (outReady >= 0 && !cycle.inputs[outReady]) {
+      this.waiting = outputs;
+      this.stalls++;
+      return undefined;
+    }
+    this.waiting = undefined;
+    this.inFlight.shift();
+    return { inputs: due.inputs, outputs };
+  }
+
+  private checkLatency(measured: number): void {
+    this.latency = measured;
+    if (measured !== this.declared.latency)
+      this.fail(`the latency is ${measured}, but ${this.declared.latency} is declared`);
+  }
+
+  /** An output that matters in this cycle: it must be known, and be what the netlist says. */
+  private read({ outputs, model }: Cycle, port: number): bigint {
+    const value = outputs[port];
+    if (value === model[port]) return value;
+    const { name } = this.core.netlist.outputs[port];
+    const shown = value === undefined ? 'X' : `0x${value.toString(16)}`;
+    return this.fail(`${name} is ${shown} in the Verilog but 0x${model[port].toString(16)} in the netlist`);
+  }
+
+  private fail(message: string): never {
+    throw new ProtocolError(`in cycle ${this.cycles}, ${message}`, this.inFlight.at(0)?.inputs);
+  }
+}

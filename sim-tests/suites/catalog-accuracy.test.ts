@@ -1,0 +1,34 @@
+import { describe, expect, test } from 'vitest';
+import { generate, verify } from '../../api/index.js';
+import { Random } from '../random.js';
+import { randomRequest } from './random-requests.js';
+import { CATALOG, expectClaimsHold, expectFaithful, upTo } from './support.js';
+
+describe.each(CATALOG)('$function by $method', (pair) => {
+  const request = { function: pair.function, method: pair.method };
+
+  test.each(pair.architectures)('is faithful on every input of a small %s core', async (arch) => {
+    const core = generate({ ...request, arch, width: Math.floor(12 / pair.inputCount) });
+    await expectFaithful(core, { exhaustive: true });
+  });
+
+  test.each([16, 32, pair.maxWidth])('is faithful at %i bits, and its stated ranges hold', async (width) => {
+    const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
+    await expectFaithful(core, { count: 600 });
+    expectClaimsHold(core, 200);
+  });
+
+  test('is faithful in random formats, units and architectures', async () => {
+    const random = new Random(1);
+    for (let round = 0; round < 12; round++) {
+      const core = generate(randomRequest(pair, random, round < 9 ? 12 : 32));
+      await expectFaithful(core, upTo(512, core));
+    }
+  });
+
+  test('keeps a looser bound', async () => {
+    const run = await verify({ ...request, width: 14, maxError: 4 }, { count: 1000 });
+    expect(run.failures).toEqual([]);
+    expect(run.errorBoundUlps).toBeLessThanOrEqual(4);
+  });
+});

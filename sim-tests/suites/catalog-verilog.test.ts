@@ -1,0 +1,23 @@
+import { describe, test } from 'vitest';
+import { generate } from '../../api/index.js';
+import { TARGETS } from '../../dsl/index.js';
+import { CATALOG, expectFaithful, expectLintClean } from './support.js';
+
+describe.each(CATALOG.map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
+  const request = { function: pair.function, method: pair.method };
+  // The pairs take turns with targets and widths. The full suite tries them all.
+  const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];
+
+  test.each(pair.architectures.map((arch, i) => [arch, turn(TARGETS, i), turn([12, 24, 16], 2 * i)]))(
+    'is lint-clean and right on Icarus: %s, %s, %i bits',
+    async (arch, target, width) => {
+      const core = generate({ ...request, arch, target, width });
+      await expectLintClean(core.rtl);
+      await expectFaithful(core, { sim: 'icarus', count: 100 });
+    },
+  );
+
+  test('is right on Verilator', async () => {
+    await expectFaithful({ ...request, arch: turn(pair.architectures), width: 20 }, { sim: 'verilator', count: 500 });
+  });
+});

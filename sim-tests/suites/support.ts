@@ -1,0 +1,80 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect } from 'vitest';
+import { asGenerated, contractOf } from '../../api/generate.js';
+import { list, verify } from '../../api/index.js';
+import type {
+  Architecture,
+  CoreRequest,
+  GeneratedCore,
+  OutputFile,
+  Verification,
+  VerifyOptions,
+} from '../../api/index.js';
+import { checkClaims, total } from '../../dsl/index.js';
+import { requireTools, runTool } from '../drivers/tools.js';
+import { exhaustive, sampled } from '../stimulus.js';
+
+export interface CatalogPair {
+  readonly function: string;
+  readonly method: string;
+  readonly architectures: readonly Architecture[];
+  readonly maxWidth: number;
+  readonly inputCount: number;
+}
+
+/** Every function with each of its methods. */
+export const CATALOG: readonly CatalogPair[] = list().flatMap(({ name, inputs, methods }) =>
+  methods.map(({ name: method, architectures, maxWidth }) => ({
+    function: name,
+    method,
+    architectures,
+    maxWidth,
+    inputCount: inputs.length,
+  })),
+);
+
+export async function inFolder<T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'arcsmith-test-'));
+  try {
+    for (const { name, text } of files) writeFileSync(join(folder, name), text);
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Both linters must have nothing to say, and nothing may tell them to keep quiet. */
+export async function expectLintClean(rtl: readonly OutputFile[]): Promise<void> {
+  requireTools('verilator', 'iverilog');
+  const names = rtl.map(({ name }) => name);
+  for (const { text } of rtl) expect(text).not.toContain('lint_off');
+  await inFolder(rtl, async (folder) => {
+    expect(await runTool('verilator', ['--lint-only', '-Wall', ...names], folder)).toBe('');
+    expect(await runTool('iverilog', ['-g2005', '-Wall', '-t', 'null', ...names], folder)).toBe('');
+  });
+}
+
+/** `verify` must pass, with every error under one ulp. */
+export async function expectFaithful(core: CoreRequest | GeneratedCore, options: VerifyOptions): Promise<Verification> {
+  const run = await verify(core, options);
+  expect(run.failures, run.command).toEqual([]);
+  expect(run.errorBoundUlps).toBeLessThan(1);
+  expect(run.count).toBeGreaterThan(0);
+  return run;
+}
+
+export const inputBits = ({ request }: GeneratedCore): number =>
+  total(Object.values(request.spec.inputs).map(({ width }) => width));
+
+/** Every input if there are at most `count`, or else that many samples. */
+export const upTo = (count: number, core: GeneratedCore): VerifyOptions =>
+  2 ** inputBits(core) <= count ? { exhaustive: true } : { count };
+
+/** Every range that the design states with `within` must hold, on `upTo(count)` inputs. */
+export function expectClaimsHold(request: CoreRequest | GeneratedCore, count: number): void {
+  const core = asGenerated(request);
+  const stimulus = upTo(count, core).exhaustive ? exhaustive(contractOf(core)) : sampled(contractOf(core), count, 1);
+  expect(() => checkClaims(core.core.description, stimulus.inputs, core.core.target)).not.toThrow();
+}

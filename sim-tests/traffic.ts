@@ -1,0 +1,100 @@
+import type { Core } from '../dsl/core.js';
+import type { Driver } from './cosimulation.js';
+import type { Drive } from './drivers/pins.js';
+import { Random } from './random.js';
+import type { Stimulus } from './stimulus.js';
+
+/** Where a core's handshake and data sit among its ports; -1 for a port that it lacks. */
+export function portIndices({
+  netlist,
+  description,
+}: Core): Record<'inValid' | 'outReady' | 'inReady' | 'outValid', number> & Record<'dataIn' | 'dataOut', number[]> {
+  const input = (name: string): number => netlist.inputs.findIndex((port) => port.name === name);
+  const output = (name: string): number => netlist.outputs.findIndex((port) => port.name === name);
+  return {
+    inValid: input('in_valid'),
+    outReady: input('out_ready'),
+    inReady: output('in_ready'),
+    outValid: output('out_valid'),
+    dataIn: Object.keys(description.inputs).map(input),
+    dataOut: Object.keys(description.outputs).map(output),
+  };
+}
+
+interface Weather {
+  readonly cycles: number;
+  /** The chances, each cycle, that the source offers a word and that the sink takes one. */
+  readonly offer: number;
+  readonly take: number;
+}
+
+/** Full rate first, to time the core. Then a blocked sink, which fills it; then all kinds in turn. */
+function* weather({ latency }: Core, random: Random): Generator<Weather, never> {
+  const fill = 2 * latency + 4;
+  yield { cycles: fill, offer: 1, take: 1 };
+  yield { cycles: 2 * fill, offer: 1, take: 0 };
+  for (;;) {
+    yield { cycles: fill + random.below(64), offer: 0.5, take: 0.5 };
+    yield { cycles: random.below(fill), offer: random.pick([0, 0.1, 1]), take: random.pick([0, 0.1, 1]) };
+    yield { cycles: random.below(512), offer: 1, take: 1 };
+  }
+}
+
+/**
+ * Sends every input through a core: after a single cycle of reset, with gaps, stalls and junk on idle data pins, and
+ * with one more reset in mid-stream. The words that this reset drops are sent again, so each gives exactly one result.
+ */
+export function* traffic(core: Core, stimulus: Stimulus, seed: number): Driver {
+  if (core.arch === 'combinational') {
+    for (const inputs of stimulus.inputs) yield { reset: false, inputs };
+    return;
+  }
+  const { inValid, outReady, inReady, outValid, dataIn } = portIndices(core);
+  const random = new Random(seed ^ 0x5eed);
+  const junk = Array.from({ length: 16 }, () => core.netlist.inputs.map(({ nets }) => random.bits(nets.length)));
+  const pins = (word: readonly bigint[] | undefined, take: boolean, reset = false): Drive => {
+    const inputs = [...random.pick(junk)];
+    word?.forEach((pattern, i) => (inputs[dataIn[i]] = pattern));
+    inputs[inValid] = word ? 1n : 0n;
+    if (outReady >= 0) inputs[outReady] = take ? 1n : 0n;
+    return { reset, inputs };
+  };
+
+  const source = stimulus.inputs[Symbol.iterator]();
+  const forecast = weather(core, random);
+  let again: (readonly bigint[])[] = [];
+  let inFlight: (readonly bigint[])[] = [];
+  let offered: readonly bigint[] | undefined;
+  let resetAfter = Math.ceil(stimulus.count / 2);
+  let resetDelay = random.below(core.latency);
+  let [sent, received, idle] = [0, 0, 0];
+
+  yield pins(undefined, true, true);
+  // A core that stops answering ends the run, and the scoreboard reports the results that it owes.
+  while (received < stimulus.count && idle < 100 * (core.latency + 10)) {
+    const { cycles, offer, take } = forecast.next().value;
+    for (let cycle = 0; cycle < cycles && received < stimulus.count; cycle++, idle++) {
+      if (sent >= resetAfter && inFlight.length > 0 && resetDelay-- <= 0) {
+        yield pins(undefined, false, true);
+        again = [...inFlight, ...(offered ? [offered] : [])];
+        [inFlight, offered, resetAfter] = [[], undefined, Infinity];
+        continue;
+      }
+      if (!offered && random.chance(offer)) offered = again.shift() ?? (source.next().value as typeof offered);
+      const taking = outReady < 0 || random.chance(take);
+      const outputs = yield pins(offered, taking);
+      if (outputs[outValid] && taking) {
+        inFlight.shift();
+        received++;
+        idle = 0;
+      }
+      if (offered && (inReady < 0 || outputs[inReady])) {
+        inFlight.push(offered);
+        offered = undefined;
+        sent++;
+      }
+    }
+  }
+  // Long enough for a repeated or invented result to come out.
+  for (let cycle = 0; cycle < core.latency + 2; cycle++) yield pins(undefined, true);
+}
