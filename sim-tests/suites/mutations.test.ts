@@ -62,8 +62,8 @@ describe('guard bits', () => {
   }
 
   test('one fewer than the fewest that work is caught', async () => {
-    expect((await verify(withGuard(4), { exhaustive: true })).passed).toBe(true);
-    expect(await failure(withGuard(3), { count: undefined, exhaustive: true })).toMatch(/over its bound/);
+    expect((await verify(withGuard(3), { exhaustive: true })).passed).toBe(true);
+    expect(await failure(withGuard(2), { count: undefined, exhaustive: true })).toMatch(/over its bound/);
   });
 });
 
