@@ -1,8 +1,32 @@
 import type { Method } from './method.js';
+import { branching } from './methods/branching.js';
 import { cordic } from './methods/cordic.js';
+import { doubleStep } from './methods/double-step.js';
+import { fourStep } from './methods/four-step.js';
+import { hybrid } from './methods/hybrid.js';
+import { preRotation } from './methods/pre-rotation.js';
+import { redundant } from './methods/redundant.js';
+import { scalingFree } from './methods/scaling-free.js';
+import { shiftAdd } from './methods/shift-add.js';
+import { table } from './methods/table.js';
+import { tableTaylor } from './methods/table-taylor.js';
+import { tcordic } from './methods/tcordic.js';
 
 /** Every method. Help, `list` and the test matrix follow from this. `auto` takes the first that serves a request. */
-export const METHODS: readonly Method[] = [cordic];
+export const METHODS: readonly Method[] = [
+  cordic,
+  redundant,
+  branching,
+  doubleStep,
+  hybrid,
+  table,
+  tcordic,
+  tableTaylor,
+  scalingFree,
+  preRotation,
+  fourStep,
+  shiftAdd,
+];
 
 export const methodsFor = (functionName: string): Method[] =>
   METHODS.filter(({ functions }) => Object.hasOwn(functions, functionName));

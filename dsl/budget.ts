@@ -70,7 +70,7 @@ export function cheapestPlan<Key extends string, P extends Plan>(
       return;
     }
     for (let value = high; low <= high; value = (low + high) >> 1) {
-      const plan = planFor({ ...chosen, [key]: value } as Record<Key, number>);
+      const plan = planFor({ ...chosen, [key]: value });
       if (boundInUlps(plan.budgets) <= limit) {
         if (!best || plan.cost < best.cost) best = plan;
         high = value - 1;

@@ -83,7 +83,7 @@ function load(source: number): Dyadic {
 
 /** An MPFR function of exact arguments, correctly rounded to `precision` bits. The result must be finite. */
 export function mpfr(name: MpfrFunction, precision: number, ...args: Dyadic[]): Dyadic {
-  const call = binding[`mpfr_${name}`] as (...pointers: number[]) => number;
+  const call = binding[`mpfr_${name}`];
   binding.mpfr_set_prec(result, precision);
   call(result, ...args.map((value, index) => store(operands[index], value)), TO_NEAREST);
   if (!binding.mpfr_number_p(result)) throw new RangeError(`${name} has no finite value here`);

@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const branching: Method = { name: 'branching', summary: '', functions: {} };

@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const doubleStep: Method = { name: 'double-step', summary: '', functions: {} };

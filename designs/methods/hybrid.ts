@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const hybrid: Method = { name: 'hybrid', summary: '', functions: {} };

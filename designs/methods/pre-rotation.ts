@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const preRotation: Method = { name: 'pre-rotation', summary: '', functions: {} };

@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const shiftAdd: Method = { name: 'shift-add', summary: '', functions: {} };

@@ -1,0 +1,3 @@
+import type { Method } from '../method.js';
+
+export const tableTaylor: Method = { name: 'table-taylor', summary: '', functions: {} };
