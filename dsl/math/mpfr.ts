@@ -12,6 +12,9 @@ export interface Dyadic {
   readonly exponent: number;
 }
 
+/** A number, or one of floating point's special values. */
+export type Extended = Dyadic | 'nan' | 'inf' | '-inf' | '-0';
+
 export type MpfrFunction =
   | 'const_pi'
   | 'add'
@@ -72,7 +75,6 @@ function store(target: number, { mantissa, exponent }: Dyadic): number {
 }
 
 function load(source: number): Dyadic {
-  if (binding.mpfr_zero_p(source)) return { mantissa: 0n, exponent: 0 };
   const exponent = binding.mpfr_get_z_2exp(integer, source);
   const size = Math.ceil(binding.mpz_sizeinbase(integer, 2) / 8);
   scratchBytes(size);
@@ -81,11 +83,41 @@ function load(source: number): Dyadic {
   return { mantissa: binding.mpz_sgn(integer) < 0 ? -magnitude : magnitude, exponent };
 }
 
-/** An MPFR function of exact arguments, correctly rounded to `precision` bits. The result must be finite. */
-export function mpfr(name: MpfrFunction, precision: number, ...args: Dyadic[]): Dyadic {
-  const call = binding[`mpfr_${name}`];
+function storeExtended(target: number, value: Extended): number {
+  if (typeof value !== 'string') return store(target, value);
+  if (value === 'nan') binding.mpfr_set_nan(target);
+  else if (value === '-0') binding.mpfr_set_zero(target, -1);
+  else binding.mpfr_set_inf(target, value === 'inf' ? 1 : -1);
+  return target;
+}
+
+function loadExtended(source: number): Extended {
+  if (binding.mpfr_regular_p(source)) return load(source);
+  if (binding.mpfr_nan_p(source)) return 'nan';
+  const negative = binding.mpfr_signbit(source) !== 0;
+  if (binding.mpfr_inf_p(source)) return negative ? '-inf' : 'inf';
+  return negative ? '-0' : { mantissa: 0n, exponent: 0 };
+}
+
+/** An MPFR function of exact arguments, correctly rounded to `precision` bits, with IEEE 754's special values. */
+export function mpfrExtended(name: MpfrFunction, precision: number, ...args: Extended[]): Extended {
+  const call: (...pointers: number[]) => number = binding[`mpfr_${name}`];
   binding.mpfr_set_prec(result, precision);
-  call(result, ...args.map((value, index) => store(operands[index], value)), TO_NEAREST);
-  if (!binding.mpfr_number_p(result)) throw new RangeError(`${name} has no finite value here`);
-  return load(result);
+  call(result, ...args.map((value, index) => storeExtended(operands[index], value)), TO_NEAREST);
+  return loadExtended(result);
+}
+
+/** IEEE 754's rootn, for a positive degree. */
+export function mpfrRoot(precision: number, value: Extended, degree: number): Extended {
+  binding.mpfr_set_prec(result, precision);
+  binding.mpfr_rootn_ui(result, storeExtended(operands[0], value), degree, TO_NEAREST);
+  return loadExtended(result);
+}
+
+/** `mpfrExtended`, where the result must be finite. */
+export function mpfr(name: MpfrFunction, precision: number, ...args: Dyadic[]): Dyadic {
+  const value = mpfrExtended(name, precision, ...args);
+  if (value === '-0') return { mantissa: 0n, exponent: 0 };
+  if (typeof value === 'string') throw new RangeError(`${name} has no finite value here`);
+  return value;
 }
