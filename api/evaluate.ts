@@ -1,11 +1,11 @@
 import type { CoreRequest } from '../designs/request.js';
 import type { Core } from '../dsl/core.js';
 import { RequestError } from '../dsl/errors.js';
-import type { Format } from '../dsl/format.js';
 import { hex } from '../dsl/math/integer.js';
 import { Simulator } from '../dsl/sim/simulator.js';
-import { Reference } from '../sim-tests/golden/reference.js';
-import { parseValue, toDecimal, unitsToDecimal } from '../sim-tests/values.js';
+import { judgeFor } from '../sim-tests/golden/index.js';
+import { valueOf, type PortFormat } from '../sim-tests/golden/judge.js';
+import { parseValue, showValue } from '../sim-tests/values.js';
 import { asGenerated, contractOf, type GeneratedCore } from './generate.js';
 
 export interface PortValue {
@@ -13,7 +13,7 @@ export interface PortValue {
   readonly format: string;
   /** The pattern, in hex. */
   readonly bits: string;
-  /** What the pattern stands for, exactly. */
+  /** What the pattern stands for: exactly in fixed point, and to more digits than a float holds. */
   readonly value: string;
 }
 
@@ -26,8 +26,6 @@ export interface Evaluation {
   })[];
 }
 
-const EXTRA_PLACES = 5;
-
 /** Sends one word through the core's netlist, clock and all. */
 function run(core: Core, simulator: Simulator, patterns: readonly bigint[]): bigint[] {
   Object.keys(core.description.inputs).forEach((port, i) => simulator.set(port, patterns[i]));
@@ -39,11 +37,11 @@ function run(core: Core, simulator: Simulator, patterns: readonly bigint[]): big
   return Object.keys(core.description.outputs).map((port) => simulator.get(port));
 }
 
-const describe = ([name, format]: [string, Format], pattern: bigint): PortValue => ({
+const describe = ([name, format]: [string, PortFormat], pattern: bigint): PortValue => ({
   name,
   format: format.toString(),
   bits: `0x${hex(pattern, format.width)}`,
-  value: unitsToDecimal(format.decode(pattern), format),
+  value: showValue(valueOf(pattern, format), format),
 });
 
 /**
@@ -67,7 +65,7 @@ export function evaluate(
   });
 
   const simulator = new Simulator(generated.core.netlist);
-  const reference = new Reference(contract);
+  const reference = judgeFor(contract);
   return Array.from({ length: values.length / inputs.length }, (_, row) => {
     const word = patterns.slice(row * inputs.length, (row + 1) * inputs.length);
     const results = run(generated.core, simulator, word);
@@ -76,7 +74,7 @@ export function evaluate(
       inputs: inputs.map((port, i) => describe(port, word[i])),
       outputs: outputs.map((port, i) => ({
         ...describe(port, results[i]),
-        trueValue: toDecimal(truths[i], Math.ceil(port[1].fraction * Math.log10(2)) + EXTRA_PLACES),
+        trueValue: showValue(truths[i], port[1], { rounded: true }),
         errorUlps: errors[i],
       })),
     };

@@ -1,20 +1,24 @@
 import { buildDesign, designFor, type FunctionCore } from '../designs/function-core.js';
+import { summaryOf } from '../designs/ports.js';
 import { resolveRequest, type CoreRequest } from '../designs/request.js';
-import { SIGNATURES } from '../designs/signatures.js';
 import { emitCore, type CoreFiles } from '../emit/core-files.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
-import type { Contract } from '../sim-tests/golden/reference.js';
+import type { CoreContract } from '../sim-tests/golden/judge.js';
 
 export interface GeneratedCore extends FunctionCore, CoreFiles {}
 
-export const contractOf = ({ request }: FunctionCore): Contract => ({ ...request.spec, function: request.function });
+export const contractOf = ({ request }: FunctionCore): CoreContract => ({
+  ...request.spec,
+  ...request.ports,
+  function: request.function,
+});
 
 /** The Verilog and manifest of a built core. */
 export function withFiles(built: FunctionCore): GeneratedCore {
   const { request, design, core, errorBoundUlps } = built;
   const files = emitCore(core, {
     function: request.function,
-    summary: SIGNATURES[request.function].summary,
+    summary: summaryOf(request.function),
     method: request.method.name,
     angle: request.spec.angle,
     errorBoundUlps,

@@ -1,42 +1,48 @@
-import { methodsFor } from '../designs/catalog.js';
+import { METHODS, methodsFor } from '../designs/catalog.js';
 import { oneOf } from '../designs/choice.js';
-import type { MethodOption } from '../designs/method.js';
-import { MAX_WIDTH, MIN_WIDTH, SIGNATURES } from '../designs/signatures.js';
+import type { Method, MethodOption } from '../designs/method.js';
+import { FUNCTIONS, summaryOf } from '../designs/ports.js';
+import { resolveFormats, resolvePorts } from '../designs/request-formats.js';
+import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
 import { ARCHITECTURES, type Architecture } from '../dsl/core.js';
-import { q } from '../dsl/format.js';
+import { FRACTION_BITS } from '../dsl/float-format.js';
 import { listPorts, type ManifestPort } from '../emit/manifest.js';
 
 export interface MethodEntry {
   readonly name: string;
   readonly summary: string;
   readonly architectures: readonly Architecture[];
-  readonly minWidth: number;
-  readonly maxWidth: number;
+  /** Present if the method computes the function in fixed point. */
+  readonly fixed?: { readonly minWidth: number; readonly maxWidth: number };
+  /** Present if it does so in floating point. */
+  readonly float?: { readonly maxPrecision: number };
   readonly options: readonly MethodOption[];
 }
 
 export interface FunctionEntry {
   readonly name: string;
   readonly summary: string;
-  /** In the default format. */
+  /** In q1.15, or in f32 if the function has no fixed-point method. */
   readonly inputs: readonly ManifestPort[];
   readonly outputs: readonly ManifestPort[];
   readonly methods: readonly MethodEntry[];
 }
 
-/** The catalog, or one function of it. */
-export function list(functionName?: string): FunctionEntry[] {
-  const names = Object.keys(SIGNATURES);
-  return (functionName === undefined ? names : [oneOf('function', functionName, names)]).map((name) => {
-    const { inputs, outputs } = SIGNATURES[name].ports({ format: q(1, 15), angle: 'pi' });
-    const methods = methodsFor(name).map((method) => ({
-      name: method.name,
-      summary: method.summary,
-      architectures: ARCHITECTURES.filter((arch) => !method.refuses?.[arch]),
-      minWidth: MIN_WIDTH,
-      maxWidth: method.maxWidth ?? MAX_WIDTH,
-      options: method.options ?? [],
-    }));
-    return { name, summary: SIGNATURES[name].summary, inputs: listPorts(inputs), outputs: listPorts(outputs), methods };
+function functionEntry(name: string): FunctionEntry {
+  const [fixed, float] = [methodsFor(name, 'fixed'), methodsFor(name, 'float')];
+  const methodEntry = (method: Method): MethodEntry => ({
+    name: method.name,
+    summary: method.summary,
+    architectures: ARCHITECTURES.filter((arch) => !method.refuses?.[arch]),
+    ...(fixed.includes(method) && { fixed: { minWidth: MIN_WIDTH, maxWidth: method.maxWidth ?? MAX_WIDTH } }),
+    ...(float.includes(method) && { float: { maxPrecision: method.maxPrecision?.[name] ?? FRACTION_BITS.most + 1 } }),
+    options: method.options ?? [],
   });
+  const { inputs, outputs } = resolvePorts(name, resolveFormats({ format: fixed.length > 0 ? 'q1.15' : 'f32' }));
+  const methods = METHODS.filter((method) => fixed.includes(method) || float.includes(method)).map(methodEntry);
+  return { name, summary: summaryOf(name), inputs: listPorts(inputs), outputs: listPorts(outputs), methods };
 }
+
+/** The catalog, or one function of it. */
+export const list = (functionName?: string): FunctionEntry[] =>
+  (functionName === undefined ? FUNCTIONS : [oneOf('function', functionName, FUNCTIONS)]).map(functionEntry);

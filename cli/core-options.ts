@@ -1,6 +1,8 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { ANGLE_UNITS } from '../designs/angle.js';
-import { flagOf, METHOD_OPTIONS, resolveRequest, type CoreRequest } from '../designs/request.js';
+import { SINCOS_OUTPUTS } from '../designs/float-method.js';
+import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
+import { resolveRequest, type CoreRequest } from '../designs/request.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
 import { ARCHITECTURES, INTERFACES } from '../dsl/core.js';
 import { TARGETS } from '../dsl/target.js';
@@ -18,7 +20,7 @@ function parseWidths(text: string): number[] {
   return [...new Set(text.split(',').map(Number))];
 }
 
-export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits`;
+export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits; f16, bf16, f32, f64, f128 or eEmM`;
 
 export function withCoreOptions(command: Command): Command {
   command
@@ -28,7 +30,10 @@ export function withCoreOptions(command: Command): Command {
     .option('--width <bits>', '16 means q1.15; 12,16,24 makes one core for each', parseWidths)
     .option('--out-format <format>', "of the results (default: the input's precision, and the integer bits needed)")
     .option('--angle-format <format>', 'of the angle ports (default: likewise)')
-    .option('--angle <unit>', `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi)`)
+    .option(
+      '--angle <unit>',
+      `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi, but radians in floating point)`,
+    )
     .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
     .option('--arch <arch>', `${ARCHITECTURES.join(', ')} (default: pipelined)`)
     .option('--unroll <steps>', 'steps a cycle of an iterative core (default: 1)', parseNumber)
@@ -37,6 +42,8 @@ export function withCoreOptions(command: Command): Command {
     .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
     .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
     .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
+    .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
+    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber)
     .option('--name <name>', 'of the module and its files (default: from function and format)');
   for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);
   return command.optionsGroup('Options:').option('--json', 'print one JSON document on standard output');

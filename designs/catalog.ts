@@ -28,5 +28,9 @@ export const METHODS: readonly Method[] = [
   shiftAdd,
 ];
 
-export const methodsFor = (functionName: string): Method[] =>
-  METHODS.filter(({ functions }) => Object.hasOwn(functions, functionName));
+export type NumberKind = 'fixed' | 'float';
+
+export const methodsFor = (functionName: string, kind: NumberKind): Method[] =>
+  METHODS.filter(({ functions, floatFunctions = {} }) =>
+    Object.hasOwn(kind === 'fixed' ? functions : floatFunctions, functionName),
+  );

@@ -1,5 +1,6 @@
 import type { Architecture, ErrorBudget, Fixed, Format, Target } from '../dsl/index.js';
 import type { AngleUnit } from './angle.js';
+import type { FloatDesigner } from './float-method.js';
 
 /** What a method is asked to build. */
 export interface Spec<In extends string = string, Out extends string = string> {
@@ -40,8 +41,11 @@ export interface Method {
   readonly summary: string;
   /** By function name. */
   readonly functions: Readonly<Record<string, Designer>>;
-  /** The widest port, if that is less than the general limit. */
+  readonly floatFunctions?: Readonly<Record<string, FloatDesigner>>;
+  /** The widest fixed-point port, if that is less than the general limit. */
   readonly maxWidth?: number;
+  /** By function name, the longest floating-point significand, if the method does not reach binary128's. */
+  readonly maxPrecision?: Readonly<Record<string, number>>;
   /** Architectures that make no sense for the method, each with the reason. */
   readonly refuses?: Readonly<Partial<Record<Architecture, string>>>;
   readonly options?: readonly MethodOption[];

@@ -49,8 +49,10 @@ export const uq = (integer: number, fraction = 0): Format => new Format(false, i
 export function parseFormat(text: string): Format {
   const match = /^(u?)q(\d{1,9})\.(\d{1,9})$/i.exec(text);
   if (!match) {
-    const cause = /^(b?f\d+|e\d+m\d+)$/i.test(text) ? 'is floating point, which no method takes' : 'is not a format';
-    throw new RequestError(`${JSON.stringify(text)} ${cause}; write qI.F or uqI.F, such as q1.15`);
+    const shown = JSON.stringify(String(text).slice(0, 40));
+    throw new RequestError(
+      `${shown} is not a format; write qI.F or uqI.F, such as q1.15, or f16, bf16, f32, f64, f128 or eEmM`,
+    );
   }
   const format = new Format(match[1] === '', Number(match[2]), Number(match[3]));
   if (format.signed && format.integer === 0) {

@@ -1,6 +1,8 @@
 export { addBits, Bits, bits, concat, HIGH, LOW, romBits } from './bits.js';
 export { barrelLeft, barrelRight } from './blocks/barrel.js';
 export { carrySave, compress } from './blocks/compressor.js';
+export { convert, pack, type PackOptions, type Specials } from './blocks/float-pack.js';
+export { normalised, unpack, type Scaled, type Unpacked } from './blocks/float-unpack.js';
 export { leadingZeros } from './blocks/leading-zeros.js';
 export { multiply, product } from './blocks/multiply.js';
 export { rom } from './blocks/rom.js';
@@ -13,6 +15,7 @@ export type { Architecture, Core, CoreOptions, Interface } from './core.js';
 export { currentTarget } from './elaboration.js';
 export { DesignError, RequestError } from './errors.js';
 export { constant, Fixed, fixed, signed, unsigned, type AddSubOptions, type Bounds, type Operand } from './fixed.js';
+export { FloatFormat, parseFloatFormat } from './float-format.js';
 export { Format, parseFormat, q, uq } from './format.js';
 export { loop } from './loop.js';
 export { range, total } from './math/integer.js';

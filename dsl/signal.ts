@@ -1,7 +1,8 @@
 import { Bits, flag, muxBits } from './bits.js';
 import { DesignError } from './errors.js';
 import { Fixed, hull } from './fixed.js';
-import type { Format } from './format.js';
+import type { FloatFormat } from './float-format.js';
+import { Format } from './format.js';
 import type { Nets } from './netlist/cell.js';
 
 export type Signal = Bits | Fixed;
@@ -9,21 +10,21 @@ export type Signal = Bits | Fixed;
 /** A signal, or records and arrays of them to any depth. Declare such records with `type`, not `interface`. */
 export type Bundle = Signal | readonly Bundle[] | { readonly [name: string]: Bundle };
 
-/** What a port, wire or register holds: a number in a format, or that many plain bits. */
-export type Shape = Format | number;
+/** What a port, wire or register holds: a fixed-point number, a float's pattern, or that many plain bits. */
+export type Shape = Format | FloatFormat | number;
 
-export type SignalOf<S extends Shape> = S extends number ? Bits : Fixed;
+export type SignalOf<S extends Shape> = S extends Format ? Fixed : Bits;
 
 export const widthOf = (shape: Shape): number => (typeof shape === 'number' ? shape : shape.width);
 
 export const bitsOf = (signal: Signal): Bits => (signal instanceof Bits ? signal : signal.bits);
 
 export const signalOf = <S extends Shape>(nets: Nets, shape: S): SignalOf<S> =>
-  (typeof shape === 'number' ? new Bits(nets) : Fixed.fromBits(new Bits(nets), shape)) as SignalOf<S>;
+  (shape instanceof Format ? Fixed.fromBits(new Bits(nets), shape) : new Bits(nets)) as SignalOf<S>;
 
 /** The nets that put a signal into a shape, which must hold it whole. */
 export function netsIn(signal: Signal, shape: Shape): Nets {
-  if (signal instanceof Fixed && typeof shape !== 'number') return signal.toBits(shape).nets;
+  if (signal instanceof Fixed && shape instanceof Format) return signal.toBits(shape).nets;
   if (signal instanceof Bits && signal.width === widthOf(shape)) return signal.nets;
   const describe = (what: Shape): string => (typeof what === 'number' ? `${what} bits` : what.toString());
   const given = describe(signal instanceof Bits ? signal.width : signal.format);

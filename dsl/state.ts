@@ -1,6 +1,7 @@
 import { bits, flag, HIGH, type Bits } from './bits.js';
 import { Elaboration } from './elaboration.js';
 import { fixed } from './fixed.js';
+import { Format } from './format.js';
 import type { Cell, Nets, Operation } from './netlist/cell.js';
 import { constantValue } from './netlist/nets.js';
 import { netsIn, signalOf, widthOf, type Shape, type SignalOf } from './signal.js';
@@ -53,7 +54,7 @@ export class Wire<S extends Shape> extends Driven<S> {
 export class Register<S extends Shape> extends Driven<S> {
   constructor(shape: S, reset: number | bigint | undefined) {
     const pattern = (value: number | bigint): bigint | undefined =>
-      constantValue(netsIn(typeof shape === 'number' ? bits(value, shape) : fixed(value), shape));
+      constantValue(netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape));
     super({ op: 'register', reset: reset === undefined ? undefined : pattern(reset) }, shape);
   }
 

@@ -9,6 +9,9 @@ export interface CoreFiles {
   readonly files: readonly OutputFile[];
 }
 
+const FIXED_NOTE = "qI.F is two's complement, I counting the sign; uqI.F is unsigned";
+const FLOAT_NOTE = 'IEEE 754, with subnormals, infinities and NaN';
+
 const cycles = (count: number): string => `${count} cycle${count === 1 ? '' : 's'}`;
 
 export function describeTiming({ arch, latency, interval }: Pick<Core, 'arch' | 'latency' | 'interval'>): string {
@@ -25,7 +28,7 @@ function header(manifest: Manifest, summary: string): string[] {
     `Function:  ${manifest.function} (${summary}), method ${manifest.method}`,
     `Inputs:    ${ports(manifest.inputs)}`,
     `Outputs:   ${ports(manifest.outputs)}`,
-    `Formats:   qI.F is two's complement, I counting the sign; uqI.F is unsigned${hasAngle ? `; angles in ${unit}` : ''}`,
+    `Formats:   ${manifest.outputs[0].format.includes('q') ? FIXED_NOTE : FLOAT_NOTE}${hasAngle ? `; angles in ${unit}` : ''}`,
     `Timing:    ${describeTiming(manifest)}`,
     ...(manifest.arch === 'combinational' ? [] : [`Interface: ${manifest.interface}; rst is synchronous, active high`]),
     `Error:     at most ${manifest.errorBoundUlps} ulp on every input`,

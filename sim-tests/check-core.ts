@@ -2,7 +2,8 @@ import type { Core } from '../dsl/core.js';
 import { hex } from '../dsl/math/integer.js';
 import type { OutputFile } from '../emit/verilog/index.js';
 import { cosimulate, type SimulatorName } from './cosimulation.js';
-import { Reference, type Contract } from './golden/reference.js';
+import { judgeFor } from './golden/index.js';
+import type { CoreContract } from './golden/judge.js';
 import { ProtocolError, Scoreboard } from './scoreboard.js';
 import type { Stimulus } from './stimulus.js';
 import { traffic } from './traffic.js';
@@ -11,7 +12,7 @@ import { traffic } from './traffic.js';
 export interface Subject {
   readonly core: Core;
   readonly rtl: readonly OutputFile[];
-  readonly contract: Contract;
+  readonly contract: CoreContract;
   readonly declared: { readonly latency: number; readonly interval: number; readonly errorBoundUlps: number };
 }
 
@@ -80,7 +81,7 @@ class ErrorTally {
 export async function checkCore({ core, rtl, contract, declared }: Subject, run: Run): Promise<Findings> {
   const { stimulus, simulator, waveform } = run;
   const { errorBoundUlps } = declared;
-  const reference = new Reference(contract);
+  const reference = judgeFor(contract);
   const scoreboard = new Scoreboard(core, declared);
   const tallies = Object.keys(contract.outputs).map((name) => new ErrorTally(name, errorBoundUlps));
   const patterns = (inputs: readonly bigint[] | undefined): Patterns | undefined =>

@@ -1,10 +1,15 @@
 import { RequestError } from '../dsl/errors.js';
-import type { Format } from '../dsl/format.js';
+import { binadeOf, FloatFormat } from '../dsl/float-format.js';
 import { absolute, bitLength, scaleDown } from '../dsl/math/integer.js';
-import type { Dyadic } from '../dsl/math/mpfr.js';
+import type { Dyadic, Extended } from '../dsl/math/mpfr.js';
+import { valueOf, type PortFormat } from './golden/judge.js';
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
 const LONGEST_VALUE = 1000;
+/** Digits shown beyond those that a format can tell apart. */
+const EXTRA_DIGITS = 5;
+/** Past this binade a true value is shown as a power of two: its decimal digits would take long and tell nothing. */
+const LARGEST_SHOWN = 20_000;
 
 /** numerator / denominator to nearest, ties to even, both non-negative. */
 function divideToNearest(numerator: bigint, denominator: bigint): bigint {
@@ -13,25 +18,68 @@ function divideToNearest(numerator: bigint, denominator: bigint): bigint {
   return twiceRest > denominator || (twiceRest === denominator && quotient % 2n === 1n) ? quotient + 1n : quotient;
 }
 
-/** A value in decimal: exact, or rounded if that takes more than `places` places. */
-export function toDecimal({ mantissa, exponent }: Dyadic, places = Math.max(0, -exponent)): string {
-  const scaled = scaleDown(absolute(mantissa) * 10n ** BigInt(places), Math.max(0, exponent));
-  const shift = Math.min(Math.max(0, -exponent), bitLength(scaled) + 1);
-  const digits = divideToNearest(scaled, 1n << BigInt(shift))
-    .toString()
-    .padStart(places + 1, '0');
-  const [whole, part] = [
-    digits.slice(0, digits.length - places),
-    digits.slice(digits.length - places).replace(/0+$/, ''),
-  ];
-  return `${mantissa < 0n && /[1-9]/.test(digits) ? '-' : ''}${whole}${part && `.${part}`}`;
+const powerOfTen = (exponent: number): bigint => 10n ** BigInt(Math.max(0, exponent));
+const digitsFor = (bits: number): number => Math.ceil(bits * Math.log10(2)) + EXTRA_DIGITS;
+
+/** The digits of |value| * 10^places, rounded. */
+const scaledDigits = ({ mantissa, exponent }: Dyadic, places: number): string =>
+  divideToNearest(
+    scaleDown(absolute(mantissa) * powerOfTen(places), Math.max(0, exponent)),
+    scaleDown(powerOfTen(-places), Math.max(0, -exponent)),
+  ).toString();
+
+function withPoint(digits: string, places: number): string {
+  const padded = digits.padStart(places + 1, '0');
+  const part = padded.slice(padded.length - places).replace(/0+$/, '');
+  return padded.slice(0, padded.length - places) + (part && `.${part}`);
 }
 
-export const unitsToDecimal = (units: bigint, { fraction }: Format): string =>
-  toDecimal({ mantissa: units, exponent: -fraction });
+function showMagnitude(value: Dyadic, format: PortFormat, rounded: boolean): string {
+  const binade = binadeOf(value);
+  if (Math.abs(binade) > LARGEST_SHOWN) return `2^${binade}`;
+  if (!(format instanceof FloatFormat)) {
+    const places = rounded ? digitsFor(format.fraction) : format.fraction;
+    if (binade < 256) return withPoint(scaledDigits(value, places), places);
+  }
+  const places = digitsFor(format instanceof FloatFormat ? format.precision : 0) - Math.floor(binade * Math.log10(2));
+  const digits = scaledDigits(value, places);
+  const decade = digits.length - 1 - places;
+  return decade > -5 && places >= 0 ? withPoint(digits, places) : `${withPoint(digits, digits.length - 1)}e${decade}`;
+}
+
+/** A value in decimal. In fixed point it is exact unless `rounded`. */
+export function showValue(value: Extended, format: PortFormat, { rounded = false } = {}): string {
+  if (typeof value === 'string') return value;
+  const magnitude = value.mantissa === 0n ? '0' : showMagnitude(value, format, rounded);
+  return value.mantissa < 0n && magnitude !== '0' ? `-${magnitude}` : magnitude;
+}
+
+/** The pattern nearest to a signed fraction, or undefined if that is out of the format's range. */
+function nearest(negative: boolean, numerator: bigint, denominator: bigint, format: PortFormat): bigint | undefined {
+  if (format instanceof FloatFormat) {
+    // Enough bits to round by, and below them one that says whether anything was left over.
+    const places = Math.max(0, format.precision + 3 + bitLength(denominator) - bitLength(numerator));
+    const scaled = numerator << BigInt(places);
+    const magnitude = format.encode({
+      mantissa: 2n * (scaled / denominator) + (scaled % denominator ? 1n : 0n),
+      exponent: -places - 1,
+    });
+    return magnitude === format.infinity ? undefined : magnitude | (negative ? format.signBit : 0n);
+  }
+  const units = (negative ? -1n : 1n) * divideToNearest(numerator << BigInt(format.fraction), denominator);
+  return units < format.min || units > format.max ? undefined : format.encode(units);
+}
+
+function showRange(format: PortFormat): string {
+  const ends =
+    format instanceof FloatFormat
+      ? [format.signBit | (format.infinity - 1n), format.infinity - 1n]
+      : [format.min, format.max];
+  return ends.map((pattern) => showValue(valueOf(pattern, format), format)).join(' to ');
+}
 
 /** The pattern for a user's value: `0x` and a bit pattern, or a decimal, which is rounded exactly, never through a double. */
-export function parseValue(text: string, format: Format, port: string): bigint {
+export function parseValue(text: string, format: PortFormat, port: string): bigint {
   const refuse = (reason: string): never => {
     throw new RequestError(
       `${JSON.stringify(text.slice(0, 60))} is no value for ${port} (${format.toString()}): ${reason}`,
@@ -41,13 +89,13 @@ export function parseValue(text: string, format: Format, port: string): bigint {
   if (/^0x[\da-f]+$/i.test(text)) {
     return bitLength(BigInt(text)) <= format.width ? BigInt(text) : refuse(`it has more than ${format.width} bits`);
   }
+  if (/^[+-]?(nan|inf(inity)?)$/i.test(text)) {
+    if (!(format instanceof FloatFormat)) return refuse('fixed point has only finite numbers');
+    return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
+  }
   const [, sign, whole, part = '', power = '0'] =
     DECIMAL.exec(text) ?? refuse('write a decimal, or 0x and a bit pattern');
   const exponent = Number(power) - part.length;
-  const numerator = (BigInt(whole + part) * 10n ** BigInt(Math.max(0, exponent))) << BigInt(format.fraction);
-  const units = (sign === '-' ? -1n : 1n) * divideToNearest(numerator, 10n ** BigInt(Math.max(0, -exponent)));
-  if (units < format.min || units > format.max) {
-    refuse(`the range is ${unitsToDecimal(format.min, format)} to ${unitsToDecimal(format.max, format)}`);
-  }
-  return format.encode(units);
+  const pattern = nearest(sign === '-', BigInt(whole + part) * powerOfTen(exponent), powerOfTen(-exponent), format);
+  return pattern ?? refuse(`the range is ${showRange(format)}`);
 }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { list, type FunctionEntry } from '../../api/list.js';
+import { list, type FunctionEntry, type MethodEntry } from '../../api/list.js';
 import { ANGLE_UNITS } from '../../designs/angle.js';
-import { flagOf } from '../../designs/request.js';
+import { flagOf } from '../../designs/method-choice.js';
 import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
 import { TARGETS } from '../../dsl/target.js';
 import { FORMAT_HELP } from '../core-options.js';
@@ -17,22 +17,20 @@ const overview = (entries: readonly FunctionEntry[]): string[] => [
   ),
 ];
 
+const describeFormats = ({ fixed, float }: MethodEntry): string =>
+  [
+    ...(fixed ? [`fixed point of ${fixed.minWidth} to ${fixed.maxWidth} bits`] : []),
+    ...(float ? [`floating point of up to ${float.maxPrecision} bits of precision`] : []),
+  ].join(', ');
+
 function detail({ name, summary, inputs, outputs, methods }: FunctionEntry): string[] {
   const rows = methods.flatMap((method) => [
     [method.name, method.summary],
-    ['', `${method.minWidth} to ${method.maxWidth} bits; ${method.architectures.join(', ')}`],
+    ['', `${describeFormats(method)}; ${method.architectures.join(', ')}`],
     ...method.options.map((option) => ['', `${flagOf(option.name)} ${option.min}..${option.max}: ${option.summary}`]),
   ]);
   const ports = [...inputs, ...outputs].map((port) => [port.name, port.format]);
-  return [
-    `${name}: ${summary}`,
-    '',
-    'Ports, at the default format:',
-    ...table(ports, '  '),
-    '',
-    'Methods:',
-    ...table(rows, '  '),
-  ];
+  return [`${name}: ${summary}`, '', 'Ports:', ...table(ports, '  '), '', 'Methods:', ...table(rows, '  ')];
 }
 
 function run(functionName: string | undefined, { json }: { json?: boolean }): void {

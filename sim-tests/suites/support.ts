@@ -24,15 +24,24 @@ export interface CatalogPair {
   readonly inputCount: number;
 }
 
-/** Every function with each of its methods. */
-export const CATALOG: readonly CatalogPair[] = list().flatMap(({ name, inputs, methods }) =>
-  methods.map(({ name: method, architectures, maxWidth }) => ({
-    function: name,
-    method,
-    architectures,
-    maxWidth,
-    inputCount: inputs.length,
+export interface FloatPair extends Omit<CatalogPair, 'maxWidth'> {
+  readonly maxPrecision: number;
+}
+
+const PAIRS = list().flatMap(({ name, inputs, methods }) =>
+  methods.map((entry) => ({
+    entry,
+    pair: { function: name, method: entry.name, architectures: entry.architectures, inputCount: inputs.length },
   })),
+);
+
+/** Every function with each of its fixed-point methods. */
+export const CATALOG: readonly CatalogPair[] = PAIRS.flatMap(({ entry: { fixed }, pair }) =>
+  fixed ? [{ ...pair, maxWidth: fixed.maxWidth }] : [],
+);
+
+export const FLOAT_CATALOG: readonly FloatPair[] = PAIRS.flatMap(({ entry: { float }, pair }) =>
+  float ? [{ ...pair, ...float }] : [],
 );
 
 export async function inFolder<T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> {
@@ -66,7 +75,7 @@ export async function expectFaithful(core: CoreRequest | GeneratedCore, options:
 }
 
 export const inputBits = ({ request }: GeneratedCore): number =>
-  total(Object.values(request.spec.inputs).map(({ width }) => width));
+  total(Object.values(request.ports.inputs).map(({ width }) => width));
 
 /** Every input if there are at most `count`, or else that many samples. */
 export const upTo = (count: number, core: GeneratedCore): VerifyOptions =>

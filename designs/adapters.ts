@@ -1,0 +1,62 @@
+import { convert, FloatFormat, select, type ErrorBudget, type Fixed, type Format, type Signal } from '../dsl/index.js';
+import { relativeBudget } from './float-method.js';
+import type { Design } from './method.js';
+
+export type PortFormats = Readonly<Record<string, Format | FloatFormat>>;
+
+/** A design of either kind, as the core builder sees it. */
+export interface PortDesign extends Omit<Design, 'body'> {
+  body(inputs: Readonly<Record<string, Signal>>): Readonly<Record<string, Signal>>;
+}
+
+/** The narrowest format that holds every number of both. */
+export const commonFormat = (a: FloatFormat, b: FloatFormat): FloatFormat =>
+  new FloatFormat(Math.max(a.exponentBits, b.exponentBits), Math.max(a.fractionBits, b.fractionBits));
+
+/**
+ * Puts a design in its `working` format behind ports in narrower ones. Widening is exact. Narrowing rounds again,
+ * to a grid at least twice as coarse wherever it changes anything, so the first error counts half at most.
+ */
+export function betweenFormats(
+  design: PortDesign,
+  input: FloatFormat,
+  working: FloatFormat,
+  output: FloatFormat,
+): PortDesign {
+  const converted = (
+    signals: Readonly<Record<string, Signal>>,
+    from: FloatFormat,
+    to: FloatFormat,
+  ): Record<string, Signal> =>
+    Object.fromEntries(
+      Object.entries(signals).map(([name, signal]) => [name, 'nets' in signal ? convert(signal, from, to) : signal]),
+    );
+  const narrowed = (budget: ErrorBudget): ErrorBudget => {
+    if (output.toString() === working.toString()) return budget;
+    const coarser = Math.max(1, working.fractionBits - output.fractionBits);
+    const twice = relativeBudget(output).chargeUlps(`error in ${working.toString()}`, budget.ulps * 2 ** -coarser);
+    return working.fractionBits === output.fractionBits && budget.ulps > twice.ulps ? budget : twice;
+  };
+  return {
+    parameters: design.parameters,
+    budgets: Object.fromEntries(Object.entries(design.budgets).map(([name, budget]) => [name, narrowed(budget)])),
+    body: (inputs) => converted(design.body(converted(inputs, input, working)), working, output),
+  };
+}
+
+/** A design cut down to the ports that `--outputs` asks for, where it does not serve them itself. */
+export function withOutputs(design: PortDesign, outputs: PortFormats): PortDesign {
+  const names = Object.keys(outputs);
+  const byMultiplexer = names.some((name) => !Object.hasOwn(design.budgets, name));
+  const worst = Object.values(design.budgets).reduce((a, b) => (a.ulps >= b.ulps ? a : b));
+  return {
+    parameters: design.parameters,
+    budgets: Object.fromEntries(names.map((name) => [name, byMultiplexer ? worst : design.budgets[name]])),
+    body(inputs) {
+      const results = design.body(inputs);
+      if (byMultiplexer)
+        return { out_result: select((inputs.in_select as Fixed).bits, results.out_cos, results.out_sin) };
+      return Object.fromEntries(names.map((name) => [name, results[name]]));
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { FloatFormat, RequestError, type Architecture } from '../dsl/index.js';
+import { METHODS, methodsFor } from './catalog.js';
+import { oneOf } from './choice.js';
+import type { Method, MethodOption } from './method.js';
+import type { GivenFormats } from './request-formats.js';
+import { MAX_WIDTH } from './signatures.js';
+
+export interface MethodRequest extends Readonly<Partial<Record<MethodOption['name'], number>>> {
+  readonly function: string;
+  /** `auto` if left out. */
+  readonly method?: string;
+  readonly arch?: Architecture;
+}
+
+export const METHOD_OPTIONS: readonly MethodOption[] = METHODS.flatMap(({ options = [] }) => options).filter(
+  (option, index, all) => all.findIndex(({ name }) => name === option.name) === index,
+);
+
+export const flagOf = (field: string): string => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+function formatObjection(
+  method: Method,
+  name: string,
+  { format, outFormat, angleFormat }: GivenFormats,
+): string | undefined {
+  const formats = [format, outFormat ?? format, angleFormat ?? format];
+  const [sizes, limit, unit] =
+    format instanceof FloatFormat
+      ? [
+          formats.map((each) => (each as FloatFormat).precision),
+          method.maxPrecision?.[name] ?? MAX_WIDTH,
+          'bits of precision',
+        ]
+      : [formats.map(({ width }) => width), method.maxWidth ?? MAX_WIDTH, 'bits'];
+  return Math.max(...sizes) > limit ? `--method ${method.name} takes formats of up to ${limit} ${unit}` : undefined;
+}
+
+/** Why a method cannot serve a request, if it cannot. */
+function objection(method: Method, request: MethodRequest, formats: GivenFormats): string | undefined {
+  const { arch = 'pipelined' } = request;
+  if (method.refuses?.[arch]) return `--method ${method.name} cannot be ${arch}: ${method.refuses[arch]}`;
+  for (const { name } of METHOD_OPTIONS) {
+    const [value, option] = [request[name], method.options?.find((own) => own.name === name)];
+    if (value === undefined) continue;
+    if (!option) return `--method ${method.name} does not take ${flagOf(name)}`;
+    if (!Number.isInteger(value) || value < option.min || value > option.max) {
+      return `${flagOf(name)} is a whole number from ${option.min} to ${option.max}, not ${value}`;
+    }
+  }
+  return formatObjection(method, request.function, formats);
+}
+
+/** The method that a request names, or for `auto` the first that can serve it. */
+export function chooseMethod(request: MethodRequest, formats: GivenFormats): Method {
+  const floating = formats.format instanceof FloatFormat;
+  const available = methodsFor(request.function, floating ? 'float' : 'fixed');
+  const subject = `${request.function} in ${floating ? 'floating' : 'fixed'} point`;
+  if (available.length === 0) {
+    throw new RequestError(`no method computes ${subject}; try --format ${floating ? 'q1.15' : 'f32'}`);
+  }
+  const wanted = oneOf('method', request.method ?? 'auto', ['auto', ...METHODS.map(({ name }) => name)]);
+  const candidates = available.filter(({ name }) => wanted === 'auto' || name === wanted);
+  if (candidates.length === 0) {
+    const names = available.map(({ name }) => name).join(', ');
+    throw new RequestError(`--method ${wanted} does not compute ${subject}; its methods are ${names}`);
+  }
+  const method = candidates.find((candidate) => objection(candidate, request, formats) === undefined);
+  if (method) return method;
+  const takesOptions = ({ options = [] }: Method): boolean => options.some(({ name }) => request[name] !== undefined);
+  throw new RequestError(objection(candidates.find(takesOptions) ?? candidates[0], request, formats));
+}

@@ -1,0 +1,64 @@
+import { addBits, bits, concat, LOW, type Bits } from '../bits.js';
+import { DesignError } from '../errors.js';
+import { fixed } from '../fixed.js';
+import type { FloatFormat } from '../float-format.js';
+import { uq } from '../format.js';
+import { counterWidth } from '../math/integer.js';
+import { select } from '../signal.js';
+import { normalised, unpack, type Scaled } from './float-unpack.js';
+import { saturate } from './rounding.js';
+import { shiftRight } from './shift.js';
+
+/** What overrides the number, in this order. */
+export interface Specials {
+  readonly isNaN?: Bits;
+  readonly isInfinite?: Bits;
+  readonly isZero?: Bits;
+}
+
+export interface PackOptions {
+  /** `away` needs no sticky bit, and is unbiased for a value with many bits to spare. */
+  readonly ties?: 'away' | 'even';
+}
+
+/**
+ * Rounds a number to nearest and packs it: half an ulp, with subnormal results and overflow to infinity. The
+ * significand is in [1, 2), or below 1 with the least exponent. Logic is built only for what the exponent can reach.
+ */
+export function pack(
+  { sign, significand, exponent }: Scaled & { readonly sign: Bits },
+  format: FloatFormat,
+  { isNaN = LOW, isInfinite = LOW, isZero = LOW }: Specials = {},
+  { ties = 'away' }: PackOptions = {},
+): Bits {
+  const { fractionBits, exponentBits, minExponent, maxExponent } = format;
+  if (!significand.fits(uq(1, significand.fraction))) {
+    throw new DesignError(`pack takes a significand below 2, not ${significand.format.toString()}; normalise it`);
+  }
+  const underflow = fixed(minExponent).sub(exponent);
+  const places = saturate(underflow, uq(counterWidth(fractionBits + 3)));
+  const aligned = shiftRight(significand, places);
+
+  const hidden = aligned.field(0, 1);
+  const biased = exponent.add(maxExponent);
+  const field = biased.field(0, exponentBits).and(hidden.repeat(exponentBits));
+  const sticky = aligned.field(aligned.fraction, Math.max(0, aligned.fraction - fractionBits - 1)).any();
+  const half = aligned.field(fractionBits + 1, 1);
+  const roundUp = ties === 'away' ? half : half.and(sticky.or(aligned.field(fractionBits, 1)));
+  // A carry out of the fraction steps the exponent, which is right from subnormal to normal and on to infinity.
+  const truncated = concat(field, aligned.field(fractionBits, fractionBits));
+  const rounded = addBits(truncated, bits(0, format.width - 1), { carry: roundUp });
+
+  const infinite = isInfinite.or(exponent.gt(maxExponent).and(isZero.not()));
+  const special = concat(isNaN.or(infinite).repeat(exponentBits), isNaN, bits(0, fractionBits - 1));
+  const magnitude = select(isNaN.or(infinite).or(isZero), special, rounded);
+  return concat(sign.and(isNaN.not()), magnitude);
+}
+
+/** A float in another format: exact if that holds it, else rounded to nearest. */
+export function convert(pattern: Bits, from: FloatFormat, to: FloatFormat): Bits {
+  if (from.toString() === to.toString()) return pattern;
+  const value = unpack(pattern, from);
+  const { significand, exponent } = to.exponentBits > from.exponentBits ? normalised(value) : value;
+  return pack({ sign: value.sign, significand, exponent }, to, value, { ties: 'even' });
+}

@@ -1,0 +1,72 @@
+import { binadeOf, FloatFormat } from '../../dsl/float-format.js';
+import { absolute, least, scaleNearest } from '../../dsl/math/integer.js';
+import { mpfr, type Dyadic, type Extended } from '../../dsl/math/mpfr.js';
+import { dyadicOf } from '../../dsl/math/real.js';
+import { FLOAT_GOLDEN } from './float-functions.js';
+import type { Context } from './functions.js';
+import { valueOf, type CoreContract, type Judge } from './judge.js';
+
+/** Errors are measured to 2^-32 ulp. */
+const FINE_BITS = 32;
+
+/** The error of a result of the wrong sign or kind. Finite, so that it survives JSON. */
+export const WRONG = 2 ** 64;
+
+const isNegative = (value: Extended): boolean =>
+  typeof value === 'string' ? value.startsWith('-') : value.mantissa < 0n;
+
+/**
+ * A result's distance from the truth, in ulps, positive where its magnitude is too large. Infinity stands one ulp above
+ * the largest finite number. The ulp is that of the smaller of the two, so that under 1 means "a neighbour of the
+ * truth" across a power of two as well.
+ */
+export function floatError(result: Extended, truth: Extended, format: FloatFormat): number {
+  if (result === 'nan' || truth === 'nan') return result === truth ? 0 : WRONG;
+  if (isNegative(result) !== isNegative(truth)) return WRONG;
+  const overflow = { mantissa: 1n, exponent: format.maxExponent + 1 };
+  const magnitude = (value: Extended): Dyadic => {
+    if (value === '-0') return dyadicOf(0);
+    if (typeof value === 'string' || (value.mantissa !== 0n && binadeOf(value) > format.maxExponent)) return overflow;
+    return { ...value, mantissa: absolute(value.mantissa) };
+  };
+  const pair = [magnitude(result), magnitude(truth)];
+  const binades = pair.map((value) =>
+    Math.max(value.mantissa === 0n ? -Infinity : binadeOf(value), format.minExponent),
+  );
+  if (Math.abs(binades[0] - binades[1]) > 32) return WRONG;
+  const fine = format.fractionBits + FINE_BITS - Math.min(...binades, format.maxExponent);
+  const [got, wanted] = pair.map(({ mantissa, exponent }) => scaleNearest(mantissa, exponent + fine));
+  const size = Number(least(absolute(got - wanted), BigInt(WRONG) << BigInt(FINE_BITS))) / 2 ** FINE_BITS;
+  return got < wanted ? -size : size;
+}
+
+/** Judges floating-point results by the accuracy contract. */
+export class FloatReference implements Judge {
+  private readonly context: Context;
+  private readonly format: FloatFormat;
+
+  constructor(private readonly contract: CoreContract) {
+    this.format = Object.values(contract.outputs)[0] as FloatFormat;
+    this.context = { angle: contract.angle, precision: this.format.precision + FINE_BITS + 8 };
+  }
+
+  trueValues(patterns: readonly bigint[]): Extended[] {
+    const { contract } = this;
+    const inputs = Object.fromEntries(
+      Object.entries(contract.inputs).map(([name, format], i) => [name, valueOf(patterns[i], format)]),
+    );
+    if (this.isBeyondMaxAngle(inputs.in_angle)) inputs.in_angle = 'nan';
+    const results = FLOAT_GOLDEN[contract.function](inputs, this.context);
+    return Object.keys(contract.outputs).map((name) => results[name]);
+  }
+
+  errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
+    return this.trueValues(inputs).map((truth, i) => floatError(this.format.decode(results[i]), truth, this.format));
+  }
+
+  private isBeyondMaxAngle(angle: Extended): boolean {
+    const { maxAngle } = this.contract;
+    if (maxAngle === undefined || typeof angle === 'string') return false;
+    return mpfr('sub', 8, { ...angle, mantissa: absolute(angle.mantissa) }, dyadicOf(maxAngle)).mantissa > 0n;
+  }
+}

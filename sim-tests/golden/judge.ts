@@ -1,0 +1,27 @@
+import { FloatFormat } from '../../dsl/float-format.js';
+import type { Format } from '../../dsl/format.js';
+import type { Extended } from '../../dsl/math/mpfr.js';
+import type { Contract } from './reference.js';
+
+export type PortFormat = Format | FloatFormat;
+
+/** What a core of either kind claims to compute. Patterns come and go in the order of these ports. */
+export interface CoreContract extends Pick<Contract, 'function' | 'angle'> {
+  readonly inputs: Readonly<Record<string, PortFormat>>;
+  readonly outputs: Readonly<Record<string, PortFormat>>;
+  readonly maxAngle?: number | undefined;
+}
+
+export interface Judge {
+  /** The true results of input patterns, before any clamping. */
+  trueValues(inputs: readonly bigint[]): Extended[];
+  /** Each result less its true value, in ulps. */
+  errors(inputs: readonly bigint[], results: readonly bigint[]): number[];
+}
+
+export const isFloating = ({ outputs }: CoreContract): boolean => Object.values(outputs)[0] instanceof FloatFormat;
+
+export const valueOf = (pattern: bigint, format: PortFormat): Extended =>
+  format instanceof FloatFormat
+    ? format.decode(pattern)
+    : { mantissa: format.decode(pattern), exponent: 0 - format.fraction };
