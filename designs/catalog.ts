@@ -2,7 +2,11 @@ import type { Method } from './method.js';
 import { branching } from './methods/branching.js';
 import { cordic } from './methods/cordic.js';
 import { doubleStep } from './methods/double-step.js';
+import { floatExponential } from './methods/float-exponential.js';
+import { floatHyperbolic } from './methods/float-hyperbolic.js';
+import { floatSincos } from './methods/float-sincos.js';
 import { fourStep } from './methods/four-step.js';
+import { goldschmidt } from './methods/goldschmidt.js';
 import { hybrid } from './methods/hybrid.js';
 import { preRotation } from './methods/pre-rotation.js';
 import { redundant } from './methods/redundant.js';
@@ -26,7 +30,17 @@ export const METHODS: readonly Method[] = [
   preRotation,
   fourStep,
   shiftAdd,
-];
+  goldschmidt,
+].map((method) =>
+  [floatSincos, floatExponential, floatHyperbolic].reduce(
+    (whole, { [method.name]: part }) => ({
+      ...whole,
+      floatFunctions: { ...whole.floatFunctions, ...part?.floatFunctions },
+      maxPrecision: { ...whole.maxPrecision, ...part?.maxPrecision },
+    }),
+    method,
+  ),
+);
 
 export type NumberKind = 'fixed' | 'float';
 
