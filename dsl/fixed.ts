@@ -100,10 +100,12 @@ export class Fixed {
   }
 
   /** The bit pattern in a format that holds every possible value. */
-  toBits(format: Format): Bits {
+  toBits(format: Format, receiver = 'toBits'): Bits {
     if (!this.fits(format)) {
       const remedy = this.fraction > format.fraction ? 'round or truncate it' : 'saturate it, wrap it or use within';
-      throw new DesignError(`width mismatch: ${this.format.toString()} does not fit ${format.toString()}; ${remedy}`);
+      throw new DesignError(
+        `width mismatch at ${receiver}: ${this.format.toString()} does not fit ${format.toString()}; ${remedy}`,
+      );
     }
     return this.field(format.fraction, format.width);
   }

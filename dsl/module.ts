@@ -29,7 +29,7 @@ function connect(ports: Ports, signals: Readonly<Record<string, Signal>>): Conne
   if (stray !== undefined) throw new DesignError(`there is no port ${stray}`);
   return Object.entries(ports).map(([name, shape]) => {
     if (!Object.hasOwn(signals, name)) throw new DesignError(`no driver: nothing drives the port ${name}`);
-    return { name, nets: netsIn(signals[name], shape) };
+    return { name, nets: netsIn(signals[name], shape, `the port ${name}`) };
   });
 }
 

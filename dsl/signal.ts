@@ -23,12 +23,12 @@ export const signalOf = <S extends Shape>(nets: Nets, shape: S): SignalOf<S> =>
   (shape instanceof Format ? Fixed.fromBits(new Bits(nets), shape) : new Bits(nets)) as SignalOf<S>;
 
 /** The nets that put a signal into a shape, which must hold it whole. */
-export function netsIn(signal: Signal, shape: Shape): Nets {
-  if (signal instanceof Fixed && shape instanceof Format) return signal.toBits(shape).nets;
+export function netsIn(signal: Signal, shape: Shape, receiver: string): Nets {
+  if (signal instanceof Fixed && shape instanceof Format) return signal.toBits(shape, receiver).nets;
   if (signal instanceof Bits && signal.width === widthOf(shape)) return signal.nets;
   const describe = (what: Shape): string => (typeof what === 'number' ? `${what} bits` : what.toString());
   const given = describe(signal instanceof Bits ? signal.width : signal.format);
-  throw new DesignError(`width mismatch: ${given} given for ${describe(shape)}`);
+  throw new DesignError(`width mismatch at ${receiver}: ${given} given for ${describe(shape)}`);
 }
 
 /** Combines bundles of one structure leaf by leaf. `path` names the leaf, as in `x_sum`. */

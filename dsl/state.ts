@@ -29,7 +29,7 @@ abstract class Driven<S extends Shape> {
   protected connect(driver: SignalOf<S>, ...controls: Nets[]): void {
     const { graph, mistakes } = Elaboration.current;
     const location = new SourceLocation();
-    const inputs = [netsIn(driver, this.shape), ...controls];
+    const inputs = [netsIn(driver, this.shape, this.cell.annotation.name ?? 'a driver'), ...controls];
     graph.checkOwned([this.cell.output, ...inputs]);
     if (this.drivenAt) {
       const name = this.cell.annotation.name ?? 'this signal';
@@ -54,7 +54,9 @@ export class Wire<S extends Shape> extends Driven<S> {
 export class Register<S extends Shape> extends Driven<S> {
   constructor(shape: S, reset: number | bigint | undefined) {
     const pattern = (value: number | bigint): bigint | undefined =>
-      constantValue(netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape));
+      constantValue(
+        netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape, 'the reset value'),
+      );
     super({ op: 'register', reset: reset === undefined ? undefined : pattern(reset) }, shape);
   }
 

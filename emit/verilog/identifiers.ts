@@ -41,6 +41,7 @@ export function checkIdentifier(name: string, what: string): void {
 /** Hands out legal names, each once. */
 export class Namespace {
   private readonly taken: Set<string>;
+  private readonly copies = new Map<string, number>();
 
   constructor(taken: Iterable<string> = []) {
     this.taken = new Set(taken);
@@ -53,7 +54,10 @@ export class Namespace {
       .slice(0, MAX_NAME_LENGTH + 30);
     if (RESERVED.has(stem)) stem += '_';
     let name = stem;
-    for (let copy = 2; this.taken.has(name); copy++) name = `${stem}_v${copy}`;
+    while (this.taken.has(name)) {
+      this.copies.set(stem, (this.copies.get(stem) ?? 1) + 1);
+      name = `${stem}${/\d$/.test(stem) ? '_v' : ''}${this.copies.get(stem)}`;
+    }
     this.taken.add(name);
     return name;
   }

@@ -1,6 +1,7 @@
 import { RequestError } from '../../dsl/errors.js';
 import { instanceOutputs, ONE, type Cell, type Net, type Netlist } from '../../dsl/netlist/cell.js';
 import { keyOf } from '../../dsl/netlist/nets.js';
+import { withNamedAdderRows } from './adder-rows.js';
 import { carryChains } from './carry-chains.js';
 import { declaredRange, Expressions, literal, type Vector } from './expressions.js';
 import { checkIdentifier, Namespace } from './identifiers.js';
@@ -30,6 +31,8 @@ const resetOf = ({ operation }: Cell): bigint | undefined =>
 
 /** Writes one module: its ports, its tables, its control logic, and then its stages in order. */
 export class ModuleWriter {
+  private readonly netlist: Netlist;
+  private readonly moduleName: string;
   private readonly namespace: Namespace;
   private readonly vectors = new Map<Cell, Vector[]>();
   private readonly names = new Map<Cell, string>();
@@ -40,14 +43,16 @@ export class ModuleWriter {
   private readonly address: string;
 
   constructor(
-    private readonly netlist: Netlist,
+    module: Netlist,
     private readonly moduleNames: ReadonlyMap<Netlist, string>,
   ) {
+    const netlist = (this.netlist = withNamedAdderRows(module));
     const ports = [...clockPorts(netlist), ...[...netlist.inputs, ...netlist.outputs].map(({ name }) => name)];
-    const moduleName = moduleNames.get(netlist) ?? netlist.name;
+    this.moduleName = moduleNames.get(module) ?? module.name;
     ports.forEach((port, i) => {
       checkIdentifier(port, 'the name of a port');
-      if (port === moduleName) throw new RequestError(`"${port}" cannot be the module's name: it is one of its ports`);
+      if (port === this.moduleName)
+        throw new RequestError(`"${port}" cannot be the module's name: it is one of its ports`);
       if (ports.indexOf(port) < i)
         throw new RequestError(`"${port}" cannot be a port: the clock or reset has that name`);
     });
@@ -99,7 +104,7 @@ export class ModuleWriter {
     ];
     const column = Math.max(...ports.map(({ range }) => range.length));
     const lines = ports.map(({ direction, name, range }) => `${direction} wire ${range.padEnd(column)}${name}`);
-    return [`module ${this.moduleNames.get(this.netlist)} (`, ...indented(commaSeparated(lines)), ');'];
+    return [`module ${this.moduleName} (`, ...indented(commaSeparated(lines)), ');'];
   }
 
   private section(cells: readonly Cell[]): string[] {

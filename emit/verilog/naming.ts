@@ -1,5 +1,5 @@
 import { cellsOf, type Cell, type Netlist, type Operation } from '../../dsl/netlist/cell.js';
-import { sameNets } from '../../dsl/netlist/nets.js';
+import { runsOf, sameNets } from '../../dsl/netlist/nets.js';
 import { snakeCase } from './identifiers.js';
 
 const RESULT_WORDS: Partial<Record<Operation['op'], string>> = {
@@ -40,6 +40,8 @@ export function wishedNames(netlist: Netlist): Map<Cell, string> {
 
 const SHORT_OPS: readonly Operation['op'][] = ['not', 'and', 'or', 'xor', 'equal', 'less', 'any', 'all', 'alias'];
 
+const MOST_INLINED_PIECES = 4;
+
 /** Cells that read better inside the one expression that uses them than on a wire of their own. */
 export function inlinedCells(netlist: Netlist, kept: ReadonlySet<Cell>): Set<Cell> {
   const readers = new Map<Cell, { reader: Cell | undefined; whole: boolean }[]>();
@@ -62,7 +64,12 @@ export function inlinedCells(netlist: Netlist, kept: ReadonlySet<Cell>): Set<Cel
       return false;
     const sameName = anonymous || annotation.name === reader?.annotation.name;
     const intoRegister = reader?.operation.op === 'register' && sameName;
-    const short = anonymous && SHORT_OPS.includes(operation.op) && reader?.operation.op !== 'majority';
+    const pieces = cell.inputs.reduce((count, nets) => count + runsOf(nets).length, 0);
+    const short =
+      anonymous &&
+      SHORT_OPS.includes(operation.op) &&
+      pieces <= MOST_INLINED_PIECES &&
+      reader?.operation.op !== 'majority';
     const inverter = anonymous && operation.op === 'not' && width === 1;
     if (!inverter && (others.length > 0 || !whole || !(intoRegister || short))) return false;
     depths.set(cell, depth);

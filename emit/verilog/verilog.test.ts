@@ -1,0 +1,157 @@
+import { describe, expect, test } from 'vitest';
+import { generate } from '../../api/index.js';
+import { buildCore, defineModule, HIGH, instantiate, q, register, stateMachine, uq } from '../../dsl/index.js';
+import { cosimulate, SIMULATORS } from '../../sim-tests/cosimulation.js';
+import { runTool } from '../../sim-tests/drivers/tools.js';
+import { expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
+import { emitVerilog } from './index.js';
+
+async function outputsOn(simulator, netlist, drives) {
+  const outputs = [];
+  function* driver() {
+    for (const drive of drives) yield drive;
+  }
+  for await (const batch of cosimulate({ netlist, rtl: emitVerilog(netlist), simulator }, driver())) {
+    outputs.push(...batch.map((cycle) => cycle.outputs));
+  }
+  return outputs;
+}
+
+describe('names', () => {
+  test('signals carry their TypeScript names and their stage', () => {
+    const { text } = generate({ function: 'polar', method: 'cordic' }).rtl[0];
+    for (const name of [/s\d+_x_5\b/, /s\d+_z_5\b/, /s\d+_below_6\b/, /s\d+_scaled_x\b/, /s\d+_occupied\b/])
+      expect(text).toMatch(name);
+    expect(text).not.toContain('undefined');
+  });
+
+  test('inner names are made legal, and distinct from each other, the ports and the module', async () => {
+    const wishes = ['end', 'logic', 'end', '3d', 'a', 'y', 'm', 'größe', 'x;\nendmodule', 'unused', 'address'];
+    const body = ({ a }) => ({
+      y: wishes.reduce((value, wish) => value.add(a).wrap(uq(4)).named(wish), a).bits.top(3),
+    });
+    const rtl = emitVerilog(defineModule({ name: 'm', inputs: { a: uq(4) }, outputs: { y: 3 }, body }).netlist);
+    expect(rtl[0].text).toContain('wire [2:0] end_ =');
+    await expectLintClean(rtl);
+  });
+
+  test.each([
+    ['edge', /reserved word/],
+    ['logic', /reserved word/],
+    ['3d', /cannot start with a digit/],
+    ['../x', /letters, digits and underscores/],
+    ['a\n', /letters, digits and underscores/],
+    ['', /letters, digits and underscores/],
+    ['x'.repeat(81), /longer than 80/],
+    ['clk', /one of its ports/],
+    ['out_sin', /one of its ports/],
+  ])('the module name %j is refused with the reason', (name, reason) => {
+    expect(() => generate({ function: 'sincos', width: 4, name })).toThrow(reason);
+  });
+
+  test('a reserved port name is refused rather than changed', () => {
+    const { netlist } = defineModule({
+      name: 'm',
+      inputs: { input: 1 },
+      outputs: { y: 1 },
+      body: ({ input }) => ({ y: input }),
+    });
+    expect(() => emitVerilog(netlist)).toThrow(/"input" cannot be the name of a port/);
+  });
+
+  test('a header cannot break out of its comment', async () => {
+    const { netlist } = defineModule({ name: 'm', inputs: { a: 1 }, outputs: { y: 1 }, body: ({ a }) => ({ y: a }) });
+    await expectLintClean(emitVerilog(netlist, ['one\nendmodule\rtwo']));
+  });
+});
+
+test('an arithmetic shift keeps its sign inside an unsigned expression', async () => {
+  const body = ({ signedInput, unsignedInput }) => ({
+    y: unsignedInput.add(signedInput.shr(2).truncate(0)).wrap(uq(12)),
+  });
+  const { netlist } = defineModule({
+    name: 'm',
+    inputs: { signedInput: q(8), unsignedInput: uq(8) },
+    outputs: { y: uq(12) },
+    body,
+  });
+  expect(await outputsOn('icarus', netlist, [{ reset: false, inputs: [0x80n, 200n] }])).toEqual([[168n]]);
+});
+
+test('the same request gives the same bytes, whatever was generated before', () => {
+  const request = { function: 'rotate', width: 10, angle: 'radians' };
+  const first = generate(request).files;
+  generate({ function: 'polar', width: 64 });
+  expect(generate(request).files).toEqual(first);
+});
+
+test('the header states function, formats, latency, bound and command', () => {
+  const { rtl, manifest } = generate({ function: 'atan2', method: 'cordic', format: 'q4.8', latency: 7 });
+  const header = rtl[0].text.slice(0, rtl[0].text.indexOf('`default_nettype'));
+  for (const fact of [
+    'atan2',
+    'in_y q4.8',
+    'out_angle q1.8',
+    'latency 7',
+    `${manifest.errorBoundUlps} ulp`,
+    manifest.command,
+  ]) {
+    expect(header).toContain(fact);
+  }
+});
+
+describe('a design with modules, registers and a state machine', () => {
+  const doubler = buildCore(
+    {
+      name: 'doubler',
+      inputs: { in_x: uq(4) },
+      outputs: { out_y: uq(5) },
+      body: ({ in_x }) => ({ out_y: in_x.add(in_x) }),
+    },
+    { latency: 2, interface: 'valid' },
+  );
+  const top = (name) =>
+    defineModule({
+      name,
+      inputs: { go: 1 },
+      outputs: { valid: 1, doubled: uq(5) },
+      body({ go }) {
+        const state = stateMachine(['idle', 'counting', 'done']).named('state');
+        const count = register(uq(4), { reset: 3 }).named('count');
+        count.drive(count.value.add(1).wrap(uq(4)), { enable: state.is('counting') });
+        state.drive([
+          { from: 'idle', when: go, to: 'counting' },
+          { from: 'counting', when: count.value.eq(5), to: 'done' },
+        ]);
+        const result = instantiate(doubler, { in_valid: state.is('counting').and(HIGH), in_x: count.value });
+        return { valid: result.out_valid, doubled: result.out_y };
+      },
+    }).netlist;
+
+  test.each(SIMULATORS)('counts as described on %s', async (simulator) => {
+    const drives = Array.from({ length: 12 }, (_, cycle) => ({ reset: cycle === 0, inputs: [cycle === 3 ? 1n : 0n] }));
+    const outputs = await outputsOn(simulator, top('counter'), drives);
+    const results = outputs.flatMap(([valid, doubled], cycle) => (cycle > 0 && valid ? [[cycle, doubled]] : []));
+    expect(results).toEqual([
+      [6, 6n],
+      [7, 8n],
+      [8, 10n],
+    ]);
+  });
+
+  test('is lint-clean, and two such designs compile together', async () => {
+    const files = [...emitVerilog(top('first')), ...emitVerilog(top('second'))];
+    expect(files.map(({ name }) => name)).toEqual(['first__doubler.v', 'first.v', 'second__doubler.v', 'second.v']);
+    await expectLintClean(files.slice(0, 2));
+    const messages = await inFolder(files, (folder) =>
+      runTool('iverilog', ['-Wall', '-t', 'null', ...files.map(({ name }) => name)], folder),
+    );
+    expect(messages).toBe('');
+  });
+});
+
+test.each(['pipelined', 'iterative'])('Yosys finds no latch and no loop in a %s core', async (arch) => {
+  const { rtl } = generate({ function: 'polar', width: 8, arch, name: 'core' });
+  const script = 'read_verilog core.v; proc; check -assert; select -assert-none t:$*latch*';
+  expect(await inFolder(rtl, (folder) => runTool('yosys', ['-q', '-p', script], folder))).toBe('');
+});

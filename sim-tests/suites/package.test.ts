@@ -1,0 +1,107 @@
+// Installs arcsmith as its users do, in a folder outside the checkout.
+import { execFileSync } from 'node:child_process';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { ROOT } from './command-line.js';
+
+const work = mkdtempSync(join(tmpdir(), 'arcsmith-package-'));
+const checkout = join(work, 'checkout');
+const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|NODE_ENV$)/.test(name)));
+const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+
+const PROGRAM = `import { emitVerilog, generate, verify, type Manifest } from 'arcsmith';
+import { bits, buildCore, defineModule, q, round } from 'arcsmith/dsl';
+
+const manifest: Manifest = generate({ function: 'sincos', width: 8, latency: 4 }).manifest;
+const { passed } = await verify({ function: 'atan2', width: 6 }, { exhaustive: true });
+const mean = buildCore({
+  name: 'mean',
+  inputs: { in_a: q(1, 7), in_b: q(1, 7) },
+  outputs: { out_mean: q(1, 7) },
+  body: ({ in_a, in_b }) => ({ out_mean: round(in_a.add(in_b).shr(1), 7) }),
+});
+console.log(manifest.latency, passed, emitVerilog(mean.netlist)[0].name);
+try {
+  defineModule({ name: 'wrong', inputs: { a: 2 }, outputs: { y: 2 }, body: ({ a }) => ({ y: a.or(bits(0, 3)) }) });
+} catch (error) {
+  console.log((error as Error).message);
+}
+// @ts-expect-error The options are typed.
+export const wrong = () => generate({ function: 'sincos', arch: 'folded' });
+`;
+
+beforeAll(() => {
+  const generated = ['node_modules', 'dist', 'build', '.git'].map((name) => join(ROOT, name));
+  cpSync(ROOT, checkout, { recursive: true, filter: (path) => !generated.includes(path) });
+  run(checkout, 'git', 'init', '-q');
+  run(checkout, 'git', 'add', '.');
+  run(
+    checkout,
+    'git',
+    '-c',
+    'user.name=test',
+    '-c',
+    'user.email=test@example.com',
+    '-c',
+    'commit.gpgsign=false',
+    'commit',
+    '-qm',
+    'Copy',
+  );
+});
+afterAll(() => rmSync(work, { recursive: true, force: true }));
+
+function packed() {
+  symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
+  run(checkout, 'npm', 'pack', '--pack-destination', work);
+  return join(
+    work,
+    readdirSync(work).find((name) => name.endsWith('.tgz')),
+  );
+}
+
+describe.each([
+  ['npm pack', packed],
+  ['a git URL', () => `git+file://${checkout}`],
+])('installed from %s', (name, source) => {
+  const project = join(work, name.replaceAll(' ', '-'));
+
+  beforeAll(() => {
+    mkdirSync(project);
+    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+    run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source());
+  });
+
+  test('the command generates and verifies', () => {
+    const command = join(project, 'node_modules/.bin/arcsmith');
+    run(project, command, 'generate', 'sincos', '--method', 'cordic', '--name', 'osc');
+    expect(readFileSync(join(project, 'build/osc.v'), 'utf8')).toMatch(/s\d+_clockwise_5/);
+    expect(run(project, command, 'verify', 'polar', '--width', '8', '--sim', 'icarus', '--count', '50')).toMatch(
+      /^PASS/,
+    );
+    expect(existsSync(join(project, 'node_modules/arcsmith/LICENSE'))).toBe(true);
+  });
+
+  test('the library is typed, runs, and reports mistakes at their TypeScript line', () => {
+    writeFileSync(join(project, 'main.ts'), PROGRAM);
+    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--sourceMap'];
+    run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'main.ts');
+    expect(run(project, process.execPath, 'main.js')).toMatch(/^4 true mean.v\n\S*main.ts:14: width mismatch/);
+  });
+});
+
+test('the lock file names no registry', () => {
+  expect(readFileSync(join(ROOT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
+});
