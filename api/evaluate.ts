@@ -1,8 +1,7 @@
 import type { CoreRequest } from '../designs/request.js';
-import type { Core } from '../dsl/core.js';
 import { RequestError } from '../dsl/errors.js';
 import { hex } from '../dsl/math/integer.js';
-import { Simulator } from '../dsl/sim/simulator.js';
+import { wordSimulator } from '../dsl/sim/word-simulator.js';
 import { judgeFor } from '../sim-tests/golden/index.js';
 import { valueOf, type PortFormat } from '../sim-tests/golden/judge.js';
 import { parseValue, showValue } from '../sim-tests/values.js';
@@ -24,17 +23,6 @@ export interface Evaluation {
     readonly trueValue: string;
     readonly errorUlps: number;
   })[];
-}
-
-/** Sends one word through the core's netlist, clock and all. */
-function run(core: Core, simulator: Simulator, patterns: readonly bigint[]): bigint[] {
-  Object.keys(core.description.inputs).forEach((port, i) => simulator.set(port, patterns[i]));
-  if (core.latency > 0) simulator.tick({ reset: true });
-  for (let cycle = 0; cycle < core.latency; cycle++) {
-    simulator.set('in_valid', cycle === 0 ? 1n : 0n);
-    simulator.tick();
-  }
-  return Object.keys(core.description.outputs).map((port) => simulator.get(port));
 }
 
 const describe = ([name, format]: [string, PortFormat], pattern: bigint): PortValue => ({
@@ -64,11 +52,11 @@ export function evaluate(
     return parseValue(typeof value === 'bigint' ? `0x${value.toString(16)}` : String(value), format, port);
   });
 
-  const simulator = new Simulator(generated.core.netlist);
+  const run = wordSimulator(generated.core);
   const reference = judgeFor(contract);
   return Array.from({ length: values.length / inputs.length }, (_, row) => {
     const word = patterns.slice(row * inputs.length, (row + 1) * inputs.length);
-    const results = run(generated.core, simulator, word);
+    const results = run(word);
     const [truths, errors] = [reference.trueValues(word), reference.errors(word, results)];
     return {
       inputs: inputs.map((port, i) => describe(port, word[i])),

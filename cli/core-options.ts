@@ -4,7 +4,7 @@ import { SINCOS_OUTPUTS } from '../designs/float-method.js';
 import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
 import { resolveRequest, type CoreRequest } from '../designs/request.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
-import { ARCHITECTURES, INTERFACES } from '../dsl/core.js';
+import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { TARGETS } from '../dsl/target.js';
 
 /** The options that say which core, as the command line gives them. */
@@ -41,6 +41,10 @@ export function withCoreOptions(command: Command): Command {
     .option('--frequency <mhz>', 'as few cycles as meet this clock', parseNumber)
     .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
     .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
+    .option('--reset <kind>', `${RESETS.join(', ')} (default: sync)`)
+    .option('--reset-polarity <level>', `${POLARITIES.join(', ')} (default: high, but low with axis)`)
+    .option('--user-bits <n>', 'carried beside each word, unchanged (default: 0, but 1 with axis)', parseNumber)
+    .option('--skid', 'drive in_ready from a flip-flop')
     .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
     .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber)

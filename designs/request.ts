@@ -1,4 +1,4 @@
-import { checkCoreOptions } from '../dsl/core.js';
+import { checkCoreOptions, POLARITIES, RESETS } from '../dsl/core-options.js';
 import {
   ARCHITECTURES,
   FAITHFUL,
@@ -43,7 +43,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method maxError outputs maxAngle name'.split(' '),
-  ...'arch unroll latency frequency target interface'.split(' '),
+  ...'arch unroll latency frequency target interface reset resetPolarity userBits skid emit'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
 
@@ -61,7 +61,8 @@ function checkSincosOptions({ function: name, outputs, maxAngle }: CoreRequest, 
     throw new RequestError(`--max-angle is a number above 0, not ${maxAngle}`);
 }
 
-function coreOptions(request: CoreRequest): CoreOptions & Required<Pick<CoreOptions, 'arch' | 'target'>> {
+/** Checks the options that every core has, and fills in their defaults. */
+export function coreOptions(request: CoreOptions): CoreOptions & Required<Pick<CoreOptions, 'arch' | 'target'>> {
   const options = {
     arch: oneOf('architecture', request.arch ?? 'pipelined', ARCHITECTURES),
     unroll: request.unroll,
@@ -69,10 +70,20 @@ function coreOptions(request: CoreRequest): CoreOptions & Required<Pick<CoreOpti
     frequency: request.frequency,
     target: oneOf('target', request.target ?? 'asic', TARGETS),
     interface: oneOf('interface', request.interface ?? 'stream', INTERFACES),
+    reset: request.reset && oneOf('kind of reset', request.reset, RESETS),
+    resetPolarity: request.resetPolarity && oneOf('polarity', request.resetPolarity, POLARITIES),
+    userBits: request.userBits,
+    skid: request.skid,
   };
   checkCoreOptions(options);
   return options;
 }
+
+/** Options as the command line takes them. */
+export const asFlags = (options: Readonly<Record<string, { toString(): string } | undefined>>): string[] =>
+  Object.entries(options).flatMap(([field, value]) =>
+    value === undefined || value === false ? [] : value === true ? [flagOf(field)] : [flagOf(field), value.toString()],
+  );
 
 /** Checks a request and fills in its defaults. */
 export function resolveRequest(request: CoreRequest): ResolvedRequest {
@@ -98,9 +109,6 @@ export function resolveRequest(request: CoreRequest): ResolvedRequest {
   };
   const name = request.name ?? `${functionName}_${formats.format.toString().replace('.', '_')}`;
   const given = { ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle, ...options, name };
-  const args = Object.entries(given).flatMap(([field, value]) =>
-    value === undefined ? [] : [flagOf(field), value.toString()],
-  );
   return {
     function: functionName,
     name,
@@ -108,6 +116,6 @@ export function resolveRequest(request: CoreRequest): ResolvedRequest {
     spec,
     ports: sincosPorts(ports, spec.wanted),
     options,
-    args: [functionName, ...args],
+    args: [functionName, ...asFlags(given)],
   };
 }

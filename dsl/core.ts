@@ -1,37 +1,30 @@
-import { DesignError, RequestError } from './errors.js';
+import { checkCoreOptions, type Architecture, type CoreOptions, type Interface } from './core-options.js';
+import { DesignError } from './errors.js';
+import { pinoutFor, type Pinout } from './interface/pinout.js';
+import { onPins, withSideband } from './interface/wiring.js';
 import { elaborate, type Description, type Module, type Ports } from './module.js';
-import type { Connection } from './netlist/cell.js';
+import type { Connection, Netlist } from './netlist/cell.js';
 import { clocked } from './schedule/clocked.js';
+import { combinationalDelay, schedule } from './schedule/schedule.js';
+import { SourceLocation } from './source-location.js';
 import type { Target } from './target.js';
-import { combinationalDelay, MAX_LATENCY, schedule } from './schedule/schedule.js';
 
-export const ARCHITECTURES = ['pipelined', 'iterative', 'combinational'] as const;
-export const INTERFACES = ['stream', 'valid'] as const;
-
-export type Architecture = (typeof ARCHITECTURES)[number];
-export type Interface = (typeof INTERFACES)[number];
-
-export interface CoreOptions {
-  /** `pipelined` if left out. */
-  readonly arch?: Architecture;
-  /** Steps a cycle of an iterative core. */
-  readonly unroll?: number;
-  /** Exactly this many cycles. */
-  readonly latency?: number;
-  /** As few cycles as meet this clock, in MHz. */
-  readonly frequency?: number;
-  /** `asic` if left out. */
-  readonly target?: Target;
-  /** `stream` if left out. */
-  readonly interface?: Interface;
-}
+export * from './core-options.js';
 
 /** A function turned into hardware. As a module it has all its ports, handshake included, and can be instantiated. */
 export interface Core extends Module {
   readonly description: Description;
+  /** The logic before scheduling: one word in, one word out. */
+  readonly logic: Netlist;
+  /** Whether a result depends on earlier words. */
+  readonly stateful: boolean;
+  readonly pinout: Pinout;
   readonly arch: Architecture;
   readonly interface: Interface;
+  readonly skid: boolean;
   readonly target: Target;
+  /** The clock asked for, in MHz. */
+  readonly frequency: number | undefined;
   /** Rising edges from the one that takes an input to the one that can take its result. */
   readonly latency: number;
   /** Cycles from one input to the next, at full rate. */
@@ -40,65 +33,51 @@ export interface Core extends Module {
   readonly stageDelay: number;
 }
 
-const HANDSHAKE = ['in_valid', 'in_ready', 'out_valid', 'out_ready'];
-
-/** Refuses options that contradict each other or are out of range. */
-export function checkCoreOptions({ arch = 'pipelined', unroll, latency, frequency }: CoreOptions): void {
-  const refuseIf = (wrong: boolean, message: string): void => {
-    if (wrong) throw new RequestError(message);
-  };
-  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= MAX_LATENCY;
-  refuseIf(latency !== undefined && frequency !== undefined, 'give --latency or --frequency, not both');
-  if (unroll !== undefined) {
-    refuseIf(arch !== 'iterative', `--unroll needs --arch iterative; a ${arch} core is unrolled already`);
-    refuseIf(!isCount(unroll), `--unroll is a whole number from 1 to ${MAX_LATENCY}, not ${unroll}`);
+/** Whether there are registers. Refuses those that the core cannot step once a word from a known start. */
+function hasState({ cells }: Netlist, arch: Architecture): boolean {
+  const clockedCells = cells.filter(({ operation }) => operation.op === 'register' || operation.op === 'instance');
+  for (const { operation, annotation } of clockedCells) {
+    const refuse = (message: string): never => {
+      throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+    };
+    if (operation.op !== 'register') refuse('a scheduled core cannot hold an instance; use defineModule');
+    else if (arch === 'combinational') refuse('a combinational core has no clock for this register');
+    else if (operation.reset === undefined) refuse('this register carries state from word to word, so give it a reset');
   }
-  if (arch === 'combinational') {
-    refuseIf(frequency !== undefined, 'a combinational core has no clock, so --frequency does not apply');
-    refuseIf(latency !== undefined && latency !== 0, `a combinational core has latency 0, not ${latency}`);
-  } else if (latency !== undefined) {
-    refuseIf(latency === 0, 'a latency of 0 is impossible with a clock; use --arch combinational');
-    refuseIf(!isCount(latency), `--latency is a whole number from 1 to ${MAX_LATENCY}, not ${latency}`);
-  } else if (frequency !== undefined) {
-    refuseIf(
-      !(Number.isFinite(frequency) && frequency > 0),
-      `--frequency is a number of MHz above 0, not ${frequency}`,
-    );
-  }
+  return clockedCells.length > 0;
 }
 
-/** Builds a function that has no clock in it as combinational, pipelined or iterative hardware. */
+/**
+ * Builds a function that has no clock in it as combinational, pipelined or iterative hardware. A `register` in it
+ * steps once for each word, however many cycles that takes.
+ */
 export function buildCore<In extends Ports, Out extends Ports>(
   description: Description<In, Out>,
   options: CoreOptions = {},
 ): Core {
   checkCoreOptions(options);
-  const { arch = 'pipelined', target = 'asic', interface: handshake = 'stream' } = options;
-  const shapes: Ports = { ...description.inputs, ...description.outputs };
-  const taken = HANDSHAKE.find((name) => Object.hasOwn(shapes, name));
-  if (taken) throw new DesignError(`${taken} is a handshake port, so no data port can have that name`);
-
+  const { arch = 'pipelined', target = 'asic', interface: handshake = 'stream', skid = false, frequency } = options;
+  const pinout = pinoutFor(description, options);
   const iterative = arch === 'iterative';
-  let netlist = elaborate(description, { target, stepsPerCycle: iterative ? (options.unroll ?? 1) : undefined });
+  const stepsPerCycle = iterative ? (options.unroll ?? 1) : undefined;
+  const logic = elaborate(withSideband(description, pinout), { target, stepsPerCycle });
+  const stateful = hasState(logic, arch);
+
+  let netlist = logic;
   let timing = { latency: 0, stageDelay: 0 };
-  if (arch === 'combinational') timing.stageDelay = combinationalDelay(netlist, target);
+  if (arch === 'combinational') timing.stageDelay = combinationalDelay(logic, target);
   else {
-    const placed = schedule(netlist, { ...options, target }, iterative);
-    netlist = clocked(netlist, placed, { iterative, backPressure: handshake === 'stream' });
+    const placed = schedule(logic, { ...options, target }, iterative);
+    netlist = onPins(clocked(logic, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     timing = { latency: placed.latency, stageDelay: placed.stageDelay };
   }
 
+  const shapes: Ports = { ...description.inputs, ...description.outputs };
   const ports = (connections: readonly Connection[]): Ports =>
-    Object.fromEntries(connections.map(({ name }) => [name, HANDSHAKE.includes(name) ? 1 : shapes[name]]));
+    Object.fromEntries(connections.map(({ name, nets }) => [name, shapes[name] ?? nets.length]));
   return {
-    netlist,
-    inputs: ports(netlist.inputs),
-    outputs: ports(netlist.outputs),
-    description,
-    arch,
-    interface: handshake,
-    target,
-    ...timing,
-    interval: iterative ? timing.latency : 1,
+    ...{ netlist, inputs: ports(netlist.inputs), outputs: ports(netlist.outputs) },
+    ...{ description, logic, stateful, pinout, arch, interface: handshake, skid, target, frequency, ...timing },
+    interval: iterative ? timing.latency + Number(skid) : 1,
   };
 }

@@ -27,5 +27,5 @@ export { choose, select, type Bundle, type Shape, type Signal, type SignalOf } f
 export { checkClaims } from './sim/claims.js';
 export { Simulator } from './sim/simulator.js';
 export { stateMachine, type StateMachine, type Transition } from './state-machine.js';
-export { register, wire, type Register, type Wire } from './state.js';
+export { previous, register, wire, type Register, type Wire } from './state.js';
 export { Step } from './step.js';

@@ -87,7 +87,7 @@ test('a scheduled core refuses a register of its own, and a loop whose state cha
     held.drive(a);
     return { y: held.value };
   };
-  expect(core(clocked)).toThrow(`${at('clocked')}: a scheduled core has no clock`);
+  expect(core(clocked)).toThrow(`${at('clocked')}: this register carries state from word to word`);
   expect(core(({ a }) => ({ y: loop(2, a, (word) => word.repeat(2)).top(4) }))).toThrow(
     /change width from step to step/,
   );

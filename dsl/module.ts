@@ -1,6 +1,7 @@
 import { Elaboration, type Settings } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { instanceOutputs, type Connection, type Netlist } from './netlist/cell.js';
+import { DEFAULT_CLOCKING, type Clocking } from './netlist/clocking.js';
 import { flatten } from './netlist/flatten.js';
 import type { Target } from './target.js';
 import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
@@ -53,9 +54,9 @@ export function elaborate(description: Description, settings: Settings): Netlist
 /** A module with its registers placed by hand. For arithmetic, `buildCore` places them for you. */
 export function defineModule<In extends Ports, Out extends Ports>(
   description: Description<In, Out>,
-  { target = 'asic' }: { target?: Target } = {},
+  { target = 'asic', clocking }: { target?: Target; clocking?: Partial<Clocking> } = {},
 ): Module<In, Out> {
-  const netlist = elaborate(description, { target });
+  const netlist = { ...elaborate(description, { target }), clocking: { ...DEFAULT_CLOCKING, ...clocking } };
   flatten(netlist); // Finds combinational loops that run through instances.
   return { inputs: description.inputs, outputs: description.outputs, netlist };
 }

@@ -1,10 +1,11 @@
 import { bits, flag, HIGH, type Bits } from './bits.js';
 import { Elaboration } from './elaboration.js';
-import { fixed } from './fixed.js';
+import { DesignError } from './errors.js';
+import { Fixed, fixed } from './fixed.js';
 import { Format } from './format.js';
 import type { Cell, Nets, Operation } from './netlist/cell.js';
 import { constantValue } from './netlist/nets.js';
-import { netsIn, signalOf, widthOf, type Shape, type SignalOf } from './signal.js';
+import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
 import { SourceLocation } from './source-location.js';
 
 /** A signal that can be read before it is driven, and is driven exactly once. */
@@ -17,6 +18,9 @@ abstract class Driven<S extends Shape> {
     operation: Operation,
     private readonly shape: S,
   ) {
+    if (operation.op === 'register' && Elaboration.current.insideFoldedLoop) {
+      throw new DesignError("an iterative loop's step cannot hold a register");
+    }
     this.cell = Elaboration.current.graph.add(operation, [], widthOf(shape), { location: new SourceLocation() });
     this.value = signalOf(this.cell.output, shape);
   }
@@ -71,3 +75,10 @@ export const wire = <S extends Shape>(shape: S): Wire<S> => new Wire(shape);
 /** A register. Give `reset` to control state only: data needs none, and is smaller without. */
 export const register = <S extends Shape>(shape: S, { reset }: { reset?: number | bigint } = {}): Register<S> =>
   new Register(shape, reset);
+
+/** A signal as it was one word ago in a scheduled core, or one cycle ago in a module. Zero after a reset. */
+export function previous<S extends Signal>(signal: S): S {
+  const held = register(signal instanceof Fixed ? signal.format : signal.width, { reset: 0 });
+  held.drive(signal);
+  return held.value as S;
+}

@@ -1,4 +1,5 @@
 import type { Core } from '../dsl/core.js';
+import { describeReset } from '../dsl/netlist/clocking.js';
 import { manifestOf, type CoreFacts, type Manifest, type ManifestPort } from './manifest.js';
 import { emitVerilog, type OutputFile } from './verilog/index.js';
 
@@ -21,7 +22,9 @@ export function describeTiming({ arch, latency, interval }: Pick<Core, 'arch' | 
 
 function header(manifest: Manifest, summary: string): string[] {
   const ports = (list: readonly ManifestPort[]): string =>
-    list.map(({ name, format }) => `${name} ${format}`).join(', ');
+    list
+      .map(({ name, format, lsb }) => `${name} ${format}${lsb === undefined ? '' : ` from tdata[${lsb}] up`}`)
+      .join(', ');
   const hasAngle = [...manifest.inputs, ...manifest.outputs].some(({ name }) => name.endsWith('_angle'));
   const unit = manifest.angle === 'pi' ? 'multiples of pi' : manifest.angle;
   return [
@@ -30,7 +33,7 @@ function header(manifest: Manifest, summary: string): string[] {
     `Outputs:   ${ports(manifest.outputs)}`,
     `Formats:   ${manifest.outputs[0].format.includes('q') ? FIXED_NOTE : FLOAT_NOTE}${hasAngle ? `; angles in ${unit}` : ''}`,
     `Timing:    ${describeTiming(manifest)}`,
-    ...(manifest.arch === 'combinational' ? [] : [`Interface: ${manifest.interface}; rst is synchronous, active high`]),
+    ...(manifest.clocking ? [`Interface: ${manifest.interface}; ${describeReset(manifest.clocking)}`] : []),
     `Error:     at most ${manifest.errorBoundUlps} ulp on every input`,
     `Remake:    ${manifest.command}`,
   ];

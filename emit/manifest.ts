@@ -1,7 +1,10 @@
 import type { Charge, ErrorBudget } from '../dsl/budget.js';
 import type { Architecture, Core, Interface } from '../dsl/core.js';
+import type { Side } from '../dsl/interface/pinout.js';
 import type { Ports } from '../dsl/module.js';
+import type { Clocking } from '../dsl/netlist/clocking.js';
 import type { Target } from '../dsl/target.js';
+import { clockPorts } from './verilog/module.js';
 
 /** What a core computes and how it came to be: all that its netlist cannot tell. */
 export interface CoreFacts {
@@ -21,6 +24,14 @@ export interface CoreFacts {
 export interface ManifestPort {
   readonly name: string;
   readonly format: string;
+  /** With `axis`, the value's lowest bit in `tdata`. */
+  readonly lsb?: number;
+}
+
+export interface Pin {
+  readonly name: string;
+  readonly direction: 'input' | 'output';
+  readonly width: number;
 }
 
 export interface Manifest {
@@ -40,6 +51,10 @@ export interface Manifest {
   readonly errorBoundUlps: number;
   readonly inputs: readonly ManifestPort[];
   readonly outputs: readonly ManifestPort[];
+  /** Every pin of the module, the clock and the handshake too. */
+  readonly pins: readonly Pin[];
+  /** Null in a combinational core. */
+  readonly clocking: Clocking | null;
   readonly estimatedStageDelayNs: number;
   readonly parameters: Readonly<Record<string, number>>;
   readonly errorBudget: Readonly<Record<string, readonly Charge[]>>;
@@ -51,6 +66,15 @@ export const listPorts = (ports: Ports): ManifestPort[] =>
     name,
     format: typeof shape === 'number' ? `uq${shape}.0` : shape.toString(),
   }));
+
+const placedPorts = (ports: Ports, { data }: Side): ManifestPort[] =>
+  listPorts(ports).map((port, i) => (data[i].port === port.name ? port : { ...port, lsb: data[i].lsb }));
+
+const pinsOf = ({ netlist, pinout }: Core): Pin[] => [
+  ...clockPorts(netlist).map((role): Pin => ({ name: pinout.clocking[role], direction: 'input', width: 1 })),
+  ...netlist.inputs.map(({ name, nets }): Pin => ({ name, direction: 'input', width: nets.length })),
+  ...netlist.outputs.map(({ name, nets }): Pin => ({ name, direction: 'output', width: nets.length })),
+];
 
 const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals));
 
@@ -72,8 +96,10 @@ export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[])
     latency: core.latency,
     interval: core.interval,
     errorBoundUlps: facts.errorBoundUlps,
-    inputs: listPorts(core.description.inputs),
-    outputs: listPorts(core.description.outputs),
+    inputs: placedPorts(core.description.inputs, core.pinout.input),
+    outputs: placedPorts(core.description.outputs, core.pinout.output),
+    pins: pinsOf(core),
+    clocking: core.arch === 'combinational' ? null : core.pinout.clocking,
     estimatedStageDelayNs: rounded(core.stageDelay, 2),
     parameters: facts.parameters,
     errorBudget: Object.fromEntries(budgets),

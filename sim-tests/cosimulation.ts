@@ -40,7 +40,7 @@ export async function* cosimulate(
 ): AsyncGenerator<Cycle[]> {
   const model = new Simulator(netlist);
   const external = simulator === 'builtin' ? undefined : await RtlSimulation.start(simulator, netlist, rtl, waveform);
-  const waves = !external && waveform !== undefined ? new Waveform(model, waveform) : undefined;
+  const waves = !external && waveform !== undefined ? new Waveform(model, waveform, netlist.clocking) : undefined;
   let next = driver.next([]);
 
   const modelBatch = (): Cycle[] => {

@@ -1,6 +1,6 @@
 import type { Core } from '../dsl/core.js';
 import type { Cycle } from './cosimulation.js';
-import { portIndices } from './traffic.js';
+import { PinMap } from './pin-map.js';
 
 /** The core broke its handshake or its timing, or its Verilog and its netlist disagree. */
 export class ProtocolError extends Error {
@@ -28,9 +28,10 @@ export class Scoreboard {
   stalls = 0;
   resets = 0;
 
-  private readonly ports: ReturnType<typeof portIndices>;
+  private readonly ports: PinMap;
   /** `taken` counts the cycles in which the core could move, so that stalls do not add to a latency. */
   private inFlight: { inputs: readonly bigint[]; taken: number }[] = [];
+  private frozen = 0;
   private lastTaken = -Infinity;
   private waiting: readonly bigint[] | undefined;
 
@@ -38,17 +39,17 @@ export class Scoreboard {
     private readonly core: Core,
     private readonly declared: { readonly latency: number; readonly interval: number },
   ) {
-    this.ports = portIndices(core);
+    this.ports = new PinMap(core);
   }
 
   /** Takes one cycle, and gives the transaction that it completed, if any. */
   observe(cycle: Cycle): Transaction | undefined {
     this.cycles++;
-    const inputs = this.ports.dataIn.map((port) => cycle.inputs[port]);
+    const inputs = this.ports.wordIn(cycle.inputs);
     if (this.core.arch === 'combinational') {
       this.inFlight = [{ inputs, taken: 0 }];
       this.checkLatency(0);
-      return { inputs, outputs: this.ports.dataOut.map((port) => this.read(cycle, port)) };
+      return { inputs, outputs: this.result(cycle) };
     }
     if (cycle.reset) {
       [this.inFlight, this.waiting, this.lastTaken] = [[], undefined, -Infinity];
@@ -56,10 +57,14 @@ export class Scoreboard {
       return undefined;
     }
 
-    const now = this.cycles - this.stalls;
+    const now = this.cycles - this.frozen;
+    const waited = this.waiting !== undefined;
     const completed = this.observeOutput(cycle, now);
+    // A skid buffer passes a stall on one cycle later.
+    const frozen = this.core.skid && this.core.arch === 'pipelined' ? waited : this.waiting !== undefined;
+    if (frozen) this.frozen++;
     const ready = this.ports.inReady < 0 || this.read(cycle, this.ports.inReady) === 1n;
-    if (!ready && !this.waiting && now - this.lastTaken >= this.declared.interval) {
+    if (!ready && !frozen && now - this.lastTaken >= this.declared.interval) {
       this.fail(`in_ready is low although the declared interval of ${this.declared.interval} has passed`);
     }
     if (ready && cycle.inputs[this.ports.inValid]) {
@@ -70,14 +75,14 @@ export class Scoreboard {
   }
 
   private observeOutput(cycle: Cycle, now: number): Transaction | undefined {
-    const { outValid, outReady, dataOut } = this.ports;
+    const { outValid, outReady } = this.ports;
     const due = this.inFlight.at(0);
     if (this.read(cycle, outValid) === 0n) {
       if (this.waiting) this.fail('out_valid fell before its result was taken');
       return undefined;
     }
     if (!due) return this.fail('a result came out that no input asked for');
-    const outputs = dataOut.map((port) => this.read(cycle, port));
+    const outputs = this.result(cycle);
     if (this.waiting?.some((pattern, i) => pattern !== outputs[i])) this.fail('a result changed while it was waiting');
     if (!this.waiting) this.checkLatency(now - due.taken);
 
@@ -87,8 +92,16 @@ export class Scoreboard {
       return undefined;
     }
     this.waiting = undefined;
+    const { input, output } = this.core.pinout;
+    output.sideband.forEach(({ port }, i) => {
+      if (outputs[output.data.length + i] !== due.inputs[input.data.length + i]) this.fail(`${port} is another word's`);
+    });
     this.inFlight.shift();
-    return { inputs: due.inputs, outputs };
+    return { inputs: due.inputs.slice(0, input.data.length), outputs: outputs.slice(0, output.data.length) };
+  }
+
+  private result(cycle: Cycle): bigint[] {
+    return this.ports.wordOut((port) => this.read(cycle, port));
   }
 
   private checkLatency(measured: number): void {

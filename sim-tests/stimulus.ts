@@ -12,6 +12,8 @@ export const MAX_EXHAUSTIVE_BITS = 32;
 export interface Stimulus {
   readonly count: number;
   readonly inputs: Iterable<readonly bigint[]>;
+  /** No reset may come in mid-stream, because the results are due for this very sequence. */
+  readonly unbroken?: boolean;
 }
 
 /** Inputs that are worth trying. Values are cut to their port's width, so they may be negative or overflow. */

@@ -1,25 +1,9 @@
 import type { Core } from '../dsl/core.js';
 import type { Driver } from './cosimulation.js';
 import type { Drive } from './drivers/pins.js';
+import { PinMap } from './pin-map.js';
 import { Random } from './random.js';
 import type { Stimulus } from './stimulus.js';
-
-/** Where a core's handshake and data sit among its ports; -1 for a port that it lacks. */
-export function portIndices({
-  netlist,
-  description,
-}: Core): Record<'inValid' | 'outReady' | 'inReady' | 'outValid', number> & Record<'dataIn' | 'dataOut', number[]> {
-  const input = (name: string): number => netlist.inputs.findIndex((port) => port.name === name);
-  const output = (name: string): number => netlist.outputs.findIndex((port) => port.name === name);
-  return {
-    inValid: input('in_valid'),
-    outReady: input('out_ready'),
-    inReady: output('in_ready'),
-    outValid: output('out_valid'),
-    dataIn: Object.keys(description.inputs).map(input),
-    dataOut: Object.keys(description.outputs).map(output),
-  };
-}
 
 interface Weather {
   readonly cycles: number;
@@ -49,23 +33,28 @@ export function* traffic(core: Core, stimulus: Stimulus, seed: number): Driver {
     for (const inputs of stimulus.inputs) yield { reset: false, inputs };
     return;
   }
-  const { inValid, outReady, inReady, outValid, dataIn } = portIndices(core);
+  const pinMap = new PinMap(core);
+  const { inValid, outReady, inReady, outValid } = pinMap;
   const random = new Random(seed ^ 0x5eed);
   const junk = Array.from({ length: 16 }, () => core.netlist.inputs.map(({ nets }) => random.bits(nets.length)));
   const pins = (word: readonly bigint[] | undefined, take: boolean, reset = false): Drive => {
     const inputs = [...random.pick(junk)];
-    word?.forEach((pattern, i) => (inputs[dataIn[i]] = pattern));
+    if (word) pinMap.put(word, inputs);
     inputs[inValid] = word ? 1n : 0n;
     if (outReady >= 0) inputs[outReady] = take ? 1n : 0n;
     return { reset, inputs };
   };
 
   const source = stimulus.inputs[Symbol.iterator]();
+  const nextWord = (): bigint[] | undefined => {
+    const data = source.next().value as readonly bigint[] | undefined;
+    return data && [...data, ...core.pinout.input.sideband.map(({ width }) => random.bits(width))];
+  };
   const forecast = weather(core, random);
   let again: (readonly bigint[])[] = [];
   let inFlight: (readonly bigint[])[] = [];
   let offered: readonly bigint[] | undefined;
-  let resetAfter = Math.ceil(stimulus.count / 2);
+  let resetAfter = stimulus.unbroken ? Infinity : Math.ceil(stimulus.count / 2);
   let resetDelay = random.below(core.latency);
   let [sent, received, idle] = [0, 0, 0];
 
@@ -80,7 +69,7 @@ export function* traffic(core: Core, stimulus: Stimulus, seed: number): Driver {
         [inFlight, offered, resetAfter] = [[], undefined, Infinity];
         continue;
       }
-      if (!offered && random.chance(offer)) offered = again.shift() ?? (source.next().value as typeof offered);
+      if (!offered && random.chance(offer)) offered = again.shift() ?? nextWord();
       const taking = outReady < 0 || random.chance(take);
       const outputs = yield pins(offered, taking);
       if (outputs[outValid] && taking) {

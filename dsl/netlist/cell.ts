@@ -1,5 +1,6 @@
 import type { SourceLocation } from '../source-location.js';
 import type { Target } from '../target.js';
+import type { Clocking } from './clocking.js';
 
 /** One bit: a constant, or one output bit of a cell. Slices, shifts and concatenations only rearrange nets. */
 export interface Net {
@@ -102,6 +103,8 @@ export interface Netlist {
   readonly inputs: readonly Connection[];
   readonly outputs: readonly Connection[];
   readonly cells: readonly Cell[];
+  /** Counts only in the top module, whose instances all follow it. */
+  readonly clocking?: Clocking;
 }
 
 export function cellsOf(operands: readonly Nets[]): Cell[] {

@@ -61,6 +61,23 @@ class Datapath {
     );
   }
 
+  /** Plain logic, or registers that step once a word, with the logic that feeds them back. */
+  addTask({ cells }: Task, stage: number): void {
+    const states = new Map<Cell, Cell>();
+    for (const cell of cells) {
+      const { operation, width, annotation } = cell;
+      if (operation.op === 'register') {
+        const state = this.rewriter.graph.add(operation, [], width, { ...annotation, stage });
+        states.set(cell, state);
+        this.define(cell, stage, state.output);
+      } else if (operation.op !== 'input') this.addLogic(cell, stage);
+    }
+    for (const [{ inputs }, state] of states) {
+      const enable = this.control.leaves(stage).and(new Bits(this.fetch(inputs[1], stage)));
+      state.inputs = [this.fetch(inputs[0], stage), enable.named(`s${stage}_next_word`).nets];
+    }
+  }
+
   addLoop(task: Task, loadStage: number, { start, running, counter }: LoopControl): void {
     const { graph } = this.rewriter;
     const stage = loadStage + 1;
@@ -90,11 +107,23 @@ class Datapath {
   }
 }
 
+/** The last stage's value while the pipeline moves, and the one that it pushed out while it stands still. */
+function throughSkid(last: Bits, advance: Bits, port: string, stage: number): Bits {
+  const { graph } = Elaboration.current;
+  const name = port.replace(/^out_/, '');
+  const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, advance.nets], last.width, {
+    name: `skid_${name}`,
+    stage,
+  });
+  const operands = [advance.nets, last.nets, spare.output];
+  return new Bits(graph.logic({ op: 'mux' }, operands, last.width, { name: `shown_${name}`, stage }));
+}
+
 /** The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. */
 export function clocked(
   netlist: Netlist,
   schedule: Schedule,
-  { iterative, backPressure }: { iterative: boolean; backPressure: boolean },
+  { iterative, backPressure, skid }: { iterative: boolean; backPressure: boolean; skid: boolean },
 ): Netlist {
   const elaboration = new Elaboration({ target: netlist.target });
   const { graph } = elaboration;
@@ -103,21 +132,25 @@ export function clocked(
     const inValid = new Bits(graph.input('in_valid', 1));
     const dataInputs = netlist.inputs.map(({ name, nets }) => graph.input(name, nets.length));
     const outReady = backPressure ? new Bits(graph.input('out_ready', 1)) : HIGH;
-    const control = (iterative ? iterativeControl : pipelineControl)(schedule, inValid, outReady);
+    const control = (iterative ? iterativeControl : pipelineControl)(schedule, { inValid, outReady, skid });
 
     const datapath = new Datapath(rewriter, control, iterative);
     netlist.inputs.forEach(({ nets }, i) => datapath.define(nets[0].cell as Cell, 0, dataInputs[i]));
     for (const { task, stage } of schedule.tasks) {
       const loopControl = task.loop && control.loops.get(task.loop);
       if (loopControl) datapath.addLoop(task, stage, loopControl);
-      else if (task.cells[0].operation.op !== 'input') datapath.addLogic(task.cells[0], stage);
+      else datapath.addTask(task, stage);
     }
 
     const alwaysReady = !backPressure && (!iterative || schedule.latency === 1);
     const outputs = [
       ...(alwaysReady ? [] : [{ name: 'in_ready', nets: control.inReady.nets }]),
       { name: 'out_valid', nets: control.outValid.nets },
-      ...netlist.outputs.map(({ name, nets }) => ({ name, nets: datapath.fetch(nets, schedule.latency) })),
+      ...netlist.outputs.map(({ name, nets }) => {
+        const last = new Bits(datapath.fetch(nets, schedule.latency));
+        const shown = skid && !iterative ? throughSkid(last, control.inReady, name, schedule.latency) : last;
+        return { name, nets: shown.nets };
+      }),
     ];
     return prune(rewriter.finish(netlist, outputs));
   });

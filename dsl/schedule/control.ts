@@ -18,26 +18,44 @@ export interface Control {
   readonly outValid: Bits;
   /** Enables the registers at the end of a stage. */
   load(stage: number): Bits;
+  /** 1 in the cycle in which a word leaves a stage. */
+  leaves(stage: number): Bits;
   readonly loops: ReadonlyMap<FoldedLoop, LoopControl>;
 }
 
-/** A valid bit travels beside each word, and the whole pipeline stands still while its last word waits. */
-export function pipelineControl({ latency }: Schedule, inValid: Bits, outReady: Bits): Control {
+/** What a core's control logic is given. With `skid`, `in_ready` must come straight from a flip-flop. */
+export interface Handshake {
+  readonly inValid: Bits;
+  readonly outReady: Bits;
+  readonly skid: boolean;
+}
+
+/**
+ * A valid bit travels beside each word, and the whole pipeline stands still while its last word waits. With `skid` it
+ * stops a cycle late, and the word that it pushes out meanwhile waits in a spare register.
+ */
+export function pipelineControl({ latency }: Schedule, { inValid, outReady, skid }: Handshake): Control {
   const valid = Array.from({ length: latency }, (_, stage) => register(1, { reset: 0 }).named(`s${stage + 1}_valid`));
-  const outValid = valid[latency - 1].value;
-  const advance = outReady.or(outValid.not()).named('advance');
+  const skidEmpty = skid ? register(1, { reset: 1 }).named('advance') : undefined;
+  const outValid = valid[latency - 1].value.or(skidEmpty?.value.not() ?? LOW);
+  const free = outReady.or(outValid.not());
+  skidEmpty?.drive(free);
+  const advance = skidEmpty?.value ?? free.named('advance');
   valid.forEach((bit, stage) => bit.drive(stage === 0 ? inValid : valid[stage - 1].value, { enable: advance }));
-  return { inReady: advance, outValid, load: () => advance, loops: new Map() };
+  const leaves = (stage: number): Bits => advance.and(stage === 0 ? inValid : valid[stage - 1].value);
+  return { inReady: advance, outValid, load: () => advance, leaves, loops: new Map() };
 }
 
 /**
  * One word at a time. A token marks the stage that it has reached: a flip-flop for a plain stage, a counter through a
- * loop. Nothing moves behind the word, so a waiting result needs no stall logic.
+ * loop. Nothing moves behind the word, so a waiting result needs no stall logic. With `skid` the next word is taken
+ * a cycle after the result, not along with it.
  */
-export function iterativeControl({ tasks, latency }: Schedule, inValid: Bits, outReady: Bits): Control {
-  const busy = register(1, { reset: 0 }).named('busy');
+export function iterativeControl({ tasks, latency }: Schedule, { inValid, outReady, skid }: Handshake): Control {
+  const idle = register(1, { reset: 1 }).named('idle');
   const done = register(1, { reset: 0 }).named('done');
-  const inReady = busy.value.not().or(done.value.and(outReady)).named('ready');
+  const delivered = done.value.and(outReady);
+  const inReady = skid ? idle.value : idle.value.or(delivered).named('ready');
   const tokens = [inValid.and(inReady).named('accept')];
   const loops = new Map<FoldedLoop, LoopControl>();
 
@@ -62,7 +80,8 @@ export function iterativeControl({ tasks, latency }: Schedule, inValid: Bits, ou
     }
   }
 
-  busy.drive(inValid, { enable: inReady });
+  idle.drive(select(inReady, inValid.not(), skid ? delivered : LOW));
   done.drive(tokens[latency - 1].or(outReady === HIGH ? LOW : done.value.and(outReady.not())));
-  return { inReady, outValid: done.value, load: (stage) => tokens[stage], loops };
+  const leaves = (stage: number): Bits => tokens[stage];
+  return { inReady, outValid: done.value, load: leaves, leaves, loops };
 }

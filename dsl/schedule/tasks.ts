@@ -2,8 +2,9 @@ import { DesignError } from '../errors.js';
 import type { Cell, FoldedLoop, Net, Netlist } from '../netlist/cell.js';
 import { SourceLocation } from '../source-location.js';
 import { cellDelay, muxDelay, type DelayModel } from './delay-model.js';
+import { feedbackCycles } from './feedback.js';
 
-/** What the scheduler places: one cell, or a whole folded loop. */
+/** What the scheduler places: one cell, a whole folded loop, or a register with the logic that feeds it back. */
 export interface Task {
   readonly index: number;
   readonly cells: Cell[];
@@ -34,11 +35,7 @@ export interface TaskGraph {
 function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
   const members = new Map<Cell, FoldedLoop>();
   for (const cell of cells) {
-    const { operation, annotation } = cell;
-    if (operation.op === 'register' || operation.op === 'instance') {
-      const message = `a scheduled core has no clock to put this ${operation.op} on; use defineModule`;
-      throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
-    }
+    const { operation } = cell;
     const inside = cell.sources.find((source) => members.has(source) && source.operation.op !== 'loopResult');
     const loop = 'loop' in operation ? operation.loop : inside && members.get(inside);
     if (loop) members.set(cell, loop);
@@ -46,13 +43,12 @@ function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
   return members;
 }
 
-function longestLoopPath(members: ReadonlyMap<Cell, FoldedLoop>, model: DelayModel): number {
+/** The longest path through `cells`, from anywhere to one of their registers. */
+function longestPath(cells: readonly Cell[], model: DelayModel): number {
   const arrival = new Map<Cell, number>();
   const ready = (cell: Cell): number => Math.max(0, ...cell.sources.map((source) => arrival.get(source) ?? 0));
-  const cells = [...members.keys()];
-  for (const cell of cells) if (!('loop' in cell.operation)) arrival.set(cell, ready(cell) + cellDelay(model, cell));
-  const states = cells.filter(({ operation }) => operation.op === 'loopState');
-  return Math.max(0, ...states.map((state) => ready(state) + model.gate));
+  for (const cell of cells) if (!cell.breaksCycles) arrival.set(cell, ready(cell) + cellDelay(model, cell));
+  return Math.max(0, ...cells.filter(({ breaksCycles }) => breaksCycles).map((state) => ready(state) + model.gate));
 }
 
 function inSourceOrder(tasks: readonly Task[]): Task[] {
@@ -64,14 +60,21 @@ function inSourceOrder(tasks: readonly Task[]): Task[] {
 
 export function taskGraph(netlist: Netlist, model: DelayModel): TaskGraph {
   const members = loopMembers(netlist.cells);
+  const cycles = feedbackCycles(netlist.cells);
+  for (const [cell, { annotation }] of cycles) {
+    if (!members.has(cell)) continue;
+    const message = 'this register feeds back through a loop, which an iterative core cannot do in one cycle';
+    throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+  }
   const byOwner = new Map<Cell | FoldedLoop, Task>();
   const taskOf = (cell: Cell): Task => {
     const loop = members.get(cell);
-    let task = byOwner.get(loop ?? cell);
+    const owner = loop ?? cycles.get(cell) ?? cell;
+    let task = byOwner.get(owner);
     if (!task) {
       const delay = loop ? muxDelay(model, 1) : cellDelay(model, cell);
       task = { index: byOwner.size, cells: [], sources: new Set(), users: new Set(), delay, loop };
-      byOwner.set(loop ?? cell, task);
+      byOwner.set(owner, task);
     }
     return task;
   };
@@ -102,5 +105,6 @@ export function taskGraph(netlist: Netlist, model: DelayModel): TaskGraph {
     bus.bits++;
   }
   const tasks = inSourceOrder([...byOwner.values()]);
-  return { tasks, buses: [...buses.values()], loopDelay: longestLoopPath(members, model) };
+  for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
+  return { tasks, buses: [...buses.values()], loopDelay: longestPath([...members.keys()], model) };
 }

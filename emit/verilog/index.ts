@@ -1,4 +1,5 @@
 import type { Netlist } from '../../dsl/netlist/cell.js';
+import { DEFAULT_CLOCKING } from '../../dsl/netlist/clocking.js';
 import { checkIdentifier, Namespace } from './identifiers.js';
 import { comment } from './layout.js';
 import { ModuleWriter } from './module.js';
@@ -34,7 +35,7 @@ export function emitVerilog(top: Netlist, header: readonly string[] = []): Outpu
       '',
       '`default_nettype none',
       '',
-      ...new ModuleWriter(module, names).lines(),
+      ...new ModuleWriter(module, names, top.clocking ?? DEFAULT_CLOCKING).lines(),
       '',
       '`default_nettype wire',
     ];

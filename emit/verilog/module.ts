@@ -1,5 +1,6 @@
 import { RequestError } from '../../dsl/errors.js';
 import { instanceOutputs, ONE, type Cell, type Net, type Netlist } from '../../dsl/netlist/cell.js';
+import type { Clocking } from '../../dsl/netlist/clocking.js';
 import { keyOf } from '../../dsl/netlist/nets.js';
 import { withNamedAdderRows } from './adder-rows.js';
 import { carryChains } from './carry-chains.js';
@@ -8,13 +9,13 @@ import { checkIdentifier, Namespace } from './identifiers.js';
 import { commaSeparated, indented, paragraphs, wrapLine } from './layout.js';
 import { inlinedCells, wishedNames } from './naming.js';
 
-/** The clock and reset ports that a module needs. */
-export function clockPorts({ cells }: Netlist): ('clk' | 'rst')[] {
+/** Which of the clock and the reset a module needs. */
+export function clockPorts({ cells }: Netlist): ('clock' | 'reset')[] {
   const needs = cells.flatMap(({ operation }) => {
     if (operation.op === 'instance') return clockPorts(operation.module);
-    return operation.op !== 'register' ? [] : operation.reset === undefined ? ['clk'] : ['clk', 'rst'];
+    return operation.op !== 'register' ? [] : operation.reset === undefined ? ['clock'] : ['clock', 'reset'];
   });
-  return (['clk', 'rst'] as const).filter((port) => needs.includes(port));
+  return (['clock', 'reset'] as const).filter((port) => needs.includes(port));
 }
 
 function groupBy<T, Key>(items: readonly T[], key: (item: T) => Key): Map<Key, T[]> {
@@ -45,9 +46,10 @@ export class ModuleWriter {
   constructor(
     module: Netlist,
     private readonly moduleNames: ReadonlyMap<Netlist, string>,
+    private readonly clocking: Clocking,
   ) {
     const netlist = (this.netlist = withNamedAdderRows(module));
-    const ports = [...clockPorts(netlist), ...[...netlist.inputs, ...netlist.outputs].map(({ name }) => name)];
+    const ports = [...this.clockPins(netlist), ...[...netlist.inputs, ...netlist.outputs].map(({ name }) => name)];
     this.moduleName = moduleNames.get(module) ?? module.name;
     ports.forEach((port, i) => {
       checkIdentifier(port, 'the name of a port');
@@ -66,6 +68,10 @@ export class ModuleWriter {
       this.inlined,
       (cell) => this.tableFor(cell),
     );
+  }
+
+  private clockPins(module: Netlist): string[] {
+    return clockPorts(module).map((role) => this.clocking[role]);
   }
 
   private declare(cell: Cell, wish: string): void {
@@ -98,7 +104,7 @@ export class ModuleWriter {
   private portList(): string[] {
     const { inputs, outputs } = this.netlist;
     const ports = [
-      ...clockPorts(this.netlist).map((name) => ({ direction: 'input ', name, range: '' })),
+      ...this.clockPins(this.netlist).map((name) => ({ direction: 'input ', name, range: '' })),
       ...inputs.map(({ name, nets }) => ({ direction: 'input ', name, range: declaredRange(nets.length) })),
       ...outputs.map(({ name, nets }) => ({ direction: 'output', name, range: declaredRange(nets.length) })),
     ];
@@ -139,15 +145,22 @@ export class ModuleWriter {
   /** For registers that share an enable, and are all reset or all not. */
   private alwaysBlock(registers: readonly Cell[]): string[] {
     const [first] = registers;
+    const { clock, reset, asynchronous, activeLow } = this.clocking;
     const assignments = (value: (cell: Cell) => string): string[] =>
       indented(registers.map((cell) => `${this.names.get(cell)} <= ${value(cell)};`));
     const updates = assignments(({ inputs }) => this.expressions.operand(inputs[0], true));
     const condition = first.inputs[1][0] === ONE ? '' : `if (${this.expressions.operand(first.inputs[1], true)}) `;
-    if (resetOf(first) === undefined) return [`always @(posedge clk) ${condition}begin`, ...updates, 'end'];
+    if (resetOf(first) === undefined) return [`always @(posedge ${clock}) ${condition}begin`, ...updates, 'end'];
     const resets = assignments((cell) => literal(resetOf(cell) ?? 0n, cell.width));
     return [
-      'always @(posedge clk)',
-      ...indented(['if (rst) begin', ...resets, `end else ${condition}begin`, ...updates, 'end']),
+      `always @(posedge ${clock}${asynchronous ? ` or ${activeLow ? 'negedge' : 'posedge'} ${reset}` : ''})`,
+      ...indented([
+        `if (${activeLow ? '!' : ''}${reset}) begin`,
+        ...resets,
+        `end else ${condition}begin`,
+        ...updates,
+        'end',
+      ]),
     ];
   }
 
@@ -155,7 +168,7 @@ export class ModuleWriter {
     if (cell.operation.op !== 'instance') return [];
     const { module } = cell.operation;
     const connections = [
-      ...clockPorts(module).map((port) => `.${port}(${port})`),
+      ...this.clockPins(module).map((port) => `.${port}(${port})`),
       ...module.inputs.map(({ name }, i) => `.${name}(${this.expressions.operand(cell.inputs[i], true)})`),
       ...module.outputs.map(({ name }, i) => `.${name}(${this.vectors.get(cell)?.[i].name})`),
     ];

@@ -1,5 +1,6 @@
 import { hex } from '../../dsl/math/integer.js';
 import type { Connection, Netlist } from '../../dsl/netlist/cell.js';
+import { DEFAULT_CLOCKING } from '../../dsl/netlist/clocking.js';
 import { clockPorts } from '../../emit/verilog/module.js';
 
 /** A module's inputs in one clock cycle, in port order. */
@@ -52,8 +53,10 @@ export class Pins {
     };
     const outputs = place(netlist.outputs);
     outputs[0].top = outputBits - 1;
+    const clocking = netlist.clocking ?? DEFAULT_CLOCKING;
+    const drivers = { clock: 'clk', reset: `${clocking.activeLow ? '!' : ''}drive[${4 * this.inputDigits - 4}]` };
     const connections = [
-      ...clockPorts(netlist).map((port) => (port === 'clk' ? '.clk(clk)' : `.rst(drive[${4 * this.inputDigits - 4}])`)),
+      ...clockPorts(netlist).map((role) => `.${clocking[role]}(${drivers[role]})`),
       ...place(netlist.inputs).map(({ name, low, high }) => `.${name}(drive[${high}:${low}])`),
       ...outputs.map(({ name, low, high }) => `.${name}(sample[${high}:${low}])`),
     ];

@@ -1,0 +1,86 @@
+import { RequestError } from './errors.js';
+import { MAX_LATENCY } from './schedule/schedule.js';
+import type { Target } from './target.js';
+
+export const ARCHITECTURES = ['pipelined', 'iterative', 'combinational'] as const;
+export const INTERFACES = ['stream', 'valid', 'axis'] as const;
+export const RESETS = ['sync', 'async'] as const;
+export const POLARITIES = ['high', 'low'] as const;
+export const MAX_USER_BITS = 1024;
+
+export type Architecture = (typeof ARCHITECTURES)[number];
+export type Interface = (typeof INTERFACES)[number];
+
+export interface CoreOptions {
+  /** `pipelined` if left out. */
+  readonly arch?: Architecture;
+  /** Steps a cycle of an iterative core. */
+  readonly unroll?: number;
+  /** Exactly this many cycles. */
+  readonly latency?: number;
+  /** As few cycles as meet this clock, in MHz. */
+  readonly frequency?: number;
+  /** `asic` if left out. */
+  readonly target?: Target;
+  /** `stream` if left out. */
+  readonly interface?: Interface;
+  /** `sync` if left out. */
+  readonly reset?: (typeof RESETS)[number];
+  /** If left out, `low` for `axis` and otherwise `high`. */
+  readonly resetPolarity?: (typeof POLARITIES)[number];
+  /** Bits carried beside each word, unchanged. If left out, 1 for `axis` and otherwise none. */
+  readonly userBits?: number;
+  /** Drives `in_ready` from a flip-flop. */
+  readonly skid?: boolean;
+}
+
+function refuseIf(wrong: boolean | undefined, message: string): void {
+  if (wrong) throw new RequestError(message);
+}
+
+function checkTiming({ arch = 'pipelined', unroll, latency, frequency }: CoreOptions): void {
+  const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= MAX_LATENCY;
+  refuseIf(latency !== undefined && frequency !== undefined, 'give --latency or --frequency, not both');
+  if (unroll !== undefined) {
+    refuseIf(arch !== 'iterative', `--unroll needs --arch iterative; a ${arch} core is unrolled already`);
+    refuseIf(!isCount(unroll), `--unroll is a whole number from 1 to ${MAX_LATENCY}, not ${unroll}`);
+  }
+  if (arch === 'combinational') {
+    refuseIf(frequency !== undefined, 'a combinational core has no clock, so --frequency does not apply');
+    refuseIf(latency !== undefined && latency !== 0, `a combinational core has latency 0, not ${latency}`);
+  } else if (latency !== undefined) {
+    refuseIf(latency === 0, 'a latency of 0 is impossible with a clock; use --arch combinational');
+    refuseIf(!isCount(latency), `--latency is a whole number from 1 to ${MAX_LATENCY}, not ${latency}`);
+  } else if (frequency !== undefined) {
+    refuseIf(
+      !(Number.isFinite(frequency) && frequency > 0),
+      `--frequency is a number of MHz above 0, not ${frequency}`,
+    );
+  }
+}
+
+function checkInterface({ arch, interface: handshake, reset, resetPolarity, userBits, skid }: CoreOptions): void {
+  refuseIf(
+    userBits !== undefined && !(Number.isInteger(userBits) && userBits >= 0 && userBits <= MAX_USER_BITS),
+    `--user-bits is a whole number from 0 to ${MAX_USER_BITS}, not ${userBits}`,
+  );
+  if (arch !== 'combinational') {
+    refuseIf(skid && handshake === 'valid', '--skid cuts the path from out_ready, which --interface valid lacks');
+    return;
+  }
+  const given = {
+    '--interface axis': handshake === 'axis',
+    '--reset async': reset === 'async',
+    '--reset-polarity low': resetPolarity === 'low',
+    '--user-bits': userBits,
+    '--skid': skid,
+  };
+  const flag = Object.entries(given).find(([, value]) => value)?.[0];
+  refuseIf(flag !== undefined, `a combinational core has data ports only, so ${flag} does not apply`);
+}
+
+/** Refuses options that contradict each other or are out of range. */
+export function checkCoreOptions(options: CoreOptions): void {
+  checkTiming(options);
+  checkInterface(options);
+}

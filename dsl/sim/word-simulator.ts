@@ -1,0 +1,30 @@
+import type { Core } from '../core.js';
+import { Simulator } from './simulator.js';
+
+/** Sends words through a core's netlist one at a time, clock and all, starting from a reset. */
+export function wordSimulator(core: Core): (patterns: readonly bigint[]) => bigint[] {
+  const { netlist, latency, pinout } = core;
+  const { input, output } = pinout;
+  const simulator = new Simulator(netlist);
+  const ports = netlist.inputs.map(({ name }) => name);
+  if (latency > 0) simulator.tick({ reset: true });
+  if (ports.includes(output.ready)) simulator.set(output.ready, 1n);
+
+  return (patterns) => {
+    const pins = new Map<string, bigint>();
+    input.data.forEach(({ port, lsb }, i) => pins.set(port, (pins.get(port) ?? 0n) | (patterns[i] << BigInt(lsb))));
+    for (const [port, pattern] of pins) simulator.set(port, pattern);
+    for (let cycle = 0; cycle < latency; cycle++) {
+      simulator.set(input.valid, cycle === 0 ? 1n : 0n);
+      simulator.tick();
+    }
+    const results = output.data.map(({ port, lsb, width }) =>
+      BigInt.asUintN(width, simulator.get(port) >> BigInt(lsb)),
+    );
+    if (latency > 0) {
+      simulator.set(input.valid, 0n);
+      simulator.tick();
+    }
+    return results;
+  };
+}
