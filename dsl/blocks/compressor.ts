@@ -1,5 +1,6 @@
 import { Bits, bitwise } from '../bits.js';
 import { ZERO, type Net } from '../netlist/cell.js';
+import { arrivalTimes } from './arrival.js';
 
 /** A row of full adders: a + b + c = sum + 2 carry, with no carry running along the row. */
 export function carrySave(a: Bits, b: Bits, c: Bits): { sum: Bits; carry: Bits } {
@@ -8,41 +9,78 @@ export function carrySave(a: Bits, b: Bits, c: Bits): { sum: Bits; carry: Bits }
   return { sum, carry };
 }
 
-/** Dadda's heights: the most bits a column may hold after the next level, if none now holds more than `height`. */
-function nextHeight(height: number): number {
-  let limit = 2;
-  while (Math.floor(1.5 * limit) < height) limit = Math.floor(1.5 * limit);
-  return limit;
+/** A bit of the heap, and when it settles in gate delays. An adder's output has no net until its row is built. */
+interface Dot {
+  net: Net;
+  readonly time: number;
 }
 
-/** One level of adders, which brings every column down to `limit` bits. New bits queue last, as they are ready last. */
-function reduceLevel(columns: readonly Net[][], limit: number): Net[][] {
-  const rows: { column: number; nets: Net[] }[][] = [];
-  let carries = 0;
-  const next = columns.map((nets, column) => {
-    const waiting = [...nets];
-    let adders = 0;
-    for (let excess = nets.length + carries - limit; excess > 0; excess -= 2) {
-      (rows[adders++] ??= []).push({ column, nets: waiting.splice(0, excess > 1 ? 3 : 2) });
-    }
-    carries = adders;
-    return waiting;
-  });
+/** Of two or three inputs, the earliest first. */
+interface Adder {
+  readonly inputs: readonly Dot[];
+  readonly sum: Dot;
+  readonly carry: Dot;
+}
 
-  const outputs = rows.map((row) => {
-    const [a, b, c] = [0, 1, 2].map((input) => new Bits(row.map(({ nets }) => nets[input] ?? ZERO)));
-    return carrySave(a, b, c);
+/**
+ * Brings a column down to two dots, always adding the earliest (Stelling and others, 1998). A full adder's last input
+ * passes one gate and the others two. Where the count is odd, a half adder goes first, on dots that have time to spare.
+ */
+function reduceColumn(dots: Dot[]): Adder[] {
+  const adders: Adder[] = [];
+  dots.sort((a, b) => a.time - b.time);
+  while (dots.length > 2) {
+    const inputs = dots.splice(0, dots.length % 2 ? 2 : 3);
+    const time = Math.max(inputs[1].time + inputs.length - 1, inputs[inputs.length - 1].time + 1);
+    const adder = { inputs, sum: { net: ZERO, time }, carry: { net: ZERO, time } };
+    adders.push(adder);
+    dots.splice(dots.findLastIndex((dot) => dot.time <= time) + 1, 0, adder.sum);
+  }
+  return adders;
+}
+
+/** Adders that finish together, at most one from each column, so that the Verilog has vectors and not single bits. */
+function inRows(columns: readonly Adder[][]): Adder[][] {
+  const byTime = new Map<number, Adder[][]>();
+  for (const adders of columns) {
+    let place = 0;
+    adders.forEach((adder, i) => {
+      const { time } = adder.sum;
+      place = i > 0 && adders[i - 1].sum.time === time ? place + 1 : 0;
+      const rows = byTime.get(time) ?? [];
+      byTime.set(time, rows);
+      (rows[place] ??= []).push(adder);
+    });
+  }
+  return [...byTime].sort(([a], [b]) => a - b).flatMap(([, rows]) => rows);
+}
+
+function buildRow(row: readonly Adder[]): void {
+  // A half adder is a full adder whose first input is 0.
+  const [a, b, c] = [-3, -2, -1].map((input) => new Bits(row.map(({ inputs }) => inputs.at(input)?.net ?? ZERO)));
+  // Two cells, so that the scheduler sees that c may come a gate later.
+  const sum = a.xor(b).xor(c);
+  const carry = bitwise('majority', a, b, c);
+  row.forEach((adder, i) => {
+    adder.sum.net = sum.nets[i];
+    adder.carry.net = carry.nets[i];
   });
-  rows.forEach((row, i) => row.forEach(({ column }, j) => next[column + 1]?.push(outputs[i].carry.nets[j])));
-  rows.forEach((row, i) => row.forEach(({ column }, j) => next[column].push(outputs[i].sum.nets[j])));
-  return next;
 }
 
 /** A compressor tree: two words whose sum equals that of the equally wide `rows`, modulo their width. */
 export function compress(rows: readonly Bits[]): [Bits, Bits] {
-  let columns = rows[0].nets.map((_, column) => rows.map(({ nets }) => nets[column]).filter((net) => net !== ZERO));
-  const height = (): number => Math.max(...columns.map(({ length }) => length));
-  while (height() > 2) columns = reduceLevel(columns, nextHeight(height()));
-  const word = (row: number): Bits => new Bits(columns.map((nets) => nets[row] ?? ZERO));
+  const arrival = arrivalTimes();
+  const columns = rows[0].nets.map((_, column) =>
+    rows.flatMap(({ nets }): Dot[] =>
+      nets[column] === ZERO ? [] : [{ net: nets[column], time: arrival(nets[column]) }],
+    ),
+  );
+  const adders = columns.map((dots, column) => {
+    const own = reduceColumn(dots);
+    columns[column + 1]?.push(...own.map(({ carry }) => carry));
+    return own;
+  });
+  inRows(adders).forEach(buildRow);
+  const word = (row: number): Bits => new Bits(columns.map((dots) => dots[row]?.net ?? ZERO));
   return [word(0), word(1)];
 }

@@ -1,35 +1,22 @@
+import { LOW, type Bits } from '../bits.js';
 import { currentTarget } from '../elaboration.js';
 import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { bitLength, greatest, least } from '../math/integer.js';
 import { dyadicOf, Real, type RealLike } from '../math/real.js';
-import { asTerm, sum, type Expansion, type Precision, type Row, type Term } from './sum.js';
+import { sameNets } from '../netlist/nets.js';
+import { binaryRows, boothRows, constantRows, dspRows, squareRows } from './partial-products.js';
+import { sum, type Expansion, type Precision, type Term } from './sum.js';
 
-function productRange(a: Fixed, b: Fixed): Expansion['range'] {
+/** Under this width, recoding costs more than the rows that it saves. */
+const NARROWEST_RECODED = 4;
+
+const isConstant = ({ min, max }: Fixed): boolean => min === max;
+
+function productRange(a: Fixed, b: Fixed, negate: Bits = LOW): Expansion['range'] {
   const corners = [a.min * b.min, a.min * b.max, a.max * b.min, a.max * b.max];
+  if (negate.constant !== 0n) corners.push(...corners.map((corner) => -corner));
   return { fraction: a.fraction + b.fraction, min: least(...corners), max: greatest(...corners) };
-}
-
-/** One row for each bit of `b`; its sign bit weighs negative. */
-function partialProducts(a: Fixed, b: Fixed): Row[] {
-  return b.bits.nets.map((_, index) => {
-    const partial = Fixed.ofRange(a.fraction, least(a.min, 0n), greatest(a.max, 0n), (width) =>
-      a.field(a.fraction, width).and(b.bits.bit(index).repeat(width)),
-    );
-    return { value: partial.shl(index - b.fraction), negative: b.signed && index === b.width - 1 };
-  });
-}
-
-/** One row for each non-zero digit of the constant in canonical signed digits: a third of its bits, on average. */
-function shiftedCopies(a: Fixed, { min: units, fraction }: Fixed): Row[] {
-  const rows: Row[] = [];
-  for (let place = 0; units !== 0n; place++, units >>= 1n) {
-    if ((units & 1n) === 0n) continue;
-    const negative = (units & 3n) === 3n;
-    rows.push({ value: a.shl(place - fraction), negative });
-    units += negative ? 1n : -1n;
-  }
-  return rows;
 }
 
 /** The shortest rounding of `factor` that moves the product by no more than `allowedError`. */
@@ -44,15 +31,46 @@ function roundedFactor(a: Fixed, factor: RealLike, allowedError: number): { b: F
   return { b: Fixed.ofUnits(factor.toUnits(fraction), fraction), error: a.magnitude * factor.roundingError(fraction) };
 }
 
-/** a * b as a term of a `sum`. */
+/** `value` without the low bits that move its product with `other` by less than `allowedError`. */
+function shortened(value: Fixed, other: Fixed, allowedError: number): { value: Fixed; error: number } {
+  const fraction = Math.ceil(Math.log2(other.magnitude / allowedError));
+  if (!(fraction < value.fraction) || other.magnitude === 0) return { value, error: 0 };
+  return { value: value.truncate(fraction), error: other.magnitude * 2 ** -fraction };
+}
+
+/** A DSP slice cannot leave out columns, so it is the operands that are cut. */
+function inDspSlices(a: Fixed, b: Fixed, allowedError: number): Expansion {
+  const left = shortened(a, b, allowedError / 2);
+  const right = shortened(b, left.value, allowedError - left.error);
+  const rows = dspRows(left.value, right.value);
+  return { rows, range: productRange(left.value, right.value), error: left.error + right.error };
+}
+
+function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansion {
+  const target = currentTarget();
+  const [wide, narrow] = isConstant(a) || (a.width < b.width && !isConstant(b)) ? [b, a] : [a, b];
+  const recoded = target !== 'xc7' && narrow.width >= NARROWEST_RECODED && !isConstant(narrow);
+  const range = productRange(a, b, negate);
+  if (negate.constant !== 0n && !recoded) {
+    const signedFactor = Fixed.ofUnits(0n, narrow.fraction).addSub(narrow, { subtract: negate });
+    return expand(wide, signedFactor, LOW, allowedError);
+  }
+  if (isConstant(narrow)) return { rows: constantRows(wide, narrow), range, error: 0 };
+  if (target === 'xc7') return inDspSlices(wide, narrow, allowedError);
+  if (negate.constant === 0n && a.signed === b.signed && sameNets(a.bits.nets, b.bits.nets)) {
+    const rows = squareRows(a).map((row) => ({ ...row, value: row.value.shr(b.fraction - a.fraction) }));
+    return { rows, range: { ...range, min: greatest(range.min, 0n) }, error: 0 };
+  }
+  return { rows: recoded ? boothRows(wide, narrow, negate) : binaryRows(wide, narrow), range, error: 0 };
+}
+
+/** a * b as a term of a `sum`, exactly negated while `negate` is 1. A value times itself gets a squarer. */
 export const product =
-  (a: Fixed, factor: Fixed | RealLike): Term =>
+  (a: Fixed, factor: Fixed | RealLike, { negate = LOW }: { negate?: Bits } = {}): Term =>
   (allowedError) => {
     const { b, error } = factor instanceof Fixed ? { b: factor, error: 0 } : roundedFactor(a, factor, allowedError);
-    const [wide, narrow] = a.min === a.max || (a.width < b.width && b.min !== b.max) ? [b, a] : [a, b];
-    if (narrow.min === narrow.max) return { rows: shiftedCopies(wide, narrow), range: productRange(a, b), error };
-    if (currentTarget() === 'xc7') return asTerm(a.mul(b))(allowedError);
-    return { rows: partialProducts(wide, narrow), range: productRange(a, b), error };
+    const expansion = expand(a, b, negate, allowedError - error);
+    return { ...expansion, error: expansion.error + error };
   };
 
 /** A truncated multiplier, or a constant one: the product within `precision`, from as few partial bits as that allows. */

@@ -28,6 +28,12 @@ export interface Precision {
   readonly maxError?: number;
 }
 
+/** The shortest result that a sum can keep within an absolute `error` without building many columns more. */
+export function precisionFor(error: number): Required<Precision> {
+  const fraction = Math.ceil(Math.log2(0.75 / error));
+  return { fraction, maxError: error * 2 ** fraction };
+}
+
 /** Of the error that rounding the result leaves over, the part for the terms' own (their rounded constants). */
 const TERMS_SHARE = 1 / 8;
 

@@ -1,0 +1,71 @@
+import { ErrorBudget, FAITHFUL, saturate, select, type Bits, type Fixed, type Format } from '../../dsl/index.js';
+import type { SincosPlanner, VectorTerms } from '../kernels/sincos-kernel.js';
+import type { Design, Designer, Spec } from '../method.js';
+import { aboutAxis, halfTurnsError, inHalfTurns } from '../reduction/quadrant.js';
+import { roundedSum } from '../reduction/rounded-sum.js';
+
+/** Of the error that the final rounding leaves over, the parts for the angle's low bits and for the kernel. */
+const ANGLE_SHARE = 0.12;
+const KERNEL_SHARE = 0.55;
+
+export interface Allowance {
+  /** Fraction bits of the reduced angle, in half turns. */
+  readonly angleFraction: number;
+  /** What the reduction has taken. */
+  readonly budget: ErrorBudget;
+  /** The absolute error that the kernel may make. */
+  readonly error: number;
+}
+
+/** Shares out the error of a vector of at most `length`. What the kernel leaves goes to the last sums' low columns. */
+export function allowanceFor(spec: Spec<'in_angle'>, output: Format, length: number): Allowance {
+  const spare = Math.min((spec.maxError - 0.5) * 2 ** -output.fraction, length / 16);
+  const given = spec.inputs.in_angle.fraction - (spec.angle === 'turns' ? 1 : 0);
+  const enough = Math.ceil(Math.log2((Math.PI * length) / (ANGLE_SHARE * spare)));
+  const angleFraction = Math.max(3, spec.angle === 'radians' ? enough : Math.min(given, enough));
+  const reduction = length * halfTurnsError(spec.inputs.in_angle.fraction, spec.angle, angleFraction);
+  const budget = new ErrorBudget(output.fraction).charge('angle reduction', reduction);
+  return { angleFraction, budget, error: KERNEL_SHARE * (spare - reduction) };
+}
+
+export interface Finisher {
+  readonly budget: ErrorBudget;
+  /** Sums and rounds a vector, and turns it by quarter turns. */
+  finish(terms: VectorTerms, quadrant: Bits): { x: Fixed; y: Fixed };
+}
+
+/** Negation is exact and follows the rounding, so a period has no mean error and no even harmonics. */
+export function finisherFor(spec: Spec<string>, output: Format, length: number, spent: ErrorBudget): Finisher {
+  const limit = Math.min(spec.maxError, Math.max(FAITHFUL, length * 2 ** (output.fraction - 3)));
+  const precision = { fraction: output.fraction, maxError: Math.floor(100 * limit + 1e-9) / 100 - spent.ulps - 1e-6 };
+  const budget = spent.chargeUlps('last sum and rounding', precision.maxError);
+  return {
+    budget,
+    finish({ x, y, mirrored }, quadrant) {
+      const [half, quarter] = [quadrant.bit(1), quadrant.bit(0)];
+      const along = roundedSum(x, precision, { negate: half, largest: length, budget });
+      const across = roundedSum(y, precision, { negate: half.xor(quarter).xor(mirrored), largest: length, budget });
+      const [first, second] = [along, across].map((value) => saturate(value, output));
+      return select(quarter, { x: second, y: first }, { x: first, y: second });
+    },
+  };
+}
+
+/** `sincos` around a kernel that covers an eighth of a turn either side of an axis. */
+export const sincosBy =
+  (planner: SincosPlanner): Designer =>
+  (spec): Design => {
+    const output = spec.outputs.out_sin;
+    const { angleFraction, error, budget: reduced } = allowanceFor(spec, output, 1);
+    const kernel = planner({ error, angleFraction, target: spec.target, options: spec.options });
+    const finisher = finisherFor(spec, output, 1, reduced.charge('kernel', kernel.error));
+    return {
+      body({ in_angle }) {
+        const { quadrant, residual } = aboutAxis(inHalfTurns(in_angle, spec.angle, angleFraction));
+        const { x, y } = finisher.finish(kernel.terms(residual), quadrant);
+        return { out_sin: y, out_cos: x };
+      },
+      budgets: { out_sin: finisher.budget, out_cos: finisher.budget },
+      parameters: { ...kernel.parameters, angleFractionBits: angleFraction },
+    };
+  };

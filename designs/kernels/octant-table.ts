@@ -1,0 +1,36 @@
+import { concat, cos, PI, range, Real, signed, sin, type Bits, type Fixed } from '../../dsl/index.js';
+
+/** An angle as +-(the centre of a cell of the first octant) + offset, where the sign is minus if `mirrored`. */
+export interface OctantCell {
+  readonly address: Bits;
+  readonly mirrored: Bits;
+  /** In half turns, at most `halfCell` either way. */
+  readonly offset: Fixed;
+  /** The sine and cosine of each centre. */
+  readonly sines: readonly Real[];
+  readonly cosines: readonly Real[];
+}
+
+/** Half the width of a cell in half turns, when the octant has 2^addressBits. */
+export const halfCell = (addressBits: number): number => 2 ** -(addressBits + 3);
+
+/** Finds an angle's cell with no adder: the mirror image of a cell has the one's complement of its number. */
+export function octantCell(angle: Fixed, addressBits: number): OctantCell {
+  const cellFraction = addressBits + 2;
+  const mirrored = angle.isNegative();
+  const [first, last] = angle.rangeAt(cellFraction);
+  // An eighth of a turn itself, if the angle can reach it, lies in one more cell.
+  const lastCell = Math.min(2 ** addressBits, Number(last > ~first ? last : ~first));
+  const address = angle.field(cellFraction, addressBits + (lastCell >> addressBits)).invertIf(mirrored);
+  const fraction = Math.max(angle.fraction, cellFraction + 1);
+  const low = angle.field(fraction, fraction - cellFraction);
+  const offset = signed(concat(low.msb.not(), low.bottom(low.width - 1)), fraction);
+  const centres = range(0, lastCell).map((cell) => PI.mul(Real.exact(BigInt(2 * cell + 1), -cellFraction - 1)));
+  return {
+    address,
+    mirrored,
+    offset,
+    sines: centres.map((centre) => sin(centre)),
+    cosines: centres.map((centre) => cos(centre)),
+  };
+}

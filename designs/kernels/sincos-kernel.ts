@@ -1,0 +1,53 @@
+import { precisionFor } from '../../dsl/blocks/sum.js';
+import { minus, sum, unsigned, type Bits, type Fixed, type Target, type Term } from '../../dsl/index.js';
+
+/** What a sine and cosine kernel is sized for. Its angle is in half turns, within [-1/4, 1/4]. */
+export interface SincosGoal {
+  /** The absolute error to stay within, in each result. */
+  readonly error: number;
+  /** The angle has at most this many fraction bits, and counts as exact. */
+  readonly angleFraction: number;
+  readonly target: Target;
+  /** The method's own options that the user gave. */
+  readonly options?: Readonly<Record<string, number | undefined>>;
+}
+
+/** A vector whose coordinates are still to be summed, so that the caller's rounding can join those sums. */
+export interface VectorTerms {
+  readonly x: readonly (Term | Fixed)[];
+  readonly y: readonly (Term | Fixed)[];
+  /** 1 where the terms of y add up to its negative. */
+  readonly mirrored: Bits;
+}
+
+export interface SincosKernel {
+  /** Of the exact total of each coordinate's terms. At most the goal's. */
+  readonly error: number;
+  readonly parameters: Readonly<Record<string, number>>;
+  /** The cosine as x, the sine as y. */
+  terms(angle: Fixed): VectorTerms;
+}
+
+export type SincosPlanner = (goal: SincosGoal) => SincosKernel;
+
+export interface UnroundedSincos extends Omit<SincosKernel, 'terms'> {
+  evaluate(angle: Fixed): { sin: Fixed; cos: Fixed };
+}
+
+/** A kernel with its last sums: sine and cosine as plain values, within the goal's error. */
+export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): UnroundedSincos {
+  const kernel = planner({ ...goal, error: goal.error / 3 });
+  const precision = precisionFor(goal.error - kernel.error);
+  return {
+    error: goal.error,
+    parameters: kernel.parameters,
+    evaluate(angle) {
+      const { x, y, mirrored } = kernel.terms(angle);
+      const cosine = sum(x, precision);
+      // -r = ~(r - 1), and the 1 joins the sum.
+      const borrow = minus(unsigned(mirrored, precision.fraction));
+      const sine = sum([...y, borrow], precision).invertIf(mirrored);
+      return { sin: sine, cos: cosine };
+    },
+  };
+}

@@ -1,0 +1,103 @@
+import { precisionFor } from '../../dsl/blocks/sum.js';
+import {
+  minus,
+  multiply,
+  product,
+  range,
+  Real,
+  real,
+  rom,
+  sum,
+  type Bits,
+  type Fixed,
+  type Term,
+} from '../../dsl/index.js';
+import { octantCell } from './octant-table.js';
+import type { SincosGoal, SincosKernel } from './sincos-kernel.js';
+import { planTaylor, seriesCoefficients, type TaylorPlan } from './taylor-plan.js';
+
+/** The fraction bits at which rounding to nearest costs at most `error`. */
+const fractionFor = (error: number): number => Math.ceil(-Math.log2(error)) - 1;
+
+/** factor * y^degree from a table, at the middle of the interval that the leading bits of y name. */
+function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tolerance: number): Fixed {
+  const read = Math.min(bits, y.width);
+  const fraction = y.fraction - y.width + read;
+  const exact = read === y.width;
+  const entry = (address: number): Real => {
+    const middle = 2n * BigInt.asIntN(read, BigInt(address)) + (exact ? 0n : 1n);
+    return factor.mul(Real.exact(middle ** BigInt(degree), -(fraction + 1) * degree));
+  };
+  const rounding = (Math.abs(factor.toNumber()) * tolerance) / (exact ? 1 : 3);
+  return rom(y.field(fraction, read), entry, fractionFor(rounding));
+}
+
+/**
+ * sin(pi y) and cos(pi y) - 1, each divided by its leading coefficient, so that y and y^2 need no constant multiplier.
+ * Powers are made by halving the degree, which keeps the multipliers few in a row.
+ */
+function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan): { odd: Fixed; even?: Fixed } {
+  const powers = [y, y];
+  const terms: (Term | Fixed)[] = [y, y];
+  for (const n of range(2, plan.order)) {
+    const { tolerance, lookupBits } = plan.powers[n];
+    const factor = n === 2 ? real(1) : coefficients[n].div(coefficients[2 - (n % 2)]);
+    if (lookupBits !== undefined) terms[n] = lookedUpPower(y, n, factor, lookupBits, tolerance).named(`term_${n}`);
+    else {
+      powers[n] = multiply(powers[n >> 1], powers[n - (n >> 1)], precisionFor(tolerance)).named(`power_${n}`);
+      terms[n] = n === 2 ? powers[n] : product(powers[n], factor);
+    }
+  }
+  const series = (leading: number): Fixed => {
+    const own = terms.filter((_, n) => n >= leading && n % 2 === leading % 2);
+    return sum(own, own.length > 1 ? precisionFor(plan.share / Math.abs(coefficients[leading].toNumber())) : undefined);
+  };
+  const odd = series(1);
+  const even = plan.order > 1 ? series(2) : undefined;
+  return { odd, even };
+}
+
+/**
+ * With S and C the sine and cosine of a cell's centre, and y the offset from it:
+ *
+ *     sin = S cos(pi y) + C sin(pi y)        cos = C cos(pi y) - S sin(pi y)
+ *
+ * The tables hold S and C times the series' first three coefficients: a value, a slope and a curvature.
+ */
+export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
+  const plan = planTaylor(goal);
+  const coefficients = seriesCoefficients(plan);
+  return {
+    error: plan.error,
+    parameters: { tableBits: plan.tableBits, order: plan.order },
+    terms(angle) {
+      const { address, mirrored, offset, sines, cosines } = octantCell(angle, plan.tableBits);
+      const { odd, even } = offsetSeries(offset, coefficients, plan);
+      // The tables are longer than they need be. Bits that the truncated products never read are not built.
+      const table = (entries: readonly Real[], factor: Real, weight: number): Fixed =>
+        rom(
+          address,
+          entries.map((entry) => entry.mul(factor)),
+          fractionFor(plan.tableError / weight),
+        );
+      const coordinate = (
+        name: string,
+        own: readonly Real[],
+        other: readonly Real[],
+        falling: Bits,
+      ): (Term | Fixed)[] => {
+        const value = table(own, coefficients[0], 1).named(`${name}_value`);
+        const slope = table(other, coefficients[1], odd.magnitude).named(`${name}_slope`);
+        const linear = [value, product(slope, odd, { negate: falling })];
+        if (!even || even.magnitude === 0) return linear;
+        const curvature = table(own, coefficients[2].neg(), even.magnitude).named(`${name}_curvature`);
+        return [...linear, minus(product(curvature, even))];
+      };
+      return {
+        x: coordinate('cos', cosines, sines, mirrored.not()),
+        y: coordinate('sin', sines, cosines, mirrored),
+        mirrored,
+      };
+    },
+  };
+}
