@@ -1,5 +1,5 @@
 import { ErrorBudget, FAITHFUL, saturate, select, type Bits, type Fixed, type Format } from '../../dsl/index.js';
-import type { SincosPlanner, VectorTerms } from '../kernels/sincos-kernel.js';
+import type { SincosPlanner, TurnPlanner, VectorTerms } from '../kernels/sincos-kernel.js';
 import type { Design, Designer, Spec } from '../method.js';
 import { aboutAxis, halfTurnsError, inHalfTurns } from '../reduction/quadrant.js';
 import { roundedSum } from '../reduction/rounded-sum.js';
@@ -66,6 +66,26 @@ export const sincosBy =
         return { out_sin: y, out_cos: x };
       },
       budgets: { out_sin: finisher.budget, out_cos: finisher.budget },
+      parameters: { ...kernel.parameters, angleFractionBits: angleFraction },
+    };
+  };
+
+/** `rotate` around a kernel that turns by up to an eighth of a turn. */
+export const rotateBy =
+  (planner: TurnPlanner): Designer =>
+  (spec): Design => {
+    const output = spec.outputs.out_x;
+    const length = Math.SQRT2 * 2 ** spec.inputs.in_x.magnitudeBits;
+    const { angleFraction, error, budget: reduced } = allowanceFor(spec, output, length);
+    const kernel = planner({ error, angleFraction, target: spec.target, options: spec.options }, length);
+    const finisher = finisherFor(spec, output, length, reduced.charge('kernel', kernel.error));
+    return {
+      body({ in_x, in_y, in_angle }) {
+        const { quadrant, residual } = aboutAxis(inHalfTurns(in_angle, spec.angle, angleFraction));
+        const { x, y } = finisher.finish(kernel.terms(residual, { x: in_x, y: in_y }), quadrant);
+        return { out_x: x, out_y: y };
+      },
+      budgets: { out_x: finisher.budget, out_y: finisher.budget },
       parameters: { ...kernel.parameters, angleFractionBits: angleFraction },
     };
   };

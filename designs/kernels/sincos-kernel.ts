@@ -1,5 +1,19 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { minus, sum, unsigned, type Bits, type Fixed, type Target, type Term } from '../../dsl/index.js';
+import {
+  constant,
+  fixed,
+  multiply,
+  Real,
+  LOW,
+  minus,
+  product,
+  sum,
+  unsigned,
+  type Bits,
+  type Fixed,
+  type Target,
+  type Term,
+} from '../../dsl/index.js';
 
 /** What a sine and cosine kernel is sized for. Its angle is in half turns, within [-1/4, 1/4]. */
 export interface SincosGoal {
@@ -51,3 +65,42 @@ export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): Unrou
     },
   };
 }
+
+export type Point = { readonly x: Fixed; readonly y: Fixed };
+
+/** The counterpart of `SincosKernel` for any vector. */
+export interface TurnKernel extends Omit<SincosKernel, 'terms'> {
+  terms(angle: Fixed, vector: Point): VectorTerms;
+}
+
+/** Sizes a kernel for vectors of at most `length`. */
+export type TurnPlanner = (goal: SincosGoal, length: number) => TurnKernel;
+
+/** Turns a vector by multiplying it with cos + j sin. Their errors count |x| + |y| times. */
+export const byComplexProduct =
+  (planner: SincosPlanner): TurnPlanner =>
+  (goal, length) => {
+    const factor = unroundedSincos(planner, { ...goal, error: goal.error / (Math.SQRT2 * length) });
+    return {
+      error: goal.error,
+      parameters: factor.parameters,
+      terms(angle, { x, y }) {
+        const { sin, cos } = factor.evaluate(angle);
+        return { x: [product(x, cos), minus(product(y, sin))], y: [product(x, sin), product(y, cos)], mirrored: LOW };
+      },
+    };
+  };
+
+/** Sine and cosine as (1, 0) turned. */
+export const ofUnitVector =
+  (planner: TurnPlanner): SincosPlanner =>
+  (goal) => {
+    const kernel = planner(goal, 1);
+    return { ...kernel, terms: (angle) => kernel.terms(angle, { x: fixed(1), y: fixed(0) }) };
+  };
+
+/** A coordinate times a constant, within one last place. */
+export const scaled = (value: Fixed, factor: Real, fraction: number): Fixed =>
+  value.min === value.max
+    ? constant(factor.mul(Real.exact(value.min, -value.fraction)), fraction)
+    : multiply(value, factor, { fraction });

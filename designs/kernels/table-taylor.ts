@@ -1,7 +1,9 @@
+import { fractionFor, tabulate } from '../../dsl/blocks/rom.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
 import {
   minus,
   multiply,
+  pow2,
   product,
   range,
   Real,
@@ -16,20 +18,15 @@ import { octantCell } from './octant-table.js';
 import type { SincosGoal, SincosKernel } from './sincos-kernel.js';
 import { planTaylor, seriesCoefficients, type TaylorPlan } from './taylor-plan.js';
 
-/** The fraction bits at which rounding to nearest costs at most `error`. */
-const fractionFor = (error: number): number => Math.ceil(-Math.log2(error)) - 1;
-
 /** factor * y^degree from a table, at the middle of the interval that the leading bits of y name. */
 function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tolerance: number): Fixed {
-  const read = Math.min(bits, y.width);
-  const fraction = y.fraction - y.width + read;
-  const exact = read === y.width;
-  const entry = (address: number): Real => {
-    const middle = 2n * BigInt.asIntN(read, BigInt(address)) + (exact ? 0n : 1n);
-    return factor.mul(Real.exact(middle ** BigInt(degree), -(fraction + 1) * degree));
+  const exact = bits >= y.width;
+  const leading = exact ? y : y.truncate(y.fraction - y.width + bits);
+  const entry = (start: Real): Real => {
+    const middle = exact ? start : start.add(pow2(-leading.fraction - 1));
+    return range(1, degree).reduce((power) => power.mul(middle), factor);
   };
-  const rounding = (Math.abs(factor.toNumber()) * tolerance) / (exact ? 1 : 3);
-  return rom(y.field(fraction, read), entry, fractionFor(rounding));
+  return tabulate(leading, entry, fractionFor((Math.abs(factor.toNumber()) * tolerance) / (exact ? 1 : 3)));
 }
 
 /**

@@ -1,3 +1,13 @@
+import { rotateBy, sincosBy } from '../functions/kernel-sincos.js';
+import { byComplexProduct } from '../kernels/sincos-kernel.js';
+import { MAX_TABLES, tableKernel } from '../kernels/table-product.js';
 import type { Method } from '../method.js';
 
-export const table: Method = { name: 'table', summary: '', functions: {} };
+export const table: Method = {
+  name: 'table',
+  summary: 'table look-up CORDIC: tables of rotations, read side by side and multiplied',
+  functions: { sincos: sincosBy(tableKernel), rotate: rotateBy(byComplexProduct(tableKernel)) },
+  maxWidth: 64,
+  refuses: { iterative: 'its tables are read side by side, so it has no steps to fold; use --method hybrid' },
+  options: [{ name: 'tables', summary: 'tables that the angle is split over', min: 2, max: MAX_TABLES }],
+};

@@ -92,6 +92,17 @@ function addRows(rows: readonly Bits[]): Bits {
   return partial;
 }
 
+/** A sum with no carry-propagate adder: two words that add up to it, modulo `width` bits from 2^-fraction up. */
+export function carrySaveSum(values: readonly Fixed[], fraction: number, width: number): [Bits, Bits] {
+  if (values.some((value) => value.fraction > fraction))
+    throw new DesignError('a carry-save sum drops no fraction bits');
+  const { rows, offset } = withoutSigns(
+    values.map((value) => ({ value, negative: false })),
+    fraction,
+  );
+  return compress([...rows, Fixed.ofUnits(offset, fraction)].map((row) => row.field(fraction, width)));
+}
+
 /**
  * A whole sum of values and products in one tree with one carry-propagate adder. It is exact without `precision`.
  * With it, the low columns that the error allows are never built, and the rounding constant joins the tree.
