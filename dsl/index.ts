@@ -17,7 +17,7 @@ export { DesignError, RequestError } from './errors.js';
 export { constant, Fixed, fixed, signed, unsigned, type AddSubOptions, type Bounds, type Operand } from './fixed.js';
 export { FloatFormat, parseFloatFormat } from './float-format.js';
 export { Format, parseFormat, q, uq } from './format.js';
-export { loop } from './loop.js';
+export { loop, reusableLoop, type ReusableLoop } from './loop.js';
 export { range, total } from './math/integer.js';
 export { atan, atanh, cos, exp, LN2, log, PI, pow2, Real, real, sin, sqrt, type RealLike } from './math/real.js';
 export { defineModule, instantiate, type Description, type Module, type Ports, type Signals } from './module.js';

@@ -2,9 +2,10 @@ import { Bits, bits } from './bits.js';
 import { Elaboration } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { Fixed, hull } from './fixed.js';
-import { counterWidth, range, widthOfRange } from './math/integer.js';
-import type { Cell, FoldedLoop } from './netlist/cell.js';
-import { select, zipBundles, type Bundle, type Signal } from './signal.js';
+import { counterWidth, range, total, widthOfRange } from './math/integer.js';
+import type { Cell, FoldedLoop, Nets } from './netlist/cell.js';
+import { bitsOf, select, zipBundles, type Bundle, type Signal } from './signal.js';
+import { wire, type Wire } from './state.js';
 import { Step } from './step.js';
 
 type Body<T, State> = (state: State, step: Step<T>) => State;
@@ -25,7 +26,47 @@ export function loop<T, State extends Bundle>(steps: number | readonly T[], star
   if (settings.stepsPerCycle === undefined || insideFoldedLoop || list.length === 0) {
     return unroll(list, start, body)[list.length];
   }
-  return foldLoop(list, start, body, Math.min(settings.stepsPerCycle, list.length));
+  return foldLoop([tryRun(list, start, body)], body, Math.min(settings.stepsPerCycle, list.length))[0];
+}
+
+export interface ReusableLoop<T, State> {
+  readonly result: State;
+  /** The second run. Call it exactly once; its start may depend on the first one's result. */
+  again(steps: readonly T[], start: State): State;
+}
+
+/** A `loop` that runs twice, with other logic between. In an iterative core, both runs share the one copy of `body`. */
+export function reusableLoop<T, State extends Bundle>(
+  steps: readonly T[],
+  start: State,
+  body: Body<T, State>,
+): ReusableLoop<T, State> {
+  const { settings, insideFoldedLoop } = Elaboration.current;
+  const { stepsPerCycle } = settings;
+  if (stepsPerCycle === undefined || insideFoldedLoop || steps.length === 0) {
+    return { result: loop(steps, start, body), again: (later, restart) => loop(later, restart, body) };
+  }
+  // The register's format is not known before the second start is, so wires stand for the first result till then.
+  const first = tryRun(steps, start, body);
+  const wires = new Map<string, Wire<number>>();
+  const result = zipBundles([first.history[steps.length]], ([last], path) =>
+    spanning([last], path, (width) => {
+      const pending = wire(width);
+      wires.set(path, pending);
+      return pending.value;
+    }),
+  );
+  const again = (later: readonly T[], restart: State): State => {
+    const runs = later.length > 0 ? [first, tryRun(later, restart, body)] : [first];
+    const copies = Math.min(stepsPerCycle, Math.max(steps.length, later.length));
+    const [between, end = restart] = foldLoop(runs, body, copies);
+    zipBundles([between], ([value], path) => {
+      wires.get(path)?.drive(bitsOf(value));
+      return value;
+    });
+    return end;
+  };
+  return { result, again };
 }
 
 /** Runs one copy of the body, with `suffix` behind every name given in it. */
@@ -64,55 +105,83 @@ function spanning(history: readonly Signal[], path: string, build: (width: numbe
 const recast = (value: Signal, like: Signal): Signal =>
   value instanceof Fixed ? spanning([like], '', (width, fraction) => value.field(fraction, width)) : value;
 
+/** One run of a folded loop. `history` is from an unrolled run, which dead-bit removal drops again. */
+interface Run<T, State> {
+  readonly steps: readonly T[];
+  readonly history: readonly State[];
+}
+
+function tryRun<T, State extends Bundle>(steps: readonly T[], start: State, body: Body<T, State>): Run<T, State> {
+  Elaboration.current.insideFoldedLoop = true;
+  const history = unroll(steps, start, body);
+  Elaboration.current.insideFoldedLoop = false;
+  return { steps, history };
+}
+
+/** Builds `copies` steps around one state register, for one run or two, and gives the state after each run. */
 function foldLoop<T, State extends Bundle>(
-  steps: readonly T[],
-  start: State,
+  runs: readonly Run<T, State>[],
   body: Body<T, State>,
   copies: number,
-): State {
+): State[] {
   const elaboration = Elaboration.current;
   const { graph } = elaboration;
-  const folded: FoldedLoop = { cycles: Math.ceil(steps.length / copies) };
+  const cycles = runs.map(({ steps }) => Math.ceil(steps.length / copies));
+  const rerun: FoldedLoop | undefined = runs.length > 1 ? { cycles: cycles[1] } : undefined;
+  const folded: FoldedLoop = { cycles: cycles[0], rerun };
   const recastAll = (values: State, like: State): State => zipBundles([values, like], ([a, b]) => recast(a, b));
   elaboration.insideFoldedLoop = true;
 
-  // An unrolled run, which dead-bit removal drops again, finds the formats that every step's state fits.
-  const history = unroll(steps, start, body);
+  // The register has the formats that every step's state fits.
   const registers = new Map<string, Cell>();
-  const state = zipBundles(history, (leaves, path) =>
-    spanning(leaves, path, (width) => {
-      const register = graph.add({ op: 'loopState', loop: folded }, [], width, { name: path || 'state' });
-      registers.set(path, register);
-      return new Bits(register.output);
-    }),
+  const state = zipBundles(
+    runs.flatMap(({ history }) => history),
+    (leaves, path) =>
+      spanning(leaves, path, (width) => {
+        const register = graph.add({ op: 'loopState', loop: folded }, [], width, { name: path || 'state' });
+        registers.set(path, register);
+        return new Bits(register.output);
+      }),
   );
 
-  const width = counterWidth(folded.cycles);
+  const width = counterWidth(total(cycles));
   const counter = new Bits(graph.add({ op: 'loopCounter', loop: folded }, [], width, { name: 'step' }).output);
+  // A second run starts in a cycle of its own, so the first is padded with steps that are never used.
+  const schedule = runs.flatMap(({ steps }, run) =>
+    run < runs.length - 1 ? range(0, cycles[run] * copies - 1).map((i) => steps[Math.min(i, steps.length - 1)]) : steps,
+  );
   const chain = [state];
   for (let copy = 0; copy < copies; copy++) {
     const step = new Step(
-      steps.filter((_, position) => position % copies === copy),
+      schedule.filter((_, position) => position % copies === copy),
       counter,
     );
     chain.push(recastAll(runBody(body, chain[copy], step, copies > 1 ? `_${copy}` : ''), state));
   }
-  // The last cycle leaves out the copies for which no step remains.
-  const lastCycle = counter.eq(bits(folded.cycles - 1, width));
-  const next = select(lastCycle, chain[steps.length % copies || copies], chain[copies]);
+  // The last cycle of a run leaves out the copies for which no step remains.
+  const next = runs.reduce((whole, { steps }, run) => {
+    const lastCycle = counter.eq(bits(total(cycles.slice(0, run + 1)) - 1, width));
+    return steps.length % copies ? select(lastCycle, chain[steps.length % copies], whole) : whole;
+  }, chain[copies]);
   elaboration.insideFoldedLoop = false;
 
-  return zipBundles([state, start, next, history[steps.length]], ([held, first, following, last], path) => {
-    const register = registers.get(path);
-    if (!register) return held;
-    const fraction = held instanceof Fixed ? held.fraction : 0;
-    register.inputs = [first, following].map(
-      (value) => (value instanceof Fixed ? value.field(fraction, held.width) : value).nets,
-    );
-    const result = graph.add({ op: 'loopResult', loop: folded }, [register.output], held.width, register.annotation);
-    return recast(
-      spanning([held], path, () => new Bits(result.output)),
-      last,
-    );
-  });
+  return runs.map(({ steps, history }, run) =>
+    zipBundles([state, history[0], next, history[steps.length]], ([held, first, following, last], path) => {
+      const register = registers.get(path);
+      if (!register) return held;
+      const nets = (value: Signal): Nets =>
+        (value instanceof Fixed && held instanceof Fixed ? value.field(held.fraction, held.width) : bitsOf(value)).nets;
+      const add = (op: 'loopRestart' | 'loopResult', loop: FoldedLoop, ...inputs: Nets[]): Nets =>
+        graph.add({ op, loop }, inputs, held.width, register.annotation).output;
+      if (run === 0) register.inputs = [nets(first), nets(following)];
+      const result =
+        run > 0 && rerun
+          ? add('loopResult', rerun, add('loopRestart', rerun, register.output, nets(first)))
+          : add('loopResult', folded, register.output);
+      return recast(
+        spanning([held], path, () => new Bits(result)),
+        last,
+      );
+    }),
+  );
 }

@@ -17,6 +17,8 @@ export const ONE: Net = { cell: undefined, index: 1 };
 /** A loop whose step is built once and run for `cycles` cycles. */
 export interface FoldedLoop {
   readonly cycles: number;
+  /** A later run on the same hardware, through which the counter counts on. */
+  readonly rerun?: FoldedLoop;
 }
 
 export type BitwiseOp = 'not' | 'and' | 'or' | 'xor' | 'majority';
@@ -46,9 +48,11 @@ export type Operation =
   | { readonly op: 'register'; readonly reset: bigint | undefined }
   /** One input for each of the module's; the output is all of its outputs, first port lowest. */
   | { readonly op: 'instance'; readonly module: Netlist }
-  /** [start, next]. The scheduler turns the three loop operations into registers. */
+  /** [start, next]. The scheduler turns the loop operations into registers. */
   | { readonly op: 'loopState'; readonly loop: FoldedLoop }
   | { readonly op: 'loopCounter'; readonly loop: FoldedLoop }
+  /** [state, start]: the state of an earlier loop, loaded afresh for its `rerun`. */
+  | { readonly op: 'loopRestart'; readonly loop: FoldedLoop }
   /** [state], as seen once the loop has ended. */
   | { readonly op: 'loopResult'; readonly loop: FoldedLoop };
 

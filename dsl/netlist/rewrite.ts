@@ -27,6 +27,7 @@ export class Rewriter {
       case 'wire':
         return this.graph.logic({ op: 'alias' }, inputs(), width, annotation);
       case 'loopCounter':
+      case 'loopRestart':
       case 'loopResult':
         return this.graph.add(operation, inputs(), width, annotation).output;
       case 'register':

@@ -19,6 +19,8 @@ interface Track {
 /** Rebuilds scheduled logic with registers between its stages. */
 class Datapath {
   private readonly tracks = new Map<Cell, Track>();
+  /** For each loop state, what gives its register a second start. */
+  private readonly restarts = new Map<Cell | undefined, (start: Bits, value: Nets) => Nets>();
 
   constructor(
     private readonly rewriter: Rewriter,
@@ -82,6 +84,8 @@ class Datapath {
     const { graph } = this.rewriter;
     const stage = loadStage + 1;
     const enable = start.or(running).named(`s${stage}_enable`);
+    // A second run overwrites the first one's result.
+    const held = !task.loop?.rerun;
     const states = new Map<Cell, Cell>();
     const stateNames = task.cells.flatMap((cell): (string | undefined)[] =>
       cell.operation.op === 'loopState' ? [cell.annotation.name] : [],
@@ -90,8 +94,11 @@ class Datapath {
       const { op } = cell.operation;
       if (op === 'loopCounter') this.define(cell, stage, counter.nets, true);
       else if (op === 'loopResult')
-        this.define(cell, resultStage(task, loadStage), this.fetch(cell.inputs[0], stage), true);
-      else if (op === 'loopState') {
+        this.define(cell, resultStage(task, loadStage), this.fetch(cell.inputs[0], stage), held);
+      else if (op === 'loopRestart') {
+        const restart = this.restarts.get(cell.inputs[0][0].cell);
+        this.define(cell, stage, restart?.(start, this.fetch(cell.inputs[1], loadStage)) ?? [], true);
+      } else if (op === 'loopState') {
         const state = graph.add({ op: 'register', reset: undefined }, [], cell.width, { ...cell.annotation, stage });
         states.set(cell, state);
         this.define(cell, stage, state.output, true);
@@ -100,9 +107,16 @@ class Datapath {
         this.addLogic(cell, stage, stateNames.includes(name) ? `${name}_next` : name);
       }
     }
-    for (const [{ inputs, width }, state] of states) {
-      const operands = [running.nets, this.fetch(inputs[1], stage), this.fetch(inputs[0], loadStage)];
-      state.inputs = [graph.logic({ op: 'mux' }, operands, width, { stage }), enable.nets];
+    for (const [cell, state] of states) {
+      const mux = (condition: Bits, whenOne: Nets, whenZero: Nets): Nets =>
+        graph.logic({ op: 'mux' }, [condition.nets, whenOne, whenZero], cell.width, { stage });
+      const [next, first] = [this.fetch(cell.inputs[1], stage), this.fetch(cell.inputs[0], loadStage)];
+      state.inputs = [mux(running, next, first), enable.nets];
+      this.restarts.set(cell, (again, second) => {
+        const loads = enable.or(again).named(`s${stage}_enable_twice`);
+        state.inputs = [mux(running, next, mux(again, second, first)), loads.nets];
+        return state.output;
+      });
     }
   }
 }

@@ -2,7 +2,7 @@ import { addBits, Bits, bits, HIGH, LOW } from '../bits.js';
 import { counterWidth } from '../math/integer.js';
 import type { FoldedLoop } from '../netlist/cell.js';
 import { select } from '../signal.js';
-import { register } from '../state.js';
+import { register, type Register } from '../state.js';
 import type { Schedule } from './schedule.js';
 
 export interface LoopControl {
@@ -46,6 +46,28 @@ export function pipelineControl({ latency }: Schedule, { inValid, outReady, skid
   return { inReady: advance, outValid, load: () => advance, leaves, loops: new Map() };
 }
 
+/** The registers that count a folded loop through its one or two runs. */
+interface Sequencer {
+  readonly running: Register<number>;
+  readonly counter: Register<number>;
+  readonly runs: { readonly start: Bits; readonly last: Bits }[];
+}
+
+const newSequencer = ({ cycles, rerun }: FoldedLoop, stage: number): Sequencer => ({
+  running: register(1, { reset: 0 }).named(`s${stage}_running`),
+  counter: register(counterWidth(cycles + (rerun?.cycles ?? 0))).named(`s${stage}_step`),
+  runs: [],
+});
+
+function driveSequencer({ running, counter, runs }: Sequencer): void {
+  const inAnyRun = (event: 'start' | 'last'): Bits => runs.map((run) => run[event]).reduce((a, b) => a.or(b));
+  running.drive(inAnyRun('start').or(running.value.and(inAnyRun('last').not())));
+  const { width } = counter.value;
+  // Between two runs the counter keeps its place.
+  const enable = runs.length > 1 ? running.value.or(runs[0].start) : HIGH;
+  counter.drive(select(running.value, addBits(counter.value, bits(1, width)), bits(0, width)), { enable });
+}
+
 /**
  * One word at a time. A token marks the stage that it has reached: a flip-flop for a plain stage, a counter through a
  * loop. Nothing moves behind the word, so a waiting result needs no stall logic. With `skid` the next word is taken
@@ -58,6 +80,7 @@ export function iterativeControl({ tasks, latency }: Schedule, { inValid, outRea
   const inReady = skid ? idle.value : idle.value.or(delivered).named('ready');
   const tokens = [inValid.and(inReady).named('accept')];
   const loops = new Map<FoldedLoop, LoopControl>();
+  const sequencers = new Map<FoldedLoop, Sequencer>();
 
   for (let stage = 0; stage < latency; stage++) {
     if (stage === tokens.length) {
@@ -68,17 +91,17 @@ export function iterativeControl({ tasks, latency }: Schedule, { inValid, outRea
     for (const { loop } of tasks.filter((placed) => placed.stage === stage).map(({ task }) => task)) {
       if (!loop) continue;
       const start = tokens[stage];
-      const width = counterWidth(loop.cycles);
-      const running = register(1, { reset: 0 }).named(`s${stage + 1}_running`);
-      const counter = register(width).named(`s${stage + 1}_step`);
-      const inCycle = (cycle: number): Bits => running.value.and(counter.value.eq(cycle));
-      const last = inCycle(loop.cycles - 1).named(`s${stage + 1}_last_step`);
-      running.drive(start.or(running.value.and(last.not())));
-      counter.drive(select(running.value, addBits(counter.value, bits(1, width)), bits(0, width)));
-      loops.set(loop, { start, running: running.value, counter: counter.value });
+      const earlier = [...sequencers.keys()].find(({ rerun }) => rerun === loop);
+      const sequencer = (earlier && sequencers.get(earlier)) ?? newSequencer(loop, stage + 1);
+      if (!earlier) sequencers.set(loop, sequencer);
+      const [running, counter] = [sequencer.running.value, sequencer.counter.value];
+      const inCycle = (cycle: number): Bits => running.and(counter.eq((earlier?.cycles ?? 0) + cycle));
+      sequencer.runs.push({ start, last: inCycle(loop.cycles - 1).named(`s${stage + 1}_last_step`) });
+      loops.set(loop, { start, running, counter });
       while (tokens.length <= stage + loop.cycles) tokens.push(inCycle(tokens.length - stage - 1));
     }
   }
+  sequencers.forEach(driveSequencer);
 
   idle.drive(select(inReady, inValid.not(), skid ? delivered : LOW));
   done.drive(tokens[latency - 1].or(outReady === HIGH ? LOW : done.value.and(outReady.not())));
