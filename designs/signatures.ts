@@ -37,6 +37,26 @@ const lengthResult = ({ format, outFormat }: Formats): Format =>
 
 const vector = ({ format }: Formats): Record<string, Format> => ({ in_x: format, in_y: format });
 
+/** The format for results of magnitude under 2^`bits`. */
+const holding = (format: Format, bits: number, signed = format.signed): Format =>
+  derived(format, Math.max(0, Math.ceil(bits)) + (signed ? 1 : 0), signed);
+
+/** The same for results that outgrow any format: they saturate at two integer bits more than the input's. */
+const saturating = (format: Format, bits: number): Format => holding(format, Math.min(bits, format.magnitudeBits + 2));
+
+/** The logarithm of the least or the greatest positive input, whichever is farther from 0. `unit` is that of 2. */
+const logarithm = (format: Format, unit: number): Format =>
+  holding(format, Math.log2(unit * Math.max(format.fraction, format.magnitudeBits)), true);
+
+/** A function with one result, whose format follows from the inputs' unless the user gives it. */
+const oneResult = (summary: string, inputs: readonly string[], result: (format: Format) => Format): Signature => ({
+  summary,
+  ports: ({ format, outFormat = result(format) }) => ({
+    inputs: Object.fromEntries(inputs.map((port) => [port, format])),
+    outputs: { out_result: outFormat },
+  }),
+});
+
 export const SIGNATURES: Readonly<Record<string, Signature>> = {
   sincos: {
     summary: 'sine and cosine of an angle',
@@ -82,4 +102,20 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
     summary: 'length of a vector',
     ports: (formats) => ({ inputs: vector(formats), outputs: { out_result: lengthResult(formats) } }),
   },
+  sinhcosh: {
+    summary: 'hyperbolic sine and cosine',
+    ports({ format, outFormat = saturating(format, Math.log2(Math.cosh(2 ** format.magnitudeBits))) }) {
+      return { inputs: { in_x: format }, outputs: { out_sinh: outFormat, out_cosh: outFormat } };
+    },
+  },
+  atanh: oneResult('inverse hyperbolic tangent', ['in_x'], (format) =>
+    holding(format, Math.log2(((format.fraction + 1) * Math.LN2) / 2)),
+  ),
+  exp: oneResult('e to the power x', ['in_x'], (format) => saturating(format, Math.LOG2E * 2 ** format.magnitudeBits)),
+  exp2: oneResult('2 to the power x', ['in_x'], (format) => saturating(format, 2 ** format.magnitudeBits)),
+  log: oneResult('natural logarithm', ['in_x'], (format) => logarithm(format, Math.LN2)),
+  log2: oneResult('logarithm to base 2', ['in_x'], (format) => logarithm(format, 1)),
+  sqrt: oneResult('square root', ['in_x'], (format) => holding(format, format.magnitudeBits / 2)),
+  mul: oneResult('x times y', ['in_x', 'in_y'], (format) => derived(format, 2 * format.integer, format.signed)),
+  div: oneResult('x divided by y', ['in_x', 'in_y'], (format) => saturating(format, Infinity)),
 };

@@ -1,4 +1,4 @@
-import { mpfr, type Dyadic } from '../../dsl/math/mpfr.js';
+import { mpfr, mpfrExtended, type Dyadic, type Extended, type MpfrFunction } from '../../dsl/math/mpfr.js';
 
 export type Values = Readonly<Record<string, Dyadic>>;
 
@@ -8,6 +8,7 @@ export interface Context {
   readonly angle: 'pi' | 'turns' | 'radians';
 }
 
+const ZERO: Dyadic = { mantissa: 0n, exponent: 0 };
 const ONE: Dyadic = { mantissa: 1n, exponent: 0 };
 
 /** The size of the angle unit, in radians. */
@@ -25,8 +26,34 @@ function sinCos(angle: Dyadic, context: Context): [sin: Dyadic, cos: Dyadic] {
 const angleOf = (y: Dyadic, x: Dyadic, context: Context): Dyadic =>
   mpfr('div', context.precision, mpfr('atan2', context.precision, y, x), unit(context));
 
+/** Past 2 to this power, or under its inverse, a value is as good as infinite, or zero, in every format. */
+const FAR_BINADES = 1024;
+
+/** A result that may be infinite, or `nan` outside the function's domain. */
+function unbounded(name: MpfrFunction, { precision }: Context, ...args: Dyadic[]): Extended {
+  const value = mpfrExtended(name, precision, ...args);
+  if (typeof value === 'string') return value === '-0' ? ZERO : value;
+  if (value.exponent > FAR_BINADES) return value.mantissa < 0n ? '-inf' : 'inf';
+  return value.exponent + precision < -FAR_BINADES ? ZERO : value;
+}
+
+type Golden = (inputs: Values, context: Context) => Readonly<Record<string, Extended>>;
+
+const direct =
+  (name: MpfrFunction): Golden =>
+  (inputs, context) => ({ out_result: unbounded(name, context, ...[inputs.in_x, inputs.in_y].filter(Boolean)) });
+
+/** The documented result where a function has none, before clamping. */
+export const OUTSIDE_DOMAIN: Readonly<Record<string, (inputs: Values) => Extended>> = {
+  atanh: ({ in_x }) => (in_x.mantissa < 0n ? '-inf' : 'inf'),
+  log: () => '-inf',
+  log2: () => '-inf',
+  sqrt: () => ZERO,
+  div: () => ZERO,
+};
+
 /** The true results, straight from MPFR and from nothing that the designs use. */
-export const GOLDEN: Readonly<Record<string, (inputs: Values, context: Context) => Values>> = {
+export const GOLDEN: Readonly<Record<string, Golden>> = {
   sincos({ in_angle }, context) {
     const [out_sin, out_cos] = sinCos(in_angle, context);
     return { out_sin, out_cos };
@@ -46,4 +73,11 @@ export const GOLDEN: Readonly<Record<string, (inputs: Values, context: Context) 
   atan2: ({ in_x, in_y }, context) => ({ out_angle: angleOf(in_y, in_x, context) }),
   atan: ({ in_x }, context) => ({ out_angle: angleOf(in_x, ONE, context) }),
   hypot: ({ in_x, in_y }, { precision }) => ({ out_result: mpfr('hypot', precision, in_x, in_y) }),
+  sinhcosh: ({ in_x }, context) => ({
+    out_sinh: unbounded('sinh', context, in_x),
+    out_cosh: unbounded('cosh', context, in_x),
+  }),
+  ...Object.fromEntries(
+    (['atanh', 'exp', 'exp2', 'log', 'log2', 'sqrt', 'mul', 'div'] as const).map((name) => [name, direct(name)]),
+  ),
 };

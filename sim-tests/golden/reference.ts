@@ -1,7 +1,7 @@
 import type { Format } from '../../dsl/format.js';
 import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
-import type { Dyadic } from '../../dsl/math/mpfr.js';
-import { GOLDEN, type Context } from './functions.js';
+import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
+import { GOLDEN, OUTSIDE_DOMAIN, type Context, type Values } from './functions.js';
 
 /** Errors are measured to 2^-32 ulp. */
 const FINE_BITS = 32;
@@ -35,20 +35,27 @@ export class Reference {
     this.context = { angle: contract.angle, precision: integerBits + fractionBits + FINE_BITS + 16 };
   }
 
-  /** The true results of input patterns, before any clamping. */
-  trueValues(patterns: readonly bigint[]): Dyadic[] {
+  private valuesOf(patterns: readonly bigint[]): Values {
     const values = this.inputs.map(([name, format], i): [string, Dyadic] => [
       name,
       { mantissa: format.decode(patterns[i]), exponent: -format.fraction },
     ]);
-    const results = GOLDEN[this.contract.function](Object.fromEntries(values), this.context);
+    return Object.fromEntries(values);
+  }
+
+  /** The true results of input patterns, before any clamping. */
+  trueValues(patterns: readonly bigint[]): Extended[] {
+    const results = GOLDEN[this.contract.function](this.valuesOf(patterns), this.context);
     return this.outputs.map(([name]) => results[name]);
   }
 
   /** Each result less its true value, in ulps. */
   errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
-    return this.trueValues(inputs).map(({ mantissa, exponent }, i) => {
+    return this.trueValues(inputs).map((value, i) => {
       const [port, format] = this.outputs[i];
+      const expected = value === 'nan' ? OUTSIDE_DOMAIN[this.contract.function](this.valuesOf(inputs)) : value;
+      const { mantissa, exponent } =
+        typeof expected === 'string' ? { mantissa: expected === 'inf' ? 1n : -1n, exponent: Infinity } : expected;
       const fine = format.fraction + FINE_BITS;
       const finely = (units: bigint): bigint => units << BigInt(FINE_BITS);
       // Far outside every format, a value's size no longer matters, and scaling it could take all memory.
