@@ -6,6 +6,9 @@ import type { Base } from '../kernels/exp-log-kernel.js';
 const ESTIMATE = { fraction: 5, maxError: 0.5 + 1 / 16 };
 const ESTIMATE_ERROR = ESTIMATE.maxError + Math.LOG2E * 2 ** -ESTIMATE.fraction;
 
+/** A shade above ln 2 / 2, by more than a double is off. */
+const HALF_BINADE = 0.3466;
+
 /** Up to this many bits of k, its multiples of ln 2 are one table. */
 const ONE_TABLE_BITS = 6;
 
@@ -38,7 +41,7 @@ export function planExponentSplit(base: Base, input: Format, binades: number, al
   const window = q(1 + Math.ceil(Math.log2(binades * (base === 'e' ? Math.LN2 : 1) + 1)), input.fraction);
   if (base === 2) {
     return {
-      reach: Math.LN2 / 2,
+      reach: HALF_BINADE,
       argumentFraction: input.fraction,
       error: 0,
       split(x) {
