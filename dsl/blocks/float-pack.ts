@@ -23,7 +23,7 @@ export interface PackOptions {
 
 /**
  * Rounds a number to nearest and packs it: half an ulp, with subnormal results and overflow to infinity. The
- * significand is in [1, 2), or below 1 with the least exponent. Logic is built only for what the exponent can reach.
+ * significand is in [1, 4), or below 1 with the least exponent. Logic is built only for what the exponent can reach.
  */
 export function pack(
   { sign, significand, exponent }: Scaled & { readonly sign: Bits },
@@ -32,16 +32,20 @@ export function pack(
   { ties = 'away' }: PackOptions = {},
 ): Bits {
   const { fractionBits, exponentBits, minExponent, maxExponent } = format;
-  if (!significand.fits(uq(1, significand.fraction))) {
-    throw new DesignError(`pack takes a significand below 2, not ${significand.format.toString()}; normalise it`);
+  if (!significand.fits(uq(2, significand.fraction))) {
+    throw new DesignError(`pack takes a significand below 4, not ${significand.format.toString()}; normalise it`);
   }
+  // The shift of a subnormal depends on the exponent alone, so it is ready before a late significand is.
   const underflow = fixed(minExponent).sub(exponent);
-  const places = saturate(underflow, uq(counterWidth(fractionBits + 3)));
-  const aligned = shiftRight(significand, places);
+  const isTiny = exponent.lt(minExponent);
+  const places = saturate(underflow, uq(counterWidth(fractionBits + 4)));
+  const shifted = shiftRight(significand, places);
+  const isDouble = significand.field(-1, 1).and(isTiny.not());
+  const aligned = select(isDouble, shifted.shr(1), shifted);
 
   const hidden = aligned.field(0, 1);
-  const biased = exponent.add(maxExponent);
-  const field = biased.field(0, exponentBits).and(hidden.repeat(exponentBits));
+  const biased = select(isDouble, exponent.add(maxExponent + 1), exponent.add(maxExponent));
+  const field = select(isTiny, bits(1, exponentBits), biased.field(0, exponentBits)).and(hidden.repeat(exponentBits));
   const sticky = aligned.field(aligned.fraction, Math.max(0, aligned.fraction - fractionBits - 1)).any();
   const half = aligned.field(fractionBits + 1, 1);
   const roundUp = ties === 'away' ? half : half.and(sticky.or(aligned.field(fractionBits, 1)));
@@ -49,7 +53,8 @@ export function pack(
   const truncated = concat(field, aligned.field(fractionBits, fractionBits));
   const rounded = addBits(truncated, bits(0, format.width - 1), { carry: roundUp });
 
-  const infinite = isInfinite.or(exponent.gt(maxExponent).and(isZero.not()));
+  const overflows = exponent.gt(maxExponent).or(isDouble.and(exponent.eq(maxExponent)));
+  const infinite = isInfinite.or(overflows.and(isZero.not()));
   const special = concat(isNaN.or(infinite).repeat(exponentBits), isNaN, bits(0, fractionBits - 1));
   const magnitude = select(isNaN.or(infinite).or(isZero), special, rounded);
   return concat(sign.and(isNaN.not()), magnitude);

@@ -1,0 +1,32 @@
+import { concat, range, Real, rom, signed, type Fixed, type RealLike, type Target } from '../../dsl/index.js';
+
+/** A table over the values of `cell`, which `entry` is given in units of the last place. */
+export function cellTable(cell: Fixed, entry: (units: bigint) => RealLike, fraction: number): Fixed {
+  const entries = range(0, 2 ** cell.width - 1).map((address) => {
+    const units = cell.signed ? BigInt.asIntN(cell.width, BigInt(address)) : BigInt(address);
+    return units < cell.min || units > cell.max ? 0 : entry(units);
+  });
+  return rom(cell.bits, entries, fraction);
+}
+
+/** The middle of the cell that starts at units * 2^-fraction. */
+export const middleOf = (units: bigint, fraction: number): Real => Real.exact(2n * units + 1n, -fraction - 1);
+
+/** How far a value lies from the middle of its cell, with no adder. */
+export function offsetInCell(value: Fixed, cellFraction: number): Fixed {
+  const fraction = Math.max(value.fraction, cellFraction + 1);
+  const low = value.field(fraction, fraction - cellFraction);
+  return signed(concat(low.msb.not(), low.bottom(low.width - 1)), fraction);
+}
+
+/** The fraction bits at which rounding to nearest costs at most `error`. */
+export const nearestFraction = (error: number): number => Math.ceil(-Math.log2(error)) - 1;
+
+/** What a table costs, in bits of a partial product. A large one on an FPGA is a block RAM. */
+export function tableCost(cells: number, bits: number, target: Target): number {
+  if (target === 'asic') return 0.06 * cells * Math.max(0, bits);
+  const cellsInLut = target === 'xc7' ? 64 : 12;
+  return (
+    Math.max(0, bits) * Math.min(Math.ceil(cells / cellsInLut), Math.max(2, cells / 256)) * (target === 'xc7' ? 4 : 0.5)
+  );
+}

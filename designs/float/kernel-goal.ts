@@ -1,0 +1,18 @@
+import type { FloatSpec } from '../float-method.js';
+
+/** What the exponential or the logarithm asks of its kernel. */
+export interface KernelGoal extends Pick<FloatSpec, 'arch' | 'target' | 'options'> {
+  /** Fraction bits of the kernel's input. */
+  readonly fraction: number;
+  /** The most that the kernel's `error` may be. */
+  readonly error: number;
+}
+
+export interface Kernel {
+  readonly error: number;
+  /** What the error analysis chose, for the manifest. */
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+/** What the final rounding leaves of the bound, which is published with two decimals. */
+export const spareUlps = ({ maxError }: FloatSpec): number => (Math.floor(100 * maxError + 1e-9) / 100 - 0.5) * 0.9999;
