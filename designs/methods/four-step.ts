@@ -1,3 +1,12 @@
+import { fixedArctangents } from '../functions/kernel-atan2.js';
+import type { AngleKernel } from '../kernels/angle-kernel.js';
+import { fourStepVectoring, planFourStepVectoring } from '../kernels/four-step.js';
 import type { Method } from '../method.js';
 
-export const fourStep: Method = { name: 'four-step', summary: '', functions: {} };
+const kernel = (): AngleKernel => ({ plan: planFourStepVectoring, run: fourStepVectoring });
+
+export const fourStep: Method = {
+  name: 'four-step',
+  summary: 'four CORDIC steps at once, chosen among 16 branches side by side',
+  functions: fixedArctangents(kernel),
+};

@@ -1,3 +1,19 @@
+import { fixedArctangents } from '../functions/kernel-atan2.js';
+import type { AngleKernelFor } from '../kernels/angle-kernel.js';
+import { planPreRotation, preRotationVectoring } from '../kernels/pre-rotation.js';
 import type { Method } from '../method.js';
 
-export const preRotation: Method = { name: 'pre-rotation', summary: '', functions: {} };
+const kernel: AngleKernelFor = (options) => {
+  const trials = options.trials === 3 ? 3 : 2;
+  return {
+    plan: (request) => planPreRotation(trials, request),
+    run: (start, plan, scaling) => preRotationVectoring(trials, start, plan, scaling),
+  };
+};
+
+export const preRotation: Method = {
+  name: 'pre-rotation',
+  summary: 'tries two or three turns and takes the best or none: two bits a step',
+  functions: fixedArctangents(kernel),
+  options: [{ name: 'trials', summary: 'turns that a pre-rotation step tries; 2 if left out', min: 2, max: 3 }],
+};
