@@ -1,3 +1,9 @@
+import { rotationsBy } from '../functions/redundant-rotation.js';
+import { redundantZeroing } from '../kernels/redundant-zeroing.js';
 import type { Method } from '../method.js';
 
-export const redundant: Method = { name: 'redundant', summary: '', functions: {} };
+export const redundant: Method = {
+  name: 'redundant',
+  summary: 'carry-free CORDIC: estimated signs, made good by repeated steps',
+  functions: rotationsBy(redundantZeroing),
+};
