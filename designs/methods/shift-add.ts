@@ -1,3 +1,15 @@
+import { expFrom } from '../functions/kernel-exp.js';
+import { logFrom } from '../functions/kernel-log.js';
+import { shiftAddExpKernel, shiftAddLogKernel } from '../functions/shift-add-kernels.js';
 import type { Method } from '../method.js';
 
-export const shiftAdd: Method = { name: 'shift-add', summary: '', functions: {} };
+export const shiftAdd: Method = {
+  name: 'shift-add',
+  summary: 'a product of factors 1 + d 2^-i, and a table of their logarithms',
+  functions: {
+    exp: expFrom(shiftAddExpKernel, 'e'),
+    exp2: expFrom(shiftAddExpKernel, 2),
+    log: logFrom(shiftAddLogKernel, 'e'),
+    log2: logFrom(shiftAddLogKernel, 2),
+  },
+};
