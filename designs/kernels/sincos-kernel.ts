@@ -7,6 +7,7 @@ import {
   LOW,
   minus,
   product,
+  select,
   sum,
   unsigned,
   type Bits,
@@ -40,12 +41,16 @@ export interface SincosKernel {
   readonly parameters: Readonly<Record<string, number>>;
   /** The cosine as x, the sine as y. */
   terms(angle: Fixed): VectorTerms;
+  /** For an angle that is not negative: the cosine where `cosine` is 1, or else the sine, from a single datapath. */
+  eitherTerms?(angle: Fixed, cosine: Bits): VectorTerms['x'];
 }
 
 export type SincosPlanner = (goal: SincosGoal) => SincosKernel;
 
-export interface UnroundedSincos extends Omit<SincosKernel, 'terms'> {
+export interface UnroundedSincos extends Omit<SincosKernel, 'terms' | 'eitherTerms'> {
   evaluate(angle: Fixed): { sin: Fixed; cos: Fixed };
+  /** As `eitherTerms`, summed. A kernel without those computes both and chooses. */
+  either(angle: Fixed, cosine: Bits): Fixed;
 }
 
 /** A kernel with its last sums: sine and cosine as plain values, within the goal's error. */
@@ -63,13 +68,18 @@ export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): Unrou
       const sine = sum([...y, borrow], precision).invertIf(mirrored);
       return { sin: sine, cos: cosine };
     },
+    either(angle, cosine) {
+      if (kernel.eitherTerms) return sum(kernel.eitherTerms(angle, cosine), precision);
+      const { sin, cos } = this.evaluate(angle);
+      return select(cosine, cos, sin);
+    },
   };
 }
 
 export type Point = { readonly x: Fixed; readonly y: Fixed };
 
 /** The counterpart of `SincosKernel` for any vector. */
-export interface TurnKernel extends Omit<SincosKernel, 'terms'> {
+export interface TurnKernel extends Omit<SincosKernel, 'terms' | 'eitherTerms'> {
   terms(angle: Fixed, vector: Point): VectorTerms;
 }
 

@@ -1,6 +1,8 @@
 import { fractionFor, tabulate } from '../../dsl/blocks/rom.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
 import {
+  concat,
+  LOW,
   minus,
   multiply,
   pow2,
@@ -18,6 +20,8 @@ import { octantCell } from './octant-table.js';
 import type { SincosGoal, SincosKernel } from './sincos-kernel.js';
 import { planTaylor, seriesCoefficients, type TaylorPlan } from './taylor-plan.js';
 
+type OffsetSeries = { readonly odd: Fixed; readonly even?: Fixed };
+
 /** factor * y^degree from a table, at the middle of the interval that the leading bits of y name. */
 function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tolerance: number): Fixed {
   const exact = bits >= y.width;
@@ -33,7 +37,7 @@ function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tol
  * sin(pi y) and cos(pi y) - 1, each divided by its leading coefficient, so that y and y^2 need no constant multiplier.
  * Powers are made by halving the degree, which keeps the multipliers few in a row.
  */
-function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan): { odd: Fixed; even?: Fixed } {
+function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan): OffsetSeries {
   const powers = [y, y];
   const terms: (Term | Fixed)[] = [y, y];
   for (const n of range(2, plan.order)) {
@@ -64,37 +68,45 @@ function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan)
 export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
   const plan = planTaylor(goal);
   const coefficients = seriesCoefficients(plan);
+  const coordinate = (
+    name: string,
+    address: Bits,
+    [own, other]: readonly (readonly Real[])[],
+    { odd, even }: OffsetSeries,
+    falling: Bits,
+  ): (Term | Fixed)[] => {
+    // The tables are longer than they need be. Bits that the truncated products never read are not built.
+    const table = (entries: readonly Real[], factor: Real, weight: number): Fixed =>
+      rom(
+        address,
+        entries.map((entry) => entry.mul(factor)),
+        fractionFor(plan.tableError / weight),
+      );
+    const value = table(own, coefficients[0], 1).named(`${name}_value`);
+    const slope = table(other, coefficients[1], odd.magnitude).named(`${name}_slope`);
+    const linear = [value, product(slope, odd, { negate: falling })];
+    if (!even || even.magnitude === 0) return linear;
+    const curvature = table(own, coefficients[2].neg(), even.magnitude).named(`${name}_curvature`);
+    return [...linear, minus(product(curvature, even))];
+  };
   return {
     error: plan.error,
     parameters: { tableBits: plan.tableBits, order: plan.order },
     terms(angle) {
       const { address, mirrored, offset, sines, cosines } = octantCell(angle, plan.tableBits);
-      const { odd, even } = offsetSeries(offset, coefficients, plan);
-      // The tables are longer than they need be. Bits that the truncated products never read are not built.
-      const table = (entries: readonly Real[], factor: Real, weight: number): Fixed =>
-        rom(
-          address,
-          entries.map((entry) => entry.mul(factor)),
-          fractionFor(plan.tableError / weight),
-        );
-      const coordinate = (
-        name: string,
-        own: readonly Real[],
-        other: readonly Real[],
-        falling: Bits,
-      ): (Term | Fixed)[] => {
-        const value = table(own, coefficients[0], 1).named(`${name}_value`);
-        const slope = table(other, coefficients[1], odd.magnitude).named(`${name}_slope`);
-        const linear = [value, product(slope, odd, { negate: falling })];
-        if (!even || even.magnitude === 0) return linear;
-        const curvature = table(own, coefficients[2].neg(), even.magnitude).named(`${name}_curvature`);
-        return [...linear, minus(product(curvature, even))];
-      };
+      const series = offsetSeries(offset, coefficients, plan);
       return {
-        x: coordinate('cos', cosines, sines, mirrored.not()),
-        y: coordinate('sin', sines, cosines, mirrored),
+        x: coordinate('cos', address, [cosines, sines], series, mirrored.not()),
+        y: coordinate('sin', address, [sines, cosines], series, mirrored),
         mirrored,
       };
+    },
+    eitherTerms(angle, cosine) {
+      const { address, offset, sines, cosines } = octantCell(angle, plan.tableBits);
+      const values = sines.flatMap((sine, cell) => [sine, cosines[cell]]);
+      const slopes = sines.flatMap((sine, cell) => [cosines[cell], sine.neg()]);
+      const series = offsetSeries(offset, coefficients, plan);
+      return coordinate('either', concat(address, cosine), [values, slopes], series, LOW);
     },
   };
 }

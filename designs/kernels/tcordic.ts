@@ -40,9 +40,11 @@ import {
 } from './sincos-kernel.js';
 
 /** A coordinate as two words whose plain sum it is. */
-type CarrySave = { readonly sum: Fixed; readonly carry: Fixed };
+export type CarrySave = { readonly sum: Fixed; readonly carry: Fixed };
 
-interface TcordicPlan {
+export type CarrySaveVector = { readonly x: CarrySave; readonly y: CarrySave };
+
+export interface TcordicPlan {
   readonly groups: readonly Group[];
   readonly lastStep: number;
   /** Fraction bits of x and y, and of z. */
@@ -64,7 +66,7 @@ const growth = (shift: number): number => Math.min(Math.SQRT2, 1 + 2 ** (3 - shi
  * The multipliers turn by 1 + jz in place of e^jz. With |z| <= r, and the start shortened by r^2 / 4, the two differ by
  * at most r^2 / 4 + r^3. Each step drops less than a last place from each of two words and adds one back.
  */
-function planTcordic({ error }: SincosGoal, length: number): TcordicPlan {
+export function planTcordic({ error }: SincosGoal, length: number): TcordicPlan {
   const linearError = (reach: number): number => length * (reach ** 2 / 4 + reach ** 3);
   const bits = Math.ceil(Math.log2(length / error));
   for (let lastStep = FIRST_GROUP.last + 1; ; lastStep++) {
@@ -94,22 +96,31 @@ function planTcordic({ error }: SincosGoal, length: number): TcordicPlan {
 }
 
 /**
- * own +- other 2^-shift, in a 4:2 compressor. Its two words add up only modulo their width, which would not survive the
- * next shift. Adding their top two bits makes one word signed and the other unsigned, and their sum exact.
+ * A compressor's two words add up only modulo their width, which would not survive the next shift. Adding their top two
+ * bits makes one word signed and the other unsigned, and their sum exact.
  */
-function compressedStep(own: CarrySave, other: CarrySave, shift: Step, subtract: Bits, plan: TcordicPlan): CarrySave {
-  const { fraction, top } = plan;
-  const shifted = [other.sum, other.carry].map((word) => word.shr(shift).truncate(fraction).invertIf(subtract));
-  const [a, b] = carrySaveSum(
-    [own.sum, own.carry, ...shifted, Fixed.ofUnits(1n, fraction)],
-    fraction,
-    fraction + top + 2,
-  );
+export function inCarrySave(rows: readonly Fixed[], { fraction, top }: TcordicPlan): CarrySave {
+  const [a, b] = carrySaveSum(rows, fraction, fraction + top + 2);
   const head = addBits(a.top(2), b.top(2));
   return {
     sum: signed(concat(head, a.bottom(a.width - 2)), fraction),
     carry: unsigned(b.bottom(b.width - 2), fraction),
   };
+}
+
+/** Each coordinate becomes own +- other 2^-shift, in a 4:2 compressor. */
+export function tcordicStep(
+  { x, y }: CarrySaveVector,
+  shift: Step,
+  counterclockwise: Bits,
+  plan: TcordicPlan,
+): CarrySaveVector {
+  const { fraction } = plan;
+  const coordinate = (own: CarrySave, other: CarrySave, subtract: Bits): CarrySave => {
+    const shifted = [other.sum, other.carry].map((word) => word.shr(shift).truncate(fraction).invertIf(subtract));
+    return inCarrySave([own.sum, own.carry, ...shifted, Fixed.ofUnits(1n, fraction)], plan);
+  };
+  return { x: coordinate(x, y, counterclockwise), y: coordinate(y, x, counterclockwise.not()) };
 }
 
 /** A constant vector after the first group can be only one of 16. */
@@ -132,13 +143,31 @@ function afterFirstGroup(start: Point, directions: Bits, scale: Real, fraction: 
   return { x: coordinate(x, y.neg()), y: coordinate(y, x) };
 }
 
+/** All that is known before the first carry-save step: the vector, every step's direction, and the angle they leave. */
+export function tcordicStart(
+  angle: Fixed,
+  vector: Point,
+  { groups, fraction, angleFraction, reach }: TcordicPlan,
+): { start: CarrySaveVector; steps: { shift: number; forward: Bits }[]; residual: Fixed } {
+  const scale = real(1)
+    .sub(real(reach).mul(reach).div(4))
+    .div(gainOf(groups.flatMap(stepsOf)));
+  const { directions, residual } = predictDirections(angle, groups, angleFraction);
+  const known = [vector.x, vector.y].every(({ min, max }) => min === max);
+  const { x, y } = known
+    ? afterFirstGroup(vector, directions[0], scale, fraction)
+    : { x: scaled(vector.x, scale, fraction), y: scaled(vector.y, scale, fraction) };
+  const steps = groups
+    .flatMap((group, g) => stepsOf(group).map((shift) => ({ shift, forward: directions[g].bit(group.last - shift) })))
+    .slice(known ? directions[0].width : 0);
+  const zero = Fixed.ofUnits(0n, fraction);
+  return { start: { x: { sum: x, carry: zero }, y: { sum: y, carry: zero } }, steps, residual };
+}
+
 /** Zhu's low-latency CORDIC: predicted directions, carry-save steps for half of the bits, two multipliers for the rest. */
 export function tcordicTurn(goal: SincosGoal, length: number): TurnKernel {
   const plan = planTcordic(goal, length);
   const { groups, fraction, angleFraction, reach } = plan;
-  const scale = real(1)
-    .sub(real(reach).mul(reach).div(4))
-    .div(gainOf(groups.flatMap(stepsOf)));
   return {
     error: plan.error,
     parameters: {
@@ -147,30 +176,12 @@ export function tcordicTurn(goal: SincosGoal, length: number): TurnKernel {
       residualFractionBits: angleFraction,
     },
     terms(angle, vector) {
-      const { directions, residual } = predictDirections(angle, groups, angleFraction);
-      const known = [vector.x, vector.y].every(({ min, max }) => min === max);
-      const start = known
-        ? afterFirstGroup(vector, directions[0], scale, fraction)
-        : { x: scaled(vector.x, scale, fraction), y: scaled(vector.y, scale, fraction) };
-      const steps = groups
-        .flatMap((group, g) =>
-          stepsOf(group).map((shift) => ({ shift, forward: directions[g].bit(group.last - shift) })),
-        )
-        .slice(known ? directions[0].width : 0);
-
-      const zero = Fixed.ofUnits(0n, fraction);
-      const { x, y } = loop(
-        steps,
-        { x: { sum: start.x, carry: zero }, y: { sum: start.y, carry: zero } },
-        ({ x, y }, step) => {
-          const counterclockwise = step.pick(({ forward }) => forward);
-          const shift = step.map((each) => each.shift);
-          return {
-            x: compressedStep(x, y, shift, counterclockwise, plan),
-            y: compressedStep(y, x, shift, counterclockwise.not(), plan),
-          };
-        },
-      );
+      const { start, steps, residual } = tcordicStart(angle, vector, plan);
+      const { x, y } = loop(steps, start, (state, step) => {
+        const counterclockwise = step.pick(({ forward }) => forward);
+        const shift = step.map((each) => each.shift);
+        return tcordicStep(state, shift, counterclockwise, plan);
+      });
 
       const leading = ({ sum: a, carry: b }: CarrySave): Fixed =>
         sum([a, b], precisionFor(Math.min(plan.operandError / reach, length / 8))).within(1.2 * length);
