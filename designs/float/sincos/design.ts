@@ -1,0 +1,92 @@
+import { addBits, bits, concat, fixed, HIGH, LOW, pack, select, shiftLeft, unsigned } from '../../../dsl/index.js';
+import type { Bits, Fixed, FloatFormat, Specials } from '../../../dsl/index.js';
+import { counterWidth } from '../../../dsl/math/integer.js';
+import type { FloatDesign, FloatSpec } from '../../float-method.js';
+import type { Datapath } from './datapath.js';
+import { planReduction, type ReducedAngle } from './reduction.js';
+
+/** Rounds value * 2^(scale - 2), for a value in [2, 8): one multiplexer is all the normalising that it still needs. */
+function rounded(value: Fixed, scale: Fixed, format: FloatFormat, specials: Specials): Bits {
+  const high = value.field(-2, 1);
+  // Rounding half up reads no bit under the first one dropped.
+  const kept = format.fractionBits + 1;
+  const significand = unsigned(
+    concat(HIGH, select(high, value.field(kept - 2, kept), value.field(kept - 1, kept))),
+    kept,
+  );
+  const exponent = select(high, scale, scale.sub(1));
+  return pack({ sign: LOW, significand, exponent }, format, specials).bottom(format.width - 1);
+}
+
+/**
+ * Liang's prediction: sin(pi r) / r lies in [2.83, pi], so the shift that normalises r also brings its sine into
+ * [2.83, 2 pi), and is known long before the sine is. A cosine is in [2.83, 4] at the shift of an r of 1/4.
+ */
+function roundedResult(
+  angle: ReducedAngle,
+  { value, series }: { value: Fixed; series: Fixed },
+  cosine: Bits,
+  boundary: number,
+  format: FloatFormat,
+): Bits {
+  const nearZero = angle.distance
+    .field(boundary, boundary - 2)
+    .eq(0)
+    .and(cosine.not());
+  const shiftBits = counterWidth(boundary - 1);
+  const predicted = select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits));
+  const normalised = select(nearZero, series, shiftLeft(value.shl(2), unsigned(predicted)));
+  const scale = select(cosine, fixed(0), angle.deficit.sub(angle.leading));
+  return rounded(normalised, scale, format, { isNaN: angle.isNaN, isZero: angle.onAxis.and(cosine.not()) });
+}
+
+/** The cosine is the sine a quadrant further on. */
+const quadrantFor = ({ quadrant }: ReducedAngle, wantsCosine: Bits): Bits =>
+  addBits(quadrant, concat(LOW, wantsCosine));
+
+/** The sine is odd and the cosine even, and their exact zeros have no other sign than that (IEEE 754-2019, 9.2.1). */
+function signOf(angle: ReducedAngle, wantsCosine: Bits): Bits {
+  const quadrant = quadrantFor(angle, wantsCosine);
+  const crossesZero = quadrant.bit(0).not();
+  const below = quadrant.bit(1).xor(crossesZero.and(angle.before));
+  const negative = below.and(crossesZero.and(angle.onAxis).not()).xor(angle.sign.and(wantsCosine.not()));
+  return negative.and(angle.isNaN.not());
+}
+
+/** Floating-point `sincos`: reduce to r, take sin(pi r) or cos(pi r) from a datapath, round, and give the sign. */
+export function floatSincosWith(spec: FloatSpec, datapath: Datapath): FloatDesign<'in_angle' | 'in_select'> {
+  const { format, wanted } = spec;
+  const { boundary, budget } = datapath.allowance;
+  const reduction = planReduction(spec, datapath.allowance.reduction);
+  const parameters = { ...datapath.parameters, seriesBoundary: boundary, ...reduction.parameters };
+
+  if (wanted !== 'both') {
+    const port = wanted === 'select' ? 'out_result' : `out_${wanted}`;
+    return {
+      parameters,
+      budgets: { [port]: budget },
+      body({ in_angle, in_select }) {
+        const angle = reduction.reduce(in_angle);
+        const wantsCosine = wanted === 'select' ? in_select.bits : wanted === 'cos' ? HIGH : LOW;
+        const cosine = angle.quadrant.bit(0).xor(wantsCosine);
+        const magnitude = roundedResult(angle, datapath.either(angle, cosine), cosine, boundary, format);
+        return { [port]: concat(signOf(angle, wantsCosine), magnitude) };
+      },
+    };
+  }
+  return {
+    parameters,
+    budgets: { out_sin: budget, out_cos: budget },
+    body({ in_angle }) {
+      const angle = reduction.reduce(in_angle);
+      const { sin, cos, series } = datapath.both(angle);
+      const across = roundedResult(angle, { value: sin, series }, LOW, boundary, format);
+      const along = roundedResult(angle, { value: cos, series }, HIGH, boundary, format);
+      const swapped = angle.quadrant.bit(0);
+      return {
+        out_sin: concat(signOf(angle, LOW), select(swapped, along, across)),
+        out_cos: concat(signOf(angle, HIGH), select(swapped, across, along)),
+      };
+    },
+  };
+}

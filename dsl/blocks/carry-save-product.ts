@@ -1,0 +1,29 @@
+import { HIGH, type Bits } from '../bits.js';
+import { Fixed } from '../fixed.js';
+import { product } from './multiply.js';
+import { carrySaveSum } from './sum.js';
+
+/** The error of `carrySaveProduct` in last places, for factors of at most `width` bits: half a place for each row. */
+export const carrySaveProductError = (width: number): number => width / 2 + 2;
+
+/**
+ * A truncated multiply-add without its carry-propagate adder, for a loop that cannot afford both in one cycle: two words
+ * that add up to a b and the addends, modulo `width` bits from 2^-fraction up.
+ */
+export function carrySaveProduct(
+  a: Fixed,
+  b: Fixed,
+  addends: readonly Fixed[],
+  fraction: number,
+  width: number,
+): [Bits, Bits] {
+  // Cutting a row, and negating it by its one's complement, lose at most a last place between them.
+  const rows = product(
+    a,
+    b,
+  )(0).rows.map(({ value, negative }) =>
+    negative ? value.truncate(fraction).invertIf(HIGH) : value.truncate(fraction),
+  );
+  const meanLoss = Fixed.ofUnits(BigInt(rows.length >> 1), fraction);
+  return carrySaveSum([...rows, ...addends, meanLoss], fraction, width);
+}
