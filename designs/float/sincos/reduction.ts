@@ -123,7 +123,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
         distance: folded(goal.distanceFraction),
         significand: shifted.truncate(significandFraction),
         leading,
-        deficit: select(excess.isNegative(), excess, fixed(0)),
+        deficit: select(excess.isNegative(), excess, fixed(0)).within([minExponent - floor, 0]),
         onAxis: unit === 'radians' ? x.isZero : halfTurns.field(fraction, fraction - 1).eq(0),
         sign: x.sign,
         isNaN:
