@@ -1,3 +1,4 @@
+import { floatArctangents } from '../float/arctangent.js';
 import { fixedArctangents } from '../functions/kernel-atan2.js';
 import type { AngleKernel } from '../kernels/angle-kernel.js';
 import { fourStepVectoring, planFourStepVectoring } from '../kernels/four-step.js';
@@ -9,4 +10,5 @@ export const fourStep: Method = {
   name: 'four-step',
   summary: 'four CORDIC steps at once, chosen among 16 branches side by side',
   functions: fixedArctangents(kernel),
+  floatFunctions: floatArctangents(kernel),
 };

@@ -1,3 +1,4 @@
+import { floatArctangents } from '../float/arctangent.js';
 import { fixedArctangents } from '../functions/kernel-atan2.js';
 import type { AngleKernelFor } from '../kernels/angle-kernel.js';
 import { planPreRotation, preRotationVectoring } from '../kernels/pre-rotation.js';
@@ -15,5 +16,6 @@ export const preRotation: Method = {
   name: 'pre-rotation',
   summary: 'tries two or three turns and takes the best or none: two bits a step',
   functions: fixedArctangents(kernel),
+  floatFunctions: floatArctangents(kernel),
   options: [{ name: 'trials', summary: 'turns that a pre-rotation step tries; 2 if left out', min: 2, max: 3 }],
 };
