@@ -51,9 +51,9 @@ const START_BITS = 1;
 
 export interface Exponential extends Kernel {
   /** base^argument for an argument in [0, 1), with a relative `error`. */
-  rising(argument: Fixed): Fixed;
+  readonly rising: (argument: Fixed) => Fixed;
   /** 2 base^-argument, likewise. */
-  falling(argument: Fixed): Fixed;
+  readonly falling: (argument: Fixed) => Fixed;
 }
 
 /** Starts from the power at the middle of the argument's interval, and turns by what the argument has over that. */
