@@ -1,0 +1,13 @@
+import { hex } from '../../../dsl/math/integer.js';
+import type { TfuSize } from '../peripheral.js';
+
+/** A generated peripheral, as firmware sees it. */
+export interface Device extends TfuSize {
+  readonly name: string;
+  readonly baseAddress: number;
+  /** Says in each file that it is generated. */
+  readonly mark: string;
+  readonly command: string;
+}
+
+export const hexWord = (value: number, width = 32): string => `0x${hex(BigInt(value), width)}`;

@@ -1,0 +1,61 @@
+import { range } from '../../../dsl/index.js';
+import { errorBoundLsb, LARGEST_BASE, RESULT_FORMATS, TABLE_TOLERANCE, type ResultFormat } from '../accuracy.js';
+import { CHANNEL_BYTES, FUNCTION_NAMES, MOST_CYCLES, REGISTERS, resetWord, THREAD_BYTES } from '../registers.js';
+import { THREAD_REGISTERS, type Field, type RegisterDescription } from '../registers.js';
+import { latencyOf } from '../timing.js';
+import { hexWord, type Device } from './device.js';
+
+function table(...rows: (readonly (string | number)[])[]): string {
+  const cells = rows.map((row) => row.map(String));
+  const widths = cells[0].map((_, column) => Math.max(3, ...cells.map((row) => row[column].length)));
+  const line = (row: readonly string[]): string => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
+  return [cells[0], widths.map((width) => '-'.repeat(width)), ...cells.slice(1)].map(line).join('\n');
+}
+
+function mapRow([name, { offset, access, fields, words }]: [string, RegisterDescription]): string[] {
+  const index = name in THREAD_REGISTERS ? ` + ${hexWord(THREAD_BYTES, 8)} t` : words ? ' + 4 k' : '';
+  const reset = fields ? hexWord(resetWord(fields)) : words ? 'base 2' : 'empty';
+  return [`${hexWord(offset, 12)}${index}`, words ? `${name}, ${words().length} words` : name, access, reset];
+}
+
+function section([name, { summary, fields }]: [string, RegisterDescription]): string[] {
+  if (!fields) return [`## ${name}`, summary];
+  const bitsOf = ({ lsb, width }: Field): string => (width === 1 ? `${lsb}` : `${lsb + width - 1}:${lsb}`);
+  const entries = Object.entries(fields);
+  const rows = entries.map(([field, each]) => [bitsOf(each), field, each.access, each.reset, each.summary]);
+  const choices = entries.flatMap(([field, { values }]) => {
+    const named = Object.entries(values ?? {}).map(([choice, each]) => [each.value, choice, each.summary]);
+    return values ? [table([field, 'name', 'meaning'], ...named)] : [];
+  });
+  return [`## ${name}`, summary, table(['bits', 'field', 'access', 'reset', 'meaning'], ...rows), ...choices];
+}
+
+function boundsIn(format: ResultFormat): string {
+  const precisions = range(1, MOST_CYCLES);
+  const bounds = FUNCTION_NAMES.map((func) => [
+    func,
+    ...precisions.map((precision) => errorBoundLsb(func, precision, format).toLocaleString('en-US')),
+  ]);
+  return table([`${format}, PRECISION`, ...precisions], ...bounds);
+}
+
+/** The register reference, in Markdown. */
+export function registerPage({ channels, threads, mark, command }: Device): string {
+  const registers = Object.entries(REGISTERS);
+  const paragraphs = [
+    `<!-- ${mark} Do not edit. Remake: ${command} -->`,
+    '# TFU registers',
+    `Channel c, from 0 to ${channels - 1}, starts at offset ${hexWord(CHANNEL_BYTES, 12)} c. Its threads are numbered t, ` +
+      `from 0 to ${threads - 1}. Every access is one aligned 32-bit word; any other size, address or direction gets an ` +
+      'ERROR response and changes nothing. Bits that are not listed read as 0.',
+    table(['offset in the channel', 'register', 'access', 'reset'], ...registers.map(mapRow)),
+    ...registers.flatMap(section),
+    '## Error bounds',
+    'In last places (LSB) of the result, for every argument and SCALE. The true value is first clamped to the format, ' +
+      "and a phase wraps. A second result has the bound of what it is: PHASE's is a MODULUS. The bounds of LOG and EXP " +
+      `hold for a base from 2 to ${LARGEST_BASE}, with each TABLE word within ${TABLE_TOLERANCE * 2 ** 31} LSB.`,
+    ...(Object.keys(RESULT_FORMATS) as ResultFormat[]).map(boundsIn),
+    `With the channel idle, a read of the result can end PRECISION + ${latencyOf(0)} cycles after the write of the last argument.`,
+  ];
+  return `${paragraphs.join('\n\n')}\n`;
+}

@@ -1,0 +1,81 @@
+import { q, range, select, signed, Step, uq, type Bits, type Fixed, type Signals } from '../../dsl/index.js';
+import type { Description } from '../../dsl/index.js';
+import { stepAngle, type Vector } from '../kernels/circular.js';
+import { microRotation } from '../kernels/micro-rotation.js';
+import { digitToOne, shiftAddStep, type Pair, type Sign } from '../kernels/shift-add.js';
+import { MOST_CYCLES, STEPS_PER_CYCLE, TABLE_FACTORS, tableIndex } from './registers.js';
+import { WORD } from './signals.js';
+
+/** Fraction bits of coordinates, angles and products. */
+export const FRACTION = 26;
+
+/** Holds the gain times the longest vector, 2.33. */
+export const COORDINATE = q(3, FRACTION);
+/** In half turns. */
+export const ANGLE = q(1, FRACTION);
+export const PRODUCT = uq(2, FRACTION);
+/** As fine as the table, and wide enough for log2 of the least argument. */
+export const LOGARITHM = q(6, WORD - 1);
+
+export const CYCLE_BITS = Math.ceil(Math.log2(MOST_CYCLES));
+
+/** Before step i of a logarithm, |x - 1| < 2^(LOG_WINDOW - 1 - i). */
+export const LOG_WINDOW = 2;
+
+/** Runs one cycle's steps, of a recurrence whose first is number `first`. */
+function stepsOfCycle<State>(cycle: Bits, first: number, start: State, step: (state: State, i: Step) => State): State {
+  const shifts = (copy: number): number[] => range(0, MOST_CYCLES - 1).map((k) => first + STEPS_PER_CYCLE * k + copy);
+  return range(0, STEPS_PER_CYCLE - 1).reduce((state, copy) => step(state, new Step(shifts(copy), cycle)), start);
+}
+
+const CORDIC_IN = { cycle: CYCLE_BITS, rotating: 1, x: COORDINATE, y: COORDINATE, z: ANGLE } as const;
+const CORDIC_OUT = { next_x: COORDINATE, next_y: COORDINATE, next_z: ANGLE } as const;
+
+/** Steps 0 to 23 of Volder's rotation or vectoring, four a cycle. */
+export const CORDIC_OPERATOR: Description<typeof CORDIC_IN, typeof CORDIC_OUT> = {
+  name: 'cordic_operator',
+  inputs: CORDIC_IN,
+  outputs: CORDIC_OUT,
+  body({ cycle, rotating, ...start }) {
+    const { x, y, z } = stepsOfCycle<Vector>(cycle, 0, start, (vector, i) => {
+      const clockwise = select(rotating, vector.z.isNegative(), vector.y.isNegative().not());
+      const angle = i.lookup((k) => stepAngle(k, 'pi'), FRACTION);
+      const turned = microRotation(vector, clockwise, i, angle, FRACTION);
+      return { x: turned.x.wrap(COORDINATE), y: turned.y.wrap(COORDINATE), z: turned.z.wrap(ANGLE) };
+    });
+    return { next_x: x, next_y: y, next_z: z };
+  },
+};
+
+export const TABLE_BITS = WORD * TABLE_FACTORS.length;
+
+export const tableEntry = (words: Bits, i: number, d: Sign): Fixed =>
+  signed(words.slice(WORD * (tableIndex(i, d) + 1) - 1, WORD * tableIndex(i, d)), WORD - 1);
+
+const SHIFT_ADD_IN = { cycle: CYCLE_BITS, raising: 1, x: PRODUCT, y: LOGARITHM, factor_logs: TABLE_BITS } as const;
+const SHIFT_ADD_OUT = { next_x: PRODUCT, next_y: LOGARITHM } as const;
+
+/** Steps 1 to 24 of the exponential (`raising`) or the logarithm, four a cycle. */
+export const SHIFT_ADD_OPERATOR: Description<typeof SHIFT_ADD_IN, typeof SHIFT_ADD_OUT> = {
+  name: 'shift_add_operator',
+  inputs: SHIFT_ADD_IN,
+  outputs: SHIFT_ADD_OUT,
+  body({ cycle, raising, factor_logs, ...start }): Signals<typeof SHIFT_ADD_OUT> {
+    const { x, y } = stepsOfCycle<Pair>(cycle, 1, start, (pair, i) => {
+      const toOne = digitToOne(pair.x.sub(1), i, LOG_WINDOW);
+      const residual = pair.y.wrap(q(2, WORD - 1));
+      const negative = select(raising, residual.isNegative(), toOne.negative);
+      const entry = select(
+        negative,
+        i.pick((k) => tableEntry(factor_logs, k, -1)),
+        i.pick((k) => tableEntry(factor_logs, k, 1)),
+      );
+      // The size of y's steps depends on the base, so y is measured against the table, not against 2^-i.
+      const pastHalfway = residual.ge(entry.shr(1)).xor(negative);
+      const nonzero = select(raising, pastHalfway, toOne.nonzero);
+      const stepped = shiftAddStep(pair, { nonzero, negative }, i, entry, FRACTION);
+      return { x: stepped.x.wrap(PRODUCT), y: stepped.y.wrap(LOGARITHM) };
+    });
+    return { next_x: x, next_y: y };
+  },
+};

@@ -1,0 +1,46 @@
+import { Bits, bits, concat, type Signals } from '../../dsl/index.js';
+import { CSR_FIELDS, FUNCTIONS, SETUP_FIELDS, type Field, type FunctionName } from './registers.js';
+
+export const WORD = 32;
+
+export const fieldOf = (word: Bits, { lsb, width }: Field): Bits => word.slice(lsb + width - 1, lsb);
+
+/** A register's word from the signals of its fields. All other bits are 0. */
+export function assemble<Name extends string>(
+  fields: Readonly<Record<Name, Field>>,
+  signals: Partial<Record<Name, Bits>>,
+): Bits {
+  const nets = [...bits(0, WORD).nets];
+  for (const name of Object.keys(fields) as Name[]) {
+    const given = signals[name]?.nets ?? [];
+    nets.splice(fields[name].lsb, given.length, ...given);
+  }
+  return new Bits(nets);
+}
+
+/** A bit for each of several things, the first lowest. */
+export const vectorOf = (flags: readonly Bits[]): Bits => concat(...flags.toReversed());
+
+export const anyOf = (flags: readonly Bits[]): Bits => vectorOf(flags).any();
+
+/** The word whose flag is 1, or 0 if none is. */
+export const oneHotSelect = (options: readonly (readonly [flag: Bits, word: Bits])[]): Bits =>
+  options.map(([flag, word]) => word.and(flag.repeat(word.width))).reduce((a, b) => a.or(b));
+
+export const isFunction = (code: Bits, ...names: FunctionName[]): Bits =>
+  anyOf(names.map((name) => code.eq(FUNCTIONS[name].value)));
+
+export const setupIn = (csr: Bits): Bits => vectorOf(SETUP_FIELDS.map((name) => fieldOf(csr, CSR_FIELDS[name])));
+
+/** What a thread hands to its channel's engine. The arguments are q1.31. */
+export const JOB = {
+  func: CSR_FIELDS.FUNC.width,
+  precision: CSR_FIELDS.PRECISION.width,
+  scale: CSR_FIELDS.SCALE.width,
+  packed_results: 1,
+  two_results: 1,
+  arg1: WORD,
+  arg2: WORD,
+} as const;
+
+export type Job = Signals<typeof JOB>;
