@@ -1,5 +1,6 @@
 import { floatArctangents } from '../float/arctangent.js';
-import { fixedArctangents } from '../functions/kernel-atan2.js';
+import { arctangents } from '../functions/arctangents.js';
+import { angleByKernel } from '../functions/kernel-atan2.js';
 import type { AngleKernel } from '../kernels/angle-kernel.js';
 import { fourStepVectoring, planFourStepVectoring } from '../kernels/four-step.js';
 import type { Method } from '../method.js';
@@ -9,6 +10,6 @@ const kernel = (): AngleKernel => ({ plan: planFourStepVectoring, run: fourStepV
 export const fourStep: Method = {
   name: 'four-step',
   summary: 'four CORDIC steps at once, chosen among 16 branches side by side',
-  functions: fixedArctangents(kernel),
+  functions: arctangents(angleByKernel(kernel)),
   floatFunctions: floatArctangents(kernel),
 };

@@ -1,5 +1,6 @@
 import { floatArctangents } from '../float/arctangent.js';
-import { fixedArctangents } from '../functions/kernel-atan2.js';
+import { arctangents } from '../functions/arctangents.js';
+import { angleByKernel } from '../functions/kernel-atan2.js';
 import type { AngleKernelFor } from '../kernels/angle-kernel.js';
 import { planPreRotation, preRotationVectoring } from '../kernels/pre-rotation.js';
 import type { Method } from '../method.js';
@@ -15,7 +16,7 @@ const kernel: AngleKernelFor = (options) => {
 export const preRotation: Method = {
   name: 'pre-rotation',
   summary: 'tries two or three turns and takes the best or none: two bits a step',
-  functions: fixedArctangents(kernel),
+  functions: arctangents(angleByKernel(kernel)),
   floatFunctions: floatArctangents(kernel),
   options: [{ name: 'trials', summary: 'turns that a pre-rotation step tries; 2 if left out', min: 2, max: 3 }],
 };
