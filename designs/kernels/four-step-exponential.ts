@@ -94,7 +94,7 @@ export function exponentialThreshold(step: Step<DigitStep>, digit: number, sign:
 
 /** |2^k ln(1 + d 2^-k)| in the unit, for the steps that are exponential. */
 export function exponentialEntry(digit: Digit, step: Step<DigitStep>): Fixed {
-  const own = step.values.filter(({ mode }) => mode === 'exponential');
+  const own = [...new Set(step.values)].filter(({ mode }) => mode === 'exponential');
   const [{ unit }] = own;
   // Rows from which the square term d^2 2^-k / 2 is below an eighth of their last place can all be the last.
   const isLinear = ({ shift, fraction }: DigitStep): boolean =>
