@@ -1,0 +1,100 @@
+import { binaryRows } from '../../dsl/blocks/partial-products.js';
+import { concat, currentTarget, pow2, product, range, real, rom, select, sum } from '../../dsl/index.js';
+import type { Bits, Fixed, Real, Target, Term } from '../../dsl/index.js';
+import { fromRadians, radiansPer } from '../angle.js';
+import { stepAngle } from './circular.js';
+import { vectoringErrors, type Vectored, type VectoringPlan } from './vectoring.js';
+
+export interface MergedPlan extends VectoringPlan {
+  /** Fraction bits of the tables of step angles. */
+  readonly angleFraction: number;
+  /** Steps that share one such table. */
+  readonly stepsPerTable: number;
+  /** Address bits of the table of 1 / x. It stands for about as many steps. */
+  readonly reciprocalBits: number;
+}
+
+/** Tables that take one level of look-up tables in an FPGA, and that cost about as much as they save in gates. */
+export const TABLE_SIZES: Record<Target, Pick<MergedPlan, 'stepsPerTable' | 'reciprocalBits'>> = {
+  asic: { stepsPerTable: 4, reciprocalBits: 8 },
+  xc7: { stepsPerTable: 6, reciprocalBits: 6 },
+  ice40: { stepsPerTable: 4, reciprocalBits: 7 },
+};
+
+/** After the last turn, t = y / x is so small that atan t is taken as t times the best constant (Chebyshev's). */
+const anglePerSlope = ({ lastTurn, unit }: VectoringPlan): Real =>
+  fromRadians(real(1).sub(pow2(-2 * lastTurn - 2)), unit);
+
+const reciprocalFraction = ({ reciprocalBits, unit }: MergedPlan): number =>
+  reciprocalBits + 1 + Math.round(Math.log2(radiansPer(unit)));
+
+const tableCount = ({ firstStep, lastStep, stepsPerTable }: MergedPlan): number =>
+  Math.ceil((lastStep - firstStep + 1) / stepsPerTable);
+
+/** No step of vectoring reads z, so the angles of several steps can come from one table, rounded once. */
+function anglesTurned(directions: Bits, plan: MergedPlan): Fixed[] {
+  const { firstStep, lastTurn, stepsPerTable, unit } = plan;
+  const angleOf = (i: number): Real => (i <= lastTurn ? stepAngle(i, unit) : anglePerSlope(plan).mul(pow2(-i)));
+  return range(0, tableCount(plan) - 1).map((table) => {
+    const low = table * stepsPerTable;
+    const group = directions.slice(Math.min(low + stepsPerTable, directions.width) - 1, low);
+    const entries = range(0, group.width - 1).reduce(
+      (sums, bit) => {
+        const angle = angleOf(firstStep + low + bit);
+        return [...sums.map((sofar) => sofar.add(angle)), ...sums.map((sofar) => sofar.sub(angle))];
+      },
+      [real(0)],
+    );
+    return rom(group, entries, plan.angleFraction);
+  });
+}
+
+/** The angle of y / x for each unit of y. x, in [1/2, 2), is read like a float, so all entries are as good. */
+function reciprocalOf(x: Fixed, plan: MergedPlan): Fixed {
+  const digits = plan.reciprocalBits - 1;
+  const large = x.field(0, 1);
+  const address = concat(large, select(large, x.field(digits, digits), x.field(digits + 1, digits)));
+  const middles = [0.5, 1].flatMap((binade) =>
+    range(0, 2 ** digits - 1).map((i) => binade * (1 + (i + 0.5) / 2 ** digits)),
+  );
+  const reached = middles.filter((middle) => middle - 2 ** -plan.reciprocalBits <= x.magnitude);
+  const perSlope = anglePerSlope(plan);
+  return rom(
+    address,
+    reached.map((middle) => perSlope.div(middle)),
+    reciprocalFraction(plan),
+  );
+}
+
+/** A product in logic on every target: it is too small to be worth a DSP slice. */
+const smallProduct = (a: Fixed, b: Fixed): Term =>
+  currentTarget() === 'xc7' ? () => ({ rows: binaryRows(b, a), range: a.mul(b), error: 0 }) : product(a, b);
+
+/**
+ * The angle of an unrolled vectoring, as terms to be summed. The steps that would follow only divide y by an x that
+ * has stood still since the last turn, so they are merged into one short product with its reciprocal.
+ */
+export function mergedAngle(axis: Fixed, { x, y, mirrored, directions }: Vectored, plan: MergedPlan): (Term | Fixed)[] {
+  const tables = [axis, ...anglesTurned(directions, plan)];
+  const reciprocal = reciprocalOf(x, plan);
+  const height = y.invertIf(mirrored);
+  // Carry chains add in the order given, and the tables are ready long before y is.
+  const turned = currentTarget() === 'asic' ? tables : [sum(tables)];
+  return [smallProduct(height, reciprocal), ...turned];
+}
+
+/** What `mergedAngle` adds to the kernel's own errors, in the angle's unit. The axis is rounded like a table. */
+export function mergingErrors(plan: MergedPlan): Record<string, number> {
+  const { lastTurn, lastStep, fraction, unit, angleFraction, reciprocalBits } = plan;
+  const { slope, yBound } = vectoringErrors(plan);
+  // t - atan t <= t^3 / 3, less t 4^-n / 4. That is at its most negative halfway, and most positive at the end.
+  const t = slope(lastTurn);
+  const curvature = Math.max(8 ** -lastTurn / 12 + t ** 5 / 5, t ** 3 / 3 - (t * 4 ** -lastTurn) / 4);
+  // The product leaves out the half last place that y stands for, over an x of at least 1/2.
+  const quotient = slope(lastStep) * 2 ** -reciprocalBits + 2 ** -fraction;
+  return {
+    'arctangent taken as a line': curvature / radiansPer(unit),
+    'merged steps': quotient / radiansPer(unit) + yBound(lastStep) * 2 ** -(reciprocalFraction(plan) + 1),
+    'rounded step angles': (tableCount(plan) + (unit === 'radians' ? 1 : 0)) * 2 ** -(angleFraction + 1),
+  };
+}
