@@ -1,5 +1,5 @@
 import type { FloatFormat } from '../../dsl/float-format.js';
-import { absolute, scaleDown } from '../../dsl/math/integer.js';
+import { absolute, range, scaleDown } from '../../dsl/math/integer.js';
 import { mpfr, mpfrExtended, type Dyadic } from '../../dsl/math/mpfr.js';
 import { dyadicOf } from '../../dsl/math/real.js';
 import type { CoreContract } from '../golden/judge.js';
@@ -17,7 +17,7 @@ const edges = ({ maxExponent, minExponent, precision }: FloatFormat): number[] =
 ];
 
 /** Magnitudes where a function changes character. */
-export function landmarks(format: FloatFormat, { function: name, maxAngle }: CoreContract): bigint[] {
+export function landmarks(format: FloatFormat, { function: name, angle, maxAngle }: CoreContract): bigint[] {
   const bits = 2 * format.precision;
   const times = (unit: Dyadic, factors: readonly number[]): bigint[] =>
     factors.map((factor) => format.encode(mpfr('mul', bits, unit, dyadicOf(Math.abs(factor)))));
@@ -25,6 +25,7 @@ export function landmarks(format: FloatFormat, { function: name, maxAngle }: Cor
   switch (name) {
     case 'sincos':
       return [
+        ...(angle === 'radians' ? hardestRadians(format, maxAngle).slice(0, 4) : []),
         ...times(mpfr('const_pi', bits), [0.25, 0.5, 1, 1.5, 2]),
         ...times(dyadicOf(1), [0.125, 0.75, maxAngle ?? 1]),
       ];
@@ -55,12 +56,33 @@ export function nearestToQuarterTurn(twoOverPi: bigint, scale: number, lastPlace
   return denominator;
 }
 
-function nearZeros(format: FloatFormat, { angle, maxAngle }: CoreContract): Hardener {
-  const { precision, maxExponent } = format;
+/** 2/pi in units of 2^-scale, long enough for every binade, and the top binade of an angle. */
+function quarterTurnsOf(
+  { precision, maxExponent }: FloatFormat,
+  maxAngle = Infinity,
+): { twoOverPi: bigint; scale: number; top: number } {
   const scale = maxExponent + 3 * precision + 32;
   const inverse = mpfr('div', scale, dyadicOf(2), mpfr('const_pi', scale + 8));
   const twoOverPi = scaleDown(inverse.mantissa, inverse.exponent + scale);
-  const top = Math.max(0, Math.min(maxExponent, Math.ceil(Math.log2(maxAngle ?? Infinity))));
+  return { twoOverPi, scale, top: Math.max(0, Math.min(maxExponent, Math.floor(Math.log2(maxAngle)))) };
+}
+
+/** For each binade from 1 up, the float that is nearest to a multiple of pi/2. The nearest of all comes first. */
+export function hardestRadians(format: FloatFormat, maxAngle?: number): bigint[] {
+  const { twoOverPi, scale, top } = quarterTurnsOf(format, maxAngle);
+  const kept = 3 * format.precision + 16;
+  const nearest = range(0, top).map((binade) => {
+    const exponent = binade - format.precision + 1;
+    const mantissa = nearestToQuarterTurn(twoOverPi, scale, exponent, format.precision);
+    const offset = BigInt.asIntN(kept, mantissa * BigInt.asUintN(kept, scaleDown(twoOverPi, exponent + kept - scale)));
+    return { pattern: format.encode({ mantissa, exponent }), distance: Number(absolute(offset)) };
+  });
+  return [...new Set(nearest.sort((a, b) => a.distance - b.distance).map(({ pattern }) => pattern))];
+}
+
+function nearZeros(format: FloatFormat, { angle, maxAngle }: CoreContract): Hardener {
+  const { precision } = format;
+  const { twoOverPi, scale, top } = quarterTurnsOf(format, maxAngle);
   return ([, ...others], random) => {
     const binade = random.below(1 + (random.chance(0.5) && angle === 'radians' ? top : Math.min(top, precision)));
     const lastPlace = binade - precision + 1;
