@@ -1,4 +1,4 @@
-import { fractionFor, tabulate } from '../../dsl/blocks/rom.js';
+import { fractionFor, romTerm, tabulate } from '../../dsl/blocks/rom.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
 import {
   concat,
@@ -82,7 +82,8 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
         entries.map((entry) => entry.mul(factor)),
         fractionFor(plan.tableError / weight),
       );
-    const value = table(own, coefficients[0], 1).named(`${name}_value`);
+    const values = own.map((entry) => entry.mul(coefficients[0]));
+    const value = romTerm(address, values, fractionFor(plan.tableError), `${name}_value`);
     const slope = table(other, coefficients[1], odd.magnitude).named(`${name}_slope`);
     const linear = [value, product(slope, odd, { negate: falling })];
     if (!even || even.magnitude === 0) return linear;

@@ -23,15 +23,15 @@ interface Adder {
 }
 
 /**
- * Brings a column down to two dots, always adding the earliest (Stelling and others, 1998). A full adder's last input
- * passes one gate and the others two. Where the count is odd, a half adder goes first, on dots that have time to spare.
+ * Brings a column down to two dots, always adding the earliest. Where the count is odd, a half adder goes first, on
+ * dots that have time to spare. A full adder takes two gate delays and a half adder one.
  */
 function reduceColumn(dots: Dot[]): Adder[] {
   const adders: Adder[] = [];
   dots.sort((a, b) => a.time - b.time);
   while (dots.length > 2) {
     const inputs = dots.splice(0, dots.length % 2 ? 2 : 3);
-    const time = Math.max(inputs[1].time + inputs.length - 1, inputs[inputs.length - 1].time + 1);
+    const time = inputs[inputs.length - 1].time + inputs.length - 1;
     const adder = { inputs, sum: { net: ZERO, time }, carry: { net: ZERO, time } };
     adders.push(adder);
     dots.splice(dots.findLastIndex((dot) => dot.time <= time) + 1, 0, adder.sum);
@@ -58,9 +58,7 @@ function inRows(columns: readonly Adder[][]): Adder[][] {
 function buildRow(row: readonly Adder[]): void {
   // A half adder is a full adder whose first input is 0.
   const [a, b, c] = [-3, -2, -1].map((input) => new Bits(row.map(({ inputs }) => inputs.at(input)?.net ?? ZERO)));
-  // Two cells, so that the scheduler sees that c may come a gate later.
-  const sum = a.xor(b).xor(c);
-  const carry = bitwise('majority', a, b, c);
+  const { sum, carry } = carrySave(a, b, c);
   row.forEach((adder, i) => {
     adder.sum.net = sum.nets[i];
     adder.carry.net = carry.nets[i];

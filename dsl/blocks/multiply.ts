@@ -5,11 +5,11 @@ import { Fixed } from '../fixed.js';
 import { bitLength, greatest, least } from '../math/integer.js';
 import { dyadicOf, Real, type RealLike } from '../math/real.js';
 import { sameNets } from '../netlist/nets.js';
-import { binaryRows, boothRows, constantRows, dspRows, squareRows } from './partial-products.js';
+import { binaryRows, boothRows, constantRows, dspRows, squareRows, twoBitRows } from './partial-products.js';
 import { sum, type Expansion, type Precision, type Term } from './sum.js';
 
-/** Under this width, recoding costs more than the rows that it saves. */
-const NARROWEST_RECODED = 4;
+/** For shorter operands than these, recoding costs more than the rows that it saves, unless it negates as well. */
+const SHORTEST_RECODED = { wide: 13, narrow: 4 };
 
 const isConstant = ({ min, max }: Fixed): boolean => min === max;
 
@@ -49,7 +49,8 @@ function inDspSlices(a: Fixed, b: Fixed, allowedError: number): Expansion {
 function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansion {
   const target = currentTarget();
   const [wide, narrow] = isConstant(a) || (a.width < b.width && !isConstant(b)) ? [b, a] : [a, b];
-  const recoded = target !== 'xc7' && narrow.width >= NARROWEST_RECODED && !isConstant(narrow);
+  const long = narrow.width >= SHORTEST_RECODED.narrow && (target === 'ice40' || wide.width >= SHORTEST_RECODED.wide);
+  const recoded = target !== 'xc7' && !isConstant(narrow) && (long || negate.constant !== 0n);
   const range = productRange(a, b, negate);
   if (negate.constant !== 0n && !recoded) {
     const signedFactor = Fixed.ofUnits(0n, narrow.fraction).addSub(narrow, { subtract: negate });
@@ -61,7 +62,8 @@ function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansi
     const rows = squareRows(a).map((row) => ({ ...row, value: row.value.shr(b.fraction - a.fraction) }));
     return { rows, range: { ...range, min: greatest(range.min, 0n) }, error: 0 };
   }
-  return { rows: recoded ? boothRows(wide, narrow, negate) : binaryRows(wide, narrow), range, error: 0 };
+  const recode = target === 'ice40' ? twoBitRows : boothRows;
+  return { rows: recoded ? recode(wide, narrow, negate) : binaryRows(wide, narrow), range, error: 0 };
 }
 
 /** a * b as a term of a `sum`, exactly negated while `negate` is 1. A value times itself gets a squarer. */

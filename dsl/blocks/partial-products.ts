@@ -18,26 +18,54 @@ export function binaryRows(a: Fixed, b: Fixed): Row[] {
   });
 }
 
-/**
- * Booth's recoding: one row for each two bits of `b`, a digit from -2 to 2 times `a`. A negative row is inverted, and
- * the 1 that completes it is a row of its own. Turning every digit's sign negates the product, so `negate` is free.
- */
-export function boothRows(a: Fixed, b: Fixed, negate: Bits = LOW): Row[] {
+/** Every second bit of `value`, `count` of them, from the one of weight 2^-fraction up. */
+const everySecond = (value: Fixed, fraction: number, count: number): Bits =>
+  new Bits(value.field(fraction, 2 * count).nets.filter((_, index) => index % 2 === 0));
+
+/** Digits in base 4, one bit of each word a digit. A digit is 0 if it is neither once nor twice. */
+type Digits = Readonly<Record<'once' | 'twice' | 'negative', Bits>>;
+
+/** Each digit times `a`. A negative multiple comes inverted, and the 1 that completes it is a row of its own. */
+function digitRows(a: Fixed, { once, twice, negative }: Digits, digitFraction: number): Row[] {
   const width = a.width + (a.signed ? 1 : 2);
-  const digits = Math.ceil((b.width + (b.signed ? 0 : 1)) / 2);
-  return range(0, digits - 1).flatMap((digit) => {
-    const [low, middle, high] = [-1, 0, 1].map((offset) => b.field(b.fraction - 2 * digit - offset, 1));
-    const once = low.xor(middle);
-    const twice = high.xor(middle).and(once.not());
-    const negative = high.xor(negate);
-    const multiple = a
-      .field(a.fraction, width)
-      .and(once.repeat(width))
-      .or(a.field(a.fraction + 1, width).and(twice.repeat(width)));
-    const partial = multiple.invertIf(negative);
-    const fraction = a.fraction + b.fraction - 2 * digit;
-    return [signed(partial, fraction), unsigned(negative, fraction)].map((value) => ({ value, negative: false }));
+  const [single, double] = [0, 1].map((shift) => a.field(a.fraction + shift, width));
+  return range(0, once.width - 1).flatMap((digit) => {
+    const [takeSingle, takeDouble] = [once, twice].map((flags) => flags.bit(digit).repeat(width));
+    const partial = single.and(takeSingle).or(double.and(takeDouble)).invertIf(negative.bit(digit));
+    const fraction = a.fraction + digitFraction - 2 * digit;
+    return [signed(partial, fraction), unsigned(negative.bit(digit), fraction)].map((value) => ({
+      value,
+      negative: false,
+    }));
   });
+}
+
+/**
+ * Booth's recoding: one row for each two bits of `b`, a digit from -2 to 2 times `a`. Turning every digit's sign
+ * negates the product, so `negate` is free.
+ */
+export function boothRows(a: Fixed, b: Fixed, negate: Bits): Row[] {
+  const digits = Math.ceil((b.width + (b.signed ? 0 : 1)) / 2);
+  const [low, middle, high] = [1, 0, -1].map((offset) => everySecond(b, b.fraction + offset, digits));
+  const once = low.xor(middle);
+  const twice = high.xor(middle).and(once.not());
+  const negative = high.invertIf(negate);
+  return digitRows(a, { once, twice, negative }, b.fraction);
+}
+
+/**
+ * As `boothRows`, for look-up tables of four inputs, where a bit of Booth's takes two. With digits from -2 to 1 it takes
+ * one. They are the base-4 digits of b + 22...2, each less 2, so recoding costs an adder.
+ */
+export function twoBitRows(a: Fixed, b: Fixed, negate: Bits): Row[] {
+  const [min, max] = negate.constant === 0n ? [b.min, b.max] : [least(b.min, -b.max), greatest(b.max, -b.min)];
+  let [digits, ones] = [1, 1n];
+  while (min < -2n * ones || max > ones) [digits, ones] = [digits + 1, 4n * ones + 1n];
+  const recoded = Fixed.ofUnits(2n * ones, b.fraction).addSub(b, { subtract: negate });
+  const [once, upper] = [0, -1].map((offset) => everySecond(recoded, b.fraction + offset, digits));
+  const negative = upper.not();
+  const twice = negative.and(once.not());
+  return digitRows(a, { once, twice, negative }, b.fraction);
 }
 
 /** a * a with half the bits of a product: each pair of different bits is taken once, at twice its weight. */

@@ -4,11 +4,16 @@ import { DesignError } from '../errors.js';
 import { Fixed, fixed, unsigned, type Operand } from '../fixed.js';
 import { mask, scaleDown, scaleUp, total } from '../math/integer.js';
 import { select } from '../signal.js';
+import type { Target } from '../target.js';
+import { adderTree } from './adder-tree.js';
 import { compress } from './compressor.js';
+import { cheapestCut, type Cut } from './cut.js';
 
 export interface Row {
   readonly value: Fixed;
   readonly negative: boolean;
+  /** For an unsigned row that is a table's output: the table made afresh, with every entry changed. */
+  readonly remake?: (change: (entry: bigint) => bigint, width: number) => Bits;
 }
 
 /** Rows whose exact total lies in a known range and is within `error` of the quantity that the term stands for. */
@@ -34,8 +39,11 @@ export function precisionFor(error: number): Required<Precision> {
   return { fraction, maxError: error * 2 ** fraction };
 }
 
-/** Of the error that rounding the result leaves over, the part for the terms' own (their rounded constants). */
-const TERMS_SHARE = 1 / 8;
+/**
+ * Of the error that rounding the result leaves over, the part for the terms' own. That is their rounded constants, and
+ * with DSP slices their shortened operands, which save more than the sum's low columns do.
+ */
+const TERMS_SHARE: Record<Target, number> = { asic: 1 / 8, ice40: 1 / 8, xc7: 1 / 2 };
 
 export const asTerm = (term: Term | Operand): Term =>
   typeof term === 'function'
@@ -54,9 +62,9 @@ export const minus =
   };
 
 /** Rewrites rows as unsigned rows plus one constant, in units of 2^-fraction, so that no sign needs extending. */
-function withoutSigns(rows: readonly Row[], fraction: number): { rows: Fixed[]; offset: bigint } {
+function withoutSigns(rows: readonly Row[], fraction: number): { rows: Row[]; offset: bigint } {
   let offset = 0n;
-  const positive = rows.flatMap(({ value, negative }) => {
+  const positive = rows.flatMap(({ value, negative, remake }): Row[] => {
     const weigh = (units: bigint): bigint => scaleDown(units, fraction - value.fraction);
     if (value.min === value.max) {
       offset += weigh(negative ? -value.min : value.min);
@@ -67,29 +75,41 @@ function withoutSigns(rows: readonly Row[], fraction: number): { rows: Fixed[]; 
     const [top, rest] = [bits.msb, bits.bottom(width - 1)];
     if (!value.signed) {
       if (negative) offset -= weigh(mask(width));
-      return [unsigned(negative ? bits.not() : bits, value.fraction)];
+      return [{ value: unsigned(negative ? bits.not() : bits, value.fraction), negative: false, remake }];
     }
     offset -= weigh(mask(width - 1) + (negative ? 0n : 1n));
-    return [unsigned(negative ? concat(top, rest.not()) : concat(top.not(), rest), value.fraction)];
+    const biased = negative ? concat(top, rest.not()) : concat(top.not(), rest);
+    return [{ value: unsigned(biased, value.fraction), negative: false }];
   });
   return { rows: positive, offset };
 }
 
-/** The rows and a constant. A row of one bit takes the constant in, since that only chooses between two of them. */
-function withConstant(rows: readonly Fixed[], constant: Fixed): Fixed[] {
-  const host = rows.findIndex(({ width, fraction }) => width === 1 && fraction <= constant.fraction);
-  if (host < 0) return [...rows, constant];
-  const offset = select(rows[host].bits, constant.add(Fixed.ofUnits(1n, rows[host].fraction)), constant);
-  return rows.with(host, offset);
+/**
+ * The cut rows and their constant as words of `columns` bits. The constant needs no row of its own if a table can take
+ * it in, or a row of one bit, which then only chooses between two constants.
+ */
+function wordsOf(rows: readonly Row[], { kept, fractions, constant }: Cut, columns: number): Bits[] {
+  const values = rows.map(({ value }, i) => (value.fraction > fractions[i] ? value.truncate(fractions[i]) : value));
+  const words = values.map((value) => value.field(kept, columns));
+  const table = rows.findIndex(({ remake }) => remake);
+  const remade = rows[table]?.remake?.((entry) => {
+    const cut = scaleDown(entry, fractions[table] - rows[table].value.fraction);
+    return scaleDown(cut, kept - fractions[table]) + constant;
+  }, columns);
+  if (remade) return words.with(table, remade);
+
+  const offsetBy = (units: bigint): Bits => Fixed.ofUnits(constant + units, kept).field(kept, columns);
+  const host = values.findIndex(({ width, min, max }) => width === 1 && min !== max);
+  if (host < 0) return [...words, offsetBy(0n)];
+  const offset = select(values[host].bits, offsetBy(scaleDown(1n, kept - values[host].fraction)), offsetBy(0n));
+  return words.with(host, offset);
 }
 
-/** The total of equally wide rows, modulo their width: a compressor tree in gates, carry chains in an FPGA. */
-function addRows(rows: readonly Bits[]): Bits {
-  if (rows.length === 1) return rows[0];
-  if (currentTarget() === 'asic') return addBits(...compress(rows));
-  const half = Math.ceil(rows.length / 2);
-  const partial = addBits(addRows(rows.slice(0, half)), addRows(rows.slice(half)));
-  return partial;
+/** The total of equally wide words, modulo their width: a compressor tree in gates, carry chains in an FPGA. */
+function addWords(words: readonly Bits[]): Bits {
+  const used = words.filter(({ constant }) => constant !== 0n);
+  if (used.length <= 1) return used.at(0) ?? words[0];
+  return currentTarget() === 'asic' ? addBits(...compress(used)) : adderTree(used);
 }
 
 /** A sum with no carry-propagate adder: two words that add up to it, modulo `width` bits from 2^-fraction up. */
@@ -100,7 +120,9 @@ export function carrySaveSum(values: readonly Fixed[], fraction: number, width: 
     values.map((value) => ({ value, negative: false })),
     fraction,
   );
-  return compress([...rows, Fixed.ofUnits(offset, fraction)].map((row) => row.field(fraction, width)));
+  return compress(
+    [...rows.map(({ value }) => value), Fixed.ofUnits(offset, fraction)].map((row) => row.field(fraction, width)),
+  );
 }
 
 /**
@@ -112,7 +134,8 @@ export function sum(terms: readonly (Term | Operand)[], precision?: Precision): 
   if (maxError <= 0.5) throw new DesignError('a rounded sum needs a maxError above half a last place');
   const allowed = precision ? maxError * 2 ** -precision.fraction : 0;
   const spare = precision ? (maxError - 0.5) * 2 ** -precision.fraction : 0;
-  const parts = terms.map((term) => asTerm(term)((spare * TERMS_SHARE) / terms.length));
+  const inexact = Math.max(1, terms.filter((term) => typeof term === 'function').length);
+  const parts = terms.map((term) => asTerm(term)((spare * TERMS_SHARE[currentTarget()]) / inexact));
   const termsError = total(parts.map(({ error }) => error));
 
   const allRows = parts.flatMap(({ rows }) => rows);
@@ -123,28 +146,13 @@ export function sum(terms: readonly (Term | Operand)[], precision?: Precision): 
   );
   const fraction = precision?.fraction ?? finest;
   const { rows, offset } = withoutSigns(allRows, finest);
-
-  // Cutting the rows after `kept` bits loses between 0 and `lost`, and so does cutting the total after `fraction`.
-  // A constant near the middle of that interval centres it; `error` is then the larger distance to an end.
-  const cutAt = (kept: number): { kept: number; constant: bigint; error: bigint } => {
-    const unit = (bits: number): bigint => 1n << BigInt(finest - bits);
-    const lostFrom = (row: Fixed): bigint =>
-      scaleDown(mask(Math.min(row.width, Math.max(0, row.fraction - kept))), finest - row.fraction);
-    const lost = rows.reduce((all, row) => all + lostFrom(row), unit(fraction) - unit(kept));
-    const constant = (2n * offset + lost + unit(kept)) >> BigInt(finest - kept + 1);
-    const centre = constant * unit(kept) - offset;
-    return { kept, constant, error: centre > lost - centre ? centre : lost - centre };
-  };
-  let cut = cutAt(fraction);
-  while (cut.kept < finest && Number(cut.error) * 2 ** -finest + termsError > allowed) cut = cutAt(cut.kept + 1);
+  const cut = cheapestCut({ rows: rows.map(({ value }) => value), offset, finest, fraction }, allowed - termsError);
 
   const end = (which: 'min' | 'max'): bigint =>
     parts.reduce((all, { range }) => all + scaleDown(range[which], finest - range.fraction), 0n);
   const min = scaleUp(end('min') - cut.error, fraction - finest);
   const max = scaleDown(end('max') + cut.error, fraction - finest);
-  return Fixed.ofRange(fraction, min, max, (width) => {
-    const columns = width + cut.kept - fraction;
-    const words = withConstant(rows, Fixed.ofUnits(cut.constant, cut.kept)).map((row) => row.field(cut.kept, columns));
-    return addRows(words.filter((word, i) => word.constant !== 0n || i === 0)).top(width);
-  });
+  return Fixed.ofRange(fraction, min, max, (width) =>
+    addWords(wordsOf(rows, cut, width + cut.kept - fraction)).top(width),
+  );
 }
