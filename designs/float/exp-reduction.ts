@@ -88,18 +88,37 @@ function byWholeNumbers(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   return { power: lowered.truncate(0), rest };
 }
 
+/** Where a rest that is left in base 2 starts. It is less than 1 above this. */
+export const LEAST_BINARY_REST = 1 / 16;
+
+/** For a kernel that works in base 2 itself: 2^argument = 2^power 2^rest. */
+function leftInBinary(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
+  const { fraction } = argument;
+  const lowered = argument.sub(LEAST_BINARY_REST);
+  const rest = unsigned(lowered.field(fraction, fraction), fraction).add(LEAST_BINARY_REST);
+  return { power: lowered.truncate(0), rest };
+}
+
 /** The reduction of an argument whose result is wanted in `format`, with an error in the rest of at most `allowed`. */
-export function expReduction(base: Base, format: FloatFormat, allowed: number, target: Target): ExpReduction {
+export function expReduction(
+  base: Base,
+  format: FloatFormat,
+  allowed: number,
+  target: Target,
+  kernelBase: Base = 'e',
+): ExpReduction {
   // From here on, the result is under half the least subnormal or over the largest number.
   const reach = (format.maxExponent + format.precision) * (base === 'e' ? Math.LN2 : 1);
   const integerBits = Math.ceil(Math.log2(reach));
-  const lastPlaces = base === 'e' ? (1 + ln2Pieces(integerBits + 2, target)) / 2 : Math.LN2 / 2 + 1.1 + 1 / 32;
+  const binaryPlaces = kernelBase === '2' ? Math.LN2 : Math.LN2 / 2 + 1.1 + 1 / 32;
+  const lastPlaces = base === 'e' ? (1 + ln2Pieces(integerBits + 2, target)) / 2 : binaryPlaces;
   const fraction = Math.max(10, Math.ceil(Math.log2(lastPlaces / allowed)));
   return {
     fraction,
     error: lastPlaces * 2 ** -fraction,
     reduce(x) {
       const { argument, isOutOfRange } = inFixedPoint(x, integerBits, fraction);
+      if (kernelBase === '2') return { ...leftInBinary(argument), isOutOfRange };
       const { power, rest } = (base === 'e' ? byLn2 : byWholeNumbers)(argument);
       return { power, rest: rest.within(REST_RANGE), isOutOfRange };
     },

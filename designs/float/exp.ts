@@ -31,13 +31,19 @@ export interface ExpFrame {
 }
 
 /** `ulps` is what the reduction and the kernel may cost together. */
-export function expFrame(base: Base, spec: FloatSpec, ulps: number): ExpFrame {
+export function expFrame(base: Base, spec: FloatSpec, ulps: number, kernelBase: Base = 'e'): ExpFrame {
   const { format } = spec;
   const allowed = Math.min(ulps * 2 ** -format.fractionBits, MOST_ERROR);
-  const reduction = expReduction(base, format, (0.42 * allowed) / REST_ERROR_GAIN, spec.target);
+  const reduction = expReduction(base, format, (0.42 * allowed) / REST_ERROR_GAIN, spec.target, kernelBase);
   const restError = REST_ERROR_GAIN * reduction.error;
   return {
-    goal: { ...spec, fraction: reduction.fraction, resultFraction: format.precision, error: allowed - restError },
+    goal: {
+      ...spec,
+      base: kernelBase,
+      fraction: reduction.fraction,
+      resultFraction: format.precision,
+      error: allowed - restError,
+    },
     budget: (kernel) =>
       new ErrorBudget(format.fractionBits)
         .chargeUlps('final rounding', 0.5)
@@ -51,11 +57,11 @@ export function expFrame(base: Base, spec: FloatSpec, ulps: number): ExpFrame {
   };
 }
 
-/** `exp` or `exp2` around a kernel. */
+/** `exp` or `exp2` around a kernel. That of `exp2` may work in base 2, which saves a product with ln 2. */
 export const expBy =
-  (base: Base, kernelFor: (goal: ExpGoal) => ExpKernel) =>
+  (base: Base, kernelFor: (goal: ExpGoal) => ExpKernel, kernelBase: Base = 'e') =>
   (spec: FloatSpec): FloatDesign<'in_x', 'out_result'> => {
-    const frame = expFrame(base, spec, spareUlps(spec));
+    const frame = expFrame(base, spec, spareUlps(spec), kernelBase);
     const kernel = kernelFor(frame.goal);
     return {
       body({ in_x }) {

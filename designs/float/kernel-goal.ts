@@ -1,7 +1,10 @@
 import type { FloatSpec } from '../float-method.js';
+import type { Base } from './exp-reduction.js';
 
 /** What the exponential or the logarithm asks of its kernel. */
 export interface KernelGoal extends Pick<FloatSpec, 'arch' | 'target' | 'options'> {
+  /** Of the kernel's exponential or logarithm: e, unless the design is registered with a kernel for base 2. */
+  readonly base: Base;
   /** Fraction bits of the kernel's input. */
   readonly fraction: number;
   /** The most that the kernel's `error` may be. */

@@ -45,7 +45,7 @@ const MOST_ERROR = 2 ** -7;
 const SECOND_ORDER = 1 + 2 * MOST_ERROR;
 
 /** `wanted` is the relative error that the frame and the kernel may make together. */
-export function logFrame(spec: FloatSpec, wanted: number): LogFrame {
+export function logFrame(spec: FloatSpec, wanted: number, base: Base = 'e'): LogFrame {
   const { format, target } = spec;
   const allowed = Math.min(wanted, MOST_ERROR);
   const powerBits = Math.ceil(Math.log2(format.maxExponent + format.precision + 2)) + 1;
@@ -53,17 +53,18 @@ export function logFrame(spec: FloatSpec, wanted: number): LogFrame {
   const ln2Fraction = Math.ceil(Math.log2(lastPlaces / (allowed / 8)));
   // The magnitude is taken by one's complement, this many bits below the least value that it can have.
   const complementBits = Math.ceil(Math.log2(64 / allowed));
-  const error = lastPlaces * 2 ** -ln2Fraction + 2 ** -complementBits;
+  const error = (base === 'e' ? lastPlaces * 2 ** -ln2Fraction : 0) + 2 ** -complementBits;
   return {
-    goal: { ...spec, fraction: format.precision, error: allowed - error },
+    goal: { ...spec, base, fraction: format.precision, error: allowed - error },
     error,
     evaluate(x, kernel) {
       const reduced = reduceLog(x);
       const { terms, scale = fixed(0) } = kernel.of(reduced);
       const zeros = Math.max(2, kernel.leadingZeros);
       const fraction = zeros + complementBits;
-      const logarithm = sum([...terms, ...ln2Multiple(reduced.power, ln2Fraction)]);
-      const integerBits = Math.ceil(Math.log2(SECOND_ORDER * (format.maxExponent + format.precision) * Math.LN2));
+      const logarithm = sum([...terms, ...(base === 'e' ? ln2Multiple(reduced.power, ln2Fraction) : [reduced.power])]);
+      const largest = (format.maxExponent + format.precision) * (base === 'e' ? Math.LN2 : 1);
+      const integerBits = Math.ceil(Math.log2(SECOND_ORDER * largest));
       const magnitude = unsigned(
         logarithm.field(fraction, integerBits + fraction).invertIf(reduced.isBelowOne),
         fraction,
@@ -74,18 +75,19 @@ export function logFrame(spec: FloatSpec, wanted: number): LogFrame {
   };
 }
 
-/** `log` or `log2` around a kernel. */
+/** `log` or `log2` around a kernel. That of `log2` may work in base 2, which saves a product with 1 / ln 2. */
 export const logBy =
-  (base: Base, kernelFor: (goal: KernelGoal) => LogKernel) =>
+  (base: Base, kernelFor: (goal: KernelGoal) => LogKernel, kernelBase: Base = 'e') =>
   (spec: FloatSpec): FloatDesign<'in_x', 'out_result'> => {
     const { format } = spec;
-    const allowed = Math.min(spareUlps(spec) * 2 ** -format.precision, MOST_ERROR) / (base === 'e' ? 1 : SECOND_ORDER);
+    const allowed =
+      Math.min(spareUlps(spec) * 2 ** -format.precision, MOST_ERROR) / (base === kernelBase ? 1 : SECOND_ORDER);
     // The product with 1 / ln 2 is at least 1.44, which makes a relative error of its absolute one.
-    const productError = base === 'e' ? 0 : allowed / 3;
-    const frame = logFrame(spec, allowed - productError);
+    const productError = base === kernelBase ? 0 : allowed / 3;
+    const frame = logFrame(spec, allowed - productError, kernelBase);
     const kernel = kernelFor(frame.goal);
     const inBase = (significand: Fixed): Fixed =>
-      base === 'e'
+      base === kernelBase
         ? significand
         : multiply(significand, real(1).div(LN2), precisionFor(1.44 * productError)).within([0, 3]);
     return {

@@ -13,6 +13,7 @@ import {
 } from '../../dsl/index.js';
 import { counterWidth, mask } from '../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
+import type { Base } from './exp-reduction.js';
 import { expFrame, REST_ERROR_GAIN, type ExpGoal, type ExpKernel } from './exp.js';
 import { spareUlps, type KernelGoal } from './kernel-goal.js';
 import { logFrame, type LogKernel } from './log.js';
@@ -34,9 +35,9 @@ function parityOf(y: Unpacked, { fractionBits, precision }: FloatFormat): { hasF
   return { hasFraction, isOdd: hasUnitsBit.and(unitsBit).and(hasFraction.not()) };
 }
 
-/** x^y = e^(y ln |x|), with the special cases of IEEE 754's pow. */
+/** x^y = e^(y ln |x|), or the like in the kernels' base, with the special cases of IEEE 754's pow. */
 export const powBy =
-  (kernelsFor: PowKernels) =>
+  (kernelsFor: PowKernels, base: Base = 'e') =>
   (spec: FloatSpec): FloatDesign<'in_x' | 'in_y', 'out_result'> => {
     const { format } = spec;
     const ulps = Math.min(spareUlps(spec), 2 ** (format.fractionBits - 6));
@@ -50,7 +51,7 @@ export const powBy =
       1,
       ((format.maxExponent + format.precision) * 2 ** format.minExponent) / format.maxExponent,
     );
-    const [log, exp] = [logFrame(spec, argumentError - productError), expFrame('e', spec, 0.5 * ulps)];
+    const [log, exp] = [logFrame(spec, argumentError - productError, base), expFrame(base, spec, 0.5 * ulps, base)];
     const kernels = kernelsFor({ log: log.goal, exp: exp.goal });
     const prefixed = (prefix: 'log' | 'exp'): [string, number][] =>
       Object.entries(kernels[prefix].parameters).map(([name, value]) => [
