@@ -1,4 +1,4 @@
-SOURCES := $(shell find api cli designs dsl emit scripts sim-tests -name '*.ts' ! -name '*.test.ts')
+SOURCES := $(shell find api cli designs dsl emit project scripts sim-tests -name '*.ts' ! -name '*.test.ts')
 ARCSMITH := node dist/cli/main.js
 
 .PHONY: build demo test test-full lint bench simulators clean
@@ -16,7 +16,7 @@ demo: build
 	$(ARCSMITH) verify sincos --format q1.15 --exhaustive
 
 simulators:
-	scripts/install-tools.sh iverilog verilator g++ ccache git yosys
+	scripts/install-tools.sh iverilog verilator g++ ccache git yosys opensta qflow-tech-osu018 nextpnr-ice40
 
 test: build simulators
 	npx vitest run

@@ -2,7 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
-const LAYERS = ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'cli', 'bench', 'scripts'];
+const LAYERS = ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project', 'cli', 'bench', 'scripts'];
 
 /** Lets the source under `folder` import from the `allowed` layers only. Tests may reach anywhere. */
 const importsOnly = (folder, allowed) => ({
@@ -43,6 +43,6 @@ export default defineConfig(
   importsOnly('emit', ['dsl', 'emit']),
   importsOnly('sim-tests', ['dsl', 'designs', 'emit', 'sim-tests']),
   importsOnly('sim-tests/golden', ['dsl', 'sim-tests']),
-  importsOnly('api', ['dsl', 'designs', 'emit', 'sim-tests', 'api']),
-  importsOnly('cli', ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'cli']),
+  importsOnly('api', ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project']),
+  importsOnly('cli', ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project', 'cli']),
 );

@@ -14,6 +14,7 @@ export default defineConfig({
     },
   ],
   test: {
+    globalSetup: 'sim-tests/suites/installed/scratch.ts',
     include: ['**/*.test.ts'],
     exclude: ['node_modules', 'dist', 'build', ...(process.env.ARCSMITH_TESTS === 'full' ? [] : ['**/*.full.test.ts'])],
     // Only a guard against a hang. Speed belongs to the benchmark.

@@ -5,7 +5,7 @@ import { wordSimulator } from '../dsl/sim/word-simulator.js';
 import { judgeFor } from '../sim-tests/golden/index.js';
 import { valueOf, type PortFormat } from '../sim-tests/golden/judge.js';
 import { parseValue, showValue } from '../sim-tests/values.js';
-import { asGenerated, contractOf, type GeneratedCore } from './generate.js';
+import { asGenerated, type BuiltCore } from './generate.js';
 
 export interface PortValue {
   readonly name: string;
@@ -36,12 +36,9 @@ const describe = ([name, format]: [string, PortFormat], pattern: bigint): PortVa
  * The core's exact results, beside the true ones. `values` go to the input ports in order, and over again for more
  * results. A string is a decimal or a `0x` pattern, a number is its shortest decimal, and a bigint is a pattern.
  */
-export function evaluate(
-  core: CoreRequest | GeneratedCore,
-  values: readonly (string | number | bigint)[],
-): Evaluation[] {
+export function evaluate(core: CoreRequest | BuiltCore, values: readonly (string | number | bigint)[]): Evaluation[] {
   const generated = asGenerated(core);
-  const contract = contractOf(generated);
+  const { contract } = generated;
   const [inputs, outputs] = [Object.entries(contract.inputs), Object.entries(contract.outputs)];
   if (values.length === 0 || values.length % inputs.length !== 0) {
     const ports = inputs.map(([name]) => name).join(', ');
@@ -52,11 +49,14 @@ export function evaluate(
     return parseValue(typeof value === 'bigint' ? `0x${value.toString(16)}` : String(value), format, port);
   });
 
+  if (contract.user && !contract.user.judge)
+    throw new RequestError(`${contract.function} has no reference to compare with`);
   const run = wordSimulator(generated.core);
   const reference = judgeFor(contract);
   return Array.from({ length: values.length / inputs.length }, (_, row) => {
     const word = patterns.slice(row * inputs.length, (row + 1) * inputs.length);
     const results = run(word);
+    reference.advance?.(word);
     const [truths, errors] = [reference.trueValues(word), reference.errors(word, results)];
     return {
       inputs: inputs.map((port, i) => describe(port, word[i])),

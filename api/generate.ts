@@ -1,11 +1,30 @@
 import { buildDesign, designFor, type FunctionCore } from '../designs/function-core.js';
 import { summaryOf } from '../designs/ports.js';
 import { resolveRequest, type CoreRequest } from '../designs/request.js';
+import type { Core } from '../dsl/core.js';
 import { emitCore, type CoreFiles } from '../emit/core-files.js';
+import type { Manifest } from '../emit/manifest.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
 import type { CoreContract } from '../sim-tests/golden/judge.js';
+import { checkEmitKinds, withHandOff, type EmitKind } from './hand-off.js';
 
-export interface GeneratedCore extends FunctionCore, CoreFiles {}
+/** A core in memory, from the catalog or from a user's design. `writeFiles` puts its `files` on disk. */
+export interface BuiltCore extends CoreFiles {
+  readonly core: Core;
+  /** What its results are checked against. */
+  readonly contract: CoreContract;
+  /** The arguments that name it to `generate`, `verify` and the like. */
+  readonly args: readonly string[];
+}
+
+export interface GeneratedCore extends FunctionCore, BuiltCore {
+  readonly manifest: Manifest & { readonly errorBoundUlps: number };
+}
+
+export interface GenerateRequest extends CoreRequest {
+  /** Files to make beside the RTL and the manifest. */
+  readonly emit?: readonly EmitKind[];
+}
 
 export const contractOf = ({ request }: FunctionCore): CoreContract => ({
   ...request.spec,
@@ -13,28 +32,39 @@ export const contractOf = ({ request }: FunctionCore): CoreContract => ({
   function: request.function,
 });
 
+/** Arguments as a POSIX shell takes them. */
+export const commandLine = (words: readonly string[]): string =>
+  words.map((word) => (/^[\w.,/+=:-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`)).join(' ');
+
 /** The Verilog and manifest of a built core. */
 export function withFiles(built: FunctionCore): GeneratedCore {
   const { request, design, core, errorBoundUlps } = built;
   const files = emitCore(core, {
     function: request.function,
-    summary: summaryOf(request.function),
+    summary: `${request.function} (${summaryOf(request.function)}), method ${request.method.name}`,
     method: request.method.name,
     angle: request.spec.angle,
     errorBoundUlps,
     budgets: design.budgets,
     parameters: design.parameters,
-    command: ['arcsmith', 'generate', ...request.args].join(' '),
+    command: commandLine(['arcsmith', 'generate', ...request.args]),
   });
-  return { ...built, ...files };
+  return {
+    ...built,
+    ...files,
+    manifest: { ...files.manifest, errorBoundUlps },
+    contract: contractOf(built),
+    args: request.args,
+  };
 }
 
-/** Makes a core in memory. `writeFiles` puts its `files` on disk. */
-export function generate(request: CoreRequest): GeneratedCore {
+/** Makes a core of the catalog. */
+export function generate({ emit = [], ...request }: GenerateRequest): GeneratedCore {
   const resolved = resolveRequest(request);
   checkIdentifier(resolved.name, "the module's name");
-  return withFiles(buildDesign(resolved, designFor(resolved)));
+  checkEmitKinds(emit);
+  return withHandOff(withFiles(buildDesign(resolved, designFor(resolved))), emit);
 }
 
-export const asGenerated = (core: CoreRequest | GeneratedCore): GeneratedCore =>
+export const asGenerated = <Built extends BuiltCore>(core: CoreRequest | Built): Built | GeneratedCore =>
   'manifest' in core ? core : generate(core);

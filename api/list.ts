@@ -33,7 +33,9 @@ function functionEntry(name: string): FunctionEntry {
   const methodEntry = (method: Method): MethodEntry => ({
     name: method.name,
     summary: method.summary,
-    architectures: ARCHITECTURES.filter((arch) => !method.refuses?.[arch]),
+    architectures: ARCHITECTURES.filter(
+      (arch) => !method.refuses?.[arch] && !(name === 'nco' && arch === 'combinational'),
+    ),
     ...(fixed.includes(method) && { fixed: { minWidth: MIN_WIDTH, maxWidth: method.maxWidth ?? MAX_WIDTH } }),
     ...(float.includes(method) && { float: { maxPrecision: method.maxPrecision?.[name] ?? FRACTION_BITS.most + 1 } }),
     options: method.options ?? [],

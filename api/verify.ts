@@ -1,12 +1,13 @@
 import { oneOf } from '../designs/choice.js';
 import type { CoreRequest } from '../designs/request.js';
 import { RequestError } from '../dsl/errors.js';
-import { checkCore, type Findings } from '../sim-tests/check-core.js';
+import { requireTools } from '../emit/flows/tools.js';
+import { checkCore, type Findings, type Run } from '../sim-tests/check-core.js';
 import { SIMULATORS, type SimulatorName } from '../sim-tests/cosimulation.js';
 import { BACKENDS } from '../sim-tests/drivers/rtl-simulation.js';
-import { requireTools } from '../sim-tests/drivers/tools.js';
-import { exhaustive, sampled, type Shard } from '../sim-tests/stimulus.js';
-import { asGenerated, contractOf, type GeneratedCore } from './generate.js';
+import type { Sfdr } from '../sim-tests/spectrum.js';
+import { exhaustive, sampled, type Shard, type Stimulus } from '../sim-tests/stimulus.js';
+import { asGenerated, commandLine, type BuiltCore } from './generate.js';
 
 export const DEFAULT_COUNT = 10_000;
 const MOST = 2 ** 32 - 1;
@@ -21,9 +22,13 @@ export interface VerifyOptions {
   readonly exhaustive?: boolean;
   /** One part of an exhaustive sweep. */
   readonly shard?: Shard;
+  /** A CSV file of inputs, and perhaps of expected outputs. */
+  readonly vectors?: string;
   /** Where to write a waveform. */
   readonly vcd?: string;
   readonly onProgress?: (checked: number, count: number) => void;
+  /** Sees each word's input patterns and its outputs' errors in ulps. */
+  readonly onResult?: Run['onResult'];
 }
 
 export interface Verification extends Findings {
@@ -31,21 +36,27 @@ export interface Verification extends Findings {
   readonly sim: SimulatorName;
   readonly exhaustive: boolean;
   readonly seed: number;
+  readonly vectors?: string;
+  /** Of an `nco`. */
+  readonly sfdr?: Sfdr;
   /** Repeats the run, cycle for cycle. */
   readonly command: string;
 }
 
-function checkWhole(what: string, value: number, least: number, most: number): void {
+export function checkWhole(what: string, value: number, least: number, most: number): void {
   if (Number.isInteger(value) && value >= least && value <= most) return;
   throw new RequestError(`${what} is a whole number from ${least} to ${most}, not ${value}`);
 }
 
 /** Refuses wrong options and a missing simulator, before any core is built. */
-export function checkVerifyOptions({ sim = 'builtin', count, seed, exhaustive: sweep, shard }: VerifyOptions): void {
+export function checkVerifyOptions(options: VerifyOptions): void {
+  const { sim = 'builtin', count, seed, exhaustive: sweep, shard, vectors } = options;
   const simulator = oneOf('simulator', sim, SIMULATORS);
   if (count !== undefined) checkWhole('--count', count, 1, MOST);
   if (seed !== undefined) checkWhole('--seed', seed, 0, MOST);
-  if (sweep && count !== undefined) throw new RequestError('give --exhaustive or --count, not both');
+  const sources = Object.entries({ '--exhaustive': sweep || undefined, '--count': count, '--vectors': vectors });
+  const [first, second] = sources.filter(([, value]) => value !== undefined).map(([flag]) => flag);
+  if (second) throw new RequestError(`give ${first} or ${second}, not both`);
   if (shard) {
     if (!sweep) throw new RequestError('--shard splits a sweep, so it needs --exhaustive');
     checkWhole('the N of --shard I/N', shard.count, 1, MOST);
@@ -54,18 +65,66 @@ export function checkVerifyOptions({ sim = 'builtin', count, seed, exhaustive: s
   if (simulator !== 'builtin') requireTools(...BACKENDS[simulator].tools);
 }
 
+/** The inputs that the options ask for. Refuses a run that could check no result. */
+export async function stimulusFor({ contract, core }: BuiltCore, options: VerifyOptions): Promise<Stimulus> {
+  const { count = DEFAULT_COUNT, seed = 1, vectors } = options;
+  const fromFile =
+    vectors === undefined
+      ? undefined
+      : (await import('../sim-tests/vector-file/index.js')).readVectors(vectors, contract);
+  const expects = fromFile?.expected?.some(({ outputs }) => outputs.some((pattern) => pattern !== undefined));
+  if (contract.user && !contract.user.judge && !expects) {
+    throw new RequestError(
+      `${contract.function} has nothing to be checked against: give it a reference, or --vectors with expected outputs`,
+    );
+  }
+  if (fromFile) return { ...fromFile, unbroken: core.stateful };
+  return options.exhaustive ? exhaustive(contract, options.shard) : sampled(contract, count, seed);
+}
+
+function describeRun(
+  { manifest, args }: Pick<BuiltCore, 'manifest' | 'args'>,
+  options: VerifyOptions,
+): Omit<Verification, keyof Findings> {
+  const { sim = 'builtin', count = DEFAULT_COUNT, seed = 1, exhaustive: sweep = false, shard, vectors } = options;
+  let inputs = vectors === undefined ? ['--count', String(count)] : ['--vectors', vectors];
+  if (sweep) inputs = ['--exhaustive', ...(shard ? ['--shard', `${shard.index}/${shard.count}`] : [])];
+  const command = commandLine(['arcsmith', 'verify', ...args, '--sim', sim, ...inputs, '--seed', String(seed)]);
+  return { module: manifest.module, sim, exhaustive: sweep, seed, vectors, command };
+}
+
+/** The record of a run that could not be made. */
+export const brokenRun = (
+  core: Pick<BuiltCore, 'manifest' | 'args'>,
+  options: VerifyOptions,
+  message: string,
+): Verification => ({
+  ...describeRun(core, options),
+  ...{ passed: false, count: 0, errorBoundUlps: core.manifest.errorBoundUlps ?? 0, maxErrorUlps: 0, outputs: [] },
+  ...{ latency: undefined, cycles: 0, stalls: 0, resets: 0, failures: [{ message, input: undefined }] },
+});
+
 /** Simulates a core and checks its results, handshake and timing. A failed check is a result, not an exception. */
-export async function verify(core: CoreRequest | GeneratedCore, options: VerifyOptions = {}): Promise<Verification> {
+export async function verify(core: CoreRequest | BuiltCore, options: VerifyOptions = {}): Promise<Verification> {
   checkVerifyOptions(options);
-  const { sim = 'builtin', count = DEFAULT_COUNT, seed = 1, exhaustive: sweep = false, shard } = options;
-  const generated = asGenerated(core);
-  const contract = contractOf(generated);
-  const stimulus = sweep ? exhaustive(contract, shard) : sampled(contract, count, seed);
-  const findings = await checkCore(
-    { core: generated.core, rtl: generated.rtl, contract, declared: generated.manifest },
-    { stimulus, simulator: sim, seed, waveform: options.vcd, onProgress: options.onProgress },
-  );
-  const inputs = sweep ? `--exhaustive${shard ? ` --shard ${shard.index}/${shard.count}` : ''}` : `--count ${count}`;
-  const command = `arcsmith verify ${generated.request.args.join(' ')} --sim ${sim} ${inputs} --seed ${seed}`;
-  return { module: generated.manifest.module, sim, exhaustive: sweep, seed, ...findings, command };
+  const { sim: simulator = 'builtin', seed = 1, vcd: waveform, onProgress, onResult } = options;
+  const built = asGenerated(core);
+  const { contract, manifest } = built;
+  const subject = { ...built, declared: { ...manifest, errorBoundUlps: manifest.errorBoundUlps ?? 0 } };
+  const stimulus = await stimulusFor(built, options);
+  const run = {
+    ...describeRun(built, options),
+    ...(await checkCore(subject, { stimulus, simulator, seed, waveform, onProgress, onResult })),
+  };
+  if (contract.function !== 'nco' || contract.user || !run.passed) return run;
+
+  const { measureSfdr, tones } = await import('../sim-tests/spectrum.js');
+  const errors: (readonly number[])[] = [];
+  const { passed, failures } = await checkCore(subject, {
+    stimulus: tones(contract),
+    simulator,
+    seed,
+    onResult: (_, each) => errors.push(each),
+  });
+  return { ...run, passed, failures, sfdr: passed ? measureSfdr(contract, errors) : undefined };
 }

@@ -1,14 +1,15 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import type { GenerateRequest } from '../api/generate.js';
+import { EMIT_KINDS } from '../api/hand-off.js';
 import { ANGLE_UNITS } from '../designs/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/float-method.js';
 import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
-import { resolveRequest, type CoreRequest } from '../designs/request.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { TARGETS } from '../dsl/target.js';
 
 /** The options that say which core, as the command line gives them. */
-export type CoreFlags = Omit<CoreRequest, 'function' | 'width'> & { readonly width?: readonly number[] };
+export type CoreFlags = Omit<GenerateRequest, 'function' | 'width'> & { readonly width?: readonly number[] };
 
 export function parseNumber(text: string): number {
   if (!/^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new InvalidArgumentError('It must be a number.');
@@ -22,19 +23,9 @@ function parseWidths(text: string): number[] {
 
 export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits; f16, bf16, f32, f64, f128 or eEmM`;
 
-export function withCoreOptions(command: Command): Command {
-  command
-    .argument('<function>', 'one of those that "arcsmith list" shows')
-    .optionsGroup('The core:')
-    .option('--format <format>', `of the inputs: ${FORMAT_HELP} (default: q1.15)`)
-    .option('--width <bits>', '16 means q1.15; 12,16,24 makes one core for each', parseWidths)
-    .option('--out-format <format>', "of the results (default: the input's precision, and the integer bits needed)")
-    .option('--angle-format <format>', 'of the angle ports (default: likewise)')
-    .option(
-      '--angle <unit>',
-      `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi, but radians in floating point)`,
-    )
-    .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
+/** What every core takes, a user's design too. */
+export function withHardwareOptions(command: Command): Command {
+  return command
     .option('--arch <arch>', `${ARCHITECTURES.join(', ')} (default: pipelined)`)
     .option('--unroll <steps>', 'steps a cycle of an iterative core (default: 1)', parseNumber)
     .option('--latency <cycles>', 'exactly this latency (default: about one wide adder a stage)', parseNumber)
@@ -45,20 +36,35 @@ export function withCoreOptions(command: Command): Command {
     .option('--reset-polarity <level>', `${POLARITIES.join(', ')} (default: high, but low with axis)`)
     .option('--user-bits <n>', 'carried beside each word, unchanged (default: 0, but 1 with axis)', parseNumber)
     .option('--skid', 'drive in_ready from a flip-flop')
-    .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
-    .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
-    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber)
     .option('--name <name>', 'of the module and its files (default: from function and format)');
-  for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);
-  return command.optionsGroup('Options:').option('--json', 'print one JSON document on standard output');
 }
 
-/** One request for each width, all checked before any is built. With several, each width goes behind `--name`. */
-export function requestsFor(functionName: string, { width: widths, ...flags }: CoreFlags): CoreRequest[] {
-  const requests = (widths ?? [undefined]).map((width, _, all) => {
-    const name = flags.name && all.length > 1 ? `${flags.name}_${width}` : flags.name;
-    return { ...flags, function: functionName, width, name };
-  });
-  requests.forEach(resolveRequest);
-  return requests;
+export const withJsonOption = (command: Command): Command =>
+  command.optionsGroup('Options:').option('--json', 'print one JSON document on standard output');
+
+export const withEmitOption = (command: Command): Command =>
+  command.option(
+    '--emit <kinds>',
+    `more files, as a list: ${EMIT_KINDS.slice(2).join(', ')}`,
+    (text, earlier: string[] = []) => [...earlier, ...text.split(',').map((kind) => kind.trim())],
+  );
+
+export function withCoreOptions(command: Command): Command {
+  command
+    .argument('<function>', 'one of those that "arcsmith list" shows, or a .ts file with a design of your own')
+    .optionsGroup('The core:')
+    .option('--format <format>', `of the inputs: ${FORMAT_HELP} (default: q1.15)`)
+    .option('--width <bits>', '16 means q1.15; 12,16,24 makes one core for each', parseWidths)
+    .option('--out-format <format>', "of the results (default: the input's precision, and the integer bits needed)")
+    .option('--angle-format <format>', 'of the angle ports (default: likewise)')
+    .option(
+      '--angle <unit>',
+      `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi, but radians in floating point)`,
+    )
+    .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
+    .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
+    .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
+    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber);
+  for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);
+  return withJsonOption(withHardwareOptions(command));
 }

@@ -4,6 +4,11 @@ export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);
 }
 
+/** A message, as opposed to a result. */
+export function note(lines: readonly string[]): void {
+  process.stderr.write(`${lines.join('\n')}\n`);
+}
+
 export function printJson(document: unknown): void {
   print([JSON.stringify(document, null, 2)]);
 }

@@ -8,6 +8,7 @@ const listed = (input: Patterns | undefined): string =>
     .join(' ');
 
 export function verificationText(run: Verification): string[] {
+  const { sfdr } = run;
   const errors = run.outputs.map(({ name, maxErrorUlps, meanErrorUlps, worstInput }) => [
     name,
     `largest error ${maxErrorUlps.toFixed(3)} ulp`,
@@ -18,9 +19,12 @@ export function verificationText(run: Verification): string[] {
     run.resets > 0 ? `; ${counted(run.cycles)} cycles, ${counted(run.stalls)} stalled, ${run.resets} resets` : '';
   return [
     `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} inputs ` +
-      `(${run.exhaustive ? 'exhaustive' : `seed ${run.seed}`}), bound ${run.errorBoundUlps} ulp`,
+      `(${run.exhaustive ? 'exhaustive' : (run.vectors ?? `seed ${run.seed}`)}), bound ${run.errorBoundUlps} ulp`,
     ...(run.count > 0 ? table(errors, '  ') : []),
     `  measured latency ${run.latency ?? 'unknown'}${traffic}`,
+    ...(sfdr
+      ? [`  SFDR ${sfdr.dBc.toFixed(1)} dBc: the worst of ${sfdr.tones} tones, at in_frequency=${sfdr.frequency}`]
+      : []),
     ...run.failures.map(({ message, input }) => `  failure: ${message}${input ? `, for ${listed(input)}` : ''}`),
     ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
   ];

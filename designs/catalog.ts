@@ -1,3 +1,4 @@
+import { ncoOn } from './functions/nco.js';
 import type { Method } from './method.js';
 import { branching } from './methods/branching.js';
 import { cordic } from './methods/cordic.js';
@@ -15,6 +16,12 @@ import { shiftAdd } from './methods/shift-add.js';
 import { table } from './methods/table.js';
 import { tableTaylor } from './methods/table-taylor.js';
 import { tcordic } from './methods/tcordic.js';
+
+/** Whatever computes a sine and a cosine makes an oscillator too. */
+const withNco = ({ functions, ...method }: Method): Method => ({
+  ...method,
+  functions: 'sincos' in functions ? { ...functions, nco: ncoOn(functions.sincos) } : functions,
+});
 
 /** Every method. Help, `list` and the test matrix follow from this. `auto` takes the first that serves a request. */
 export const METHODS: readonly Method[] = [
@@ -38,7 +45,7 @@ export const METHODS: readonly Method[] = [
       floatFunctions: { ...whole.floatFunctions, ...part?.floatFunctions },
       maxPrecision: { ...whole.maxPrecision, ...part?.maxPrecision },
     }),
-    method,
+    withNco(method),
   ),
 );
 

@@ -39,6 +39,7 @@ function formatObjection(
 function objection(method: Method, request: MethodRequest, formats: GivenFormats): string | undefined {
   const { arch = 'pipelined' } = request;
   if (method.refuses?.[arch]) return `--method ${method.name} cannot be ${arch}: ${method.refuses[arch]}`;
+  if (request.function === 'nco' && arch === 'combinational') return 'an nco holds its phase, so it needs a clock';
   for (const { name } of METHOD_OPTIONS) {
     const [value, option] = [request[name], method.options?.find((own) => own.name === name)];
     if (value === undefined) continue;

@@ -2,7 +2,10 @@ import { q, uq, type FloatFormat, type Format } from '../dsl/index.js';
 import type { PortFormats } from './adapters.js';
 import { methodsFor } from './catalog.js';
 import type { SincosOutputs } from './float-method.js';
-import { SIGNATURES } from './signatures.js';
+import { NCO_SIGNATURE } from './functions/nco.js';
+import { SIGNATURES as PURE_SIGNATURES, type Signature } from './signatures.js';
+
+export const SIGNATURES: Readonly<Record<string, Signature>> = { ...PURE_SIGNATURES, nco: NCO_SIGNATURE };
 
 export interface FunctionPorts {
   readonly inputs: PortFormats;

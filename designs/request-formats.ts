@@ -1,8 +1,8 @@
 import { FloatFormat, parseFloatFormat, parseFormat, RequestError, type Format } from '../dsl/index.js';
 import { ANGLE_UNITS, type AngleUnit } from './angle.js';
 import { oneOf } from './choice.js';
-import { floatPorts, type FunctionPorts } from './ports.js';
-import { MAX_WIDTH, MIN_WIDTH, SIGNATURES, type Formats } from './signatures.js';
+import { floatPorts, SIGNATURES, type FunctionPorts } from './ports.js';
+import { MAX_WIDTH, MIN_WIDTH, type Formats } from './signatures.js';
 
 export interface FormatRequest {
   /** `q1.15` if left out. */
@@ -70,7 +70,7 @@ function portsIn(name: string, formats: GivenFormats): FunctionPorts {
 export function resolvePorts(name: string, formats: GivenFormats): FunctionPorts {
   const ports = portsIn(name, formats);
   const all = Object.entries({ ...ports.inputs, ...ports.outputs });
-  if (formats.angleFormat && !all.some(([port]) => port.endsWith('_angle'))) {
+  if (formats.angleFormat && !all.some(([port]) => /_(angle|phase)$/.test(port))) {
     throw new RequestError(`${name} has no angle port, so --angle-format does not apply`);
   }
   if (formats.outFormat && !Object.values(ports.outputs).map(String).includes(formats.outFormat.toString())) {

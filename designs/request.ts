@@ -43,7 +43,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method maxError outputs maxAngle name'.split(' '),
-  ...'arch unroll latency frequency target interface reset resetPolarity userBits skid emit'.split(' '),
+  ...'arch unroll latency frequency target interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
 

@@ -6,34 +6,46 @@ import { fileURLToPath } from 'node:url';
 const DSL_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
 const STACK_FRAME = /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\).*):(\d+):(\d+)\)?$/;
 
+const mapsInMemory = new Map<string, SourceMapPayload>();
+
 /** Where a design called into the DSL. Capturing is cheap; the stack is only read when a message needs it. */
 export class SourceLocation {
   private readonly trace: Error;
 
-  constructor() {
+  /** Gives the source map of a file that was compiled in memory. */
+  static mapFile(file: string, sourceMap: SourceMapPayload): void {
+    mapsInMemory.set(file, sourceMap);
+  }
+
+  /** Of this call, or of an error that a design threw. */
+  constructor(thrown?: Error) {
     const limit = Error.stackTraceLimit;
     Error.stackTraceLimit = 30;
-    this.trace = new Error();
+    this.trace = thrown ?? new Error();
     Error.stackTraceLimit = limit;
   }
 
-  /** `file:line` of the innermost caller outside the DSL. */
+  /** `file:line` of the innermost caller in a user's design, or failing that outside the DSL. */
   toString(): string {
-    for (const frame of (this.trace.stack ?? '').split('\n')) {
+    const frames = (this.trace.stack ?? '').split('\n').flatMap((frame) => {
       const match = STACK_FRAME.exec(frame);
-      if (!match) continue;
+      if (!match) return [];
       const file = match[1].startsWith('file:') ? fileURLToPath(match[1]) : match[1];
-      if (file.startsWith(DSL_FOLDER) && !file.endsWith('.test.ts')) continue;
-      return inTypeScript(file, Number(match[2]), Number(match[3]));
-    }
-    return 'unknown location';
+      return [{ file, line: Number(match[2]), column: Number(match[3]) }];
+    });
+    const frame =
+      frames.find(({ file }) => mapsInMemory.has(file)) ??
+      frames.find(({ file }) => !file.startsWith(DSL_FOLDER) || file.endsWith('.test.ts'));
+    return frame ? inTypeScript(frame.file, frame.line, frame.column) : 'unknown location';
   }
 }
 
 /** Node ignores source maps unless asked, so compiled designs are mapped back here. */
 function inTypeScript(file: string, line: number, column: number): string {
-  if (existsSync(`${file}.map`)) {
-    const payload = JSON.parse(readFileSync(`${file}.map`, 'utf8')) as SourceMapPayload;
+  let payload = mapsInMemory.get(file);
+  if (!payload && existsSync(`${file}.map`))
+    payload = JSON.parse(readFileSync(`${file}.map`, 'utf8')) as SourceMapPayload;
+  if (payload) {
     const entry = new SourceMap(payload).findEntry(line - 1, column - 1);
     if ('originalSource' in entry) return `${resolve(dirname(file), entry.originalSource)}:${entry.originalLine + 1}`;
   }

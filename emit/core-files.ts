@@ -6,7 +6,10 @@ import { emitVerilog, type OutputFile } from './verilog/index.js';
 export interface CoreFiles {
   readonly rtl: readonly OutputFile[];
   readonly manifest: Manifest;
-  /** The RTL and the manifest, ready to be written. */
+  readonly summary: string;
+  /** The lines that say what the core is, above its Verilog. */
+  readonly header: readonly string[];
+  /** The RTL, the manifest and whatever else was asked for, ready to be written. */
   readonly files: readonly OutputFile[];
 }
 
@@ -20,27 +23,36 @@ export function describeTiming({ arch, latency, interval }: Pick<Core, 'arch' | 
   return `${arch}, latency ${cycles(latency)}, one input every ${interval === 1 ? 'cycle' : cycles(interval)}`;
 }
 
-function header(manifest: Manifest, summary: string): string[] {
+export function describeFormats({ inputs, outputs, angle }: Manifest): string {
+  const ports = [...inputs, ...outputs];
+  return [
+    ...new Set(ports.map(({ format }) => (format.includes('q') ? FIXED_NOTE : FLOAT_NOTE))),
+    ...(angle !== null && ports.some(({ name }) => /_(angle|phase)$/.test(name))
+      ? [`angles in ${angle === 'pi' ? 'multiples of pi' : angle}`]
+      : []),
+  ].join('; ');
+}
+
+function headerOf(manifest: Manifest, summary: string): string[] {
   const ports = (list: readonly ManifestPort[]): string =>
     list
       .map(({ name, format, lsb }) => `${name} ${format}${lsb === undefined ? '' : ` from tdata[${lsb}] up`}`)
       .join(', ');
-  const hasAngle = [...manifest.inputs, ...manifest.outputs].some(({ name }) => name.endsWith('_angle'));
-  const unit = manifest.angle === 'pi' ? 'multiples of pi' : manifest.angle;
   return [
-    `Function:  ${manifest.function} (${summary}), method ${manifest.method}`,
+    `Function:  ${summary}`,
     `Inputs:    ${ports(manifest.inputs)}`,
     `Outputs:   ${ports(manifest.outputs)}`,
-    `Formats:   ${manifest.outputs[0].format.includes('q') ? FIXED_NOTE : FLOAT_NOTE}${hasAngle ? `; angles in ${unit}` : ''}`,
+    `Formats:   ${describeFormats(manifest)}`,
     `Timing:    ${describeTiming(manifest)}`,
     ...(manifest.clocking ? [`Interface: ${manifest.interface}; ${describeReset(manifest.clocking)}`] : []),
-    `Error:     at most ${manifest.errorBoundUlps} ulp on every input`,
+    ...(manifest.errorBoundUlps === null ? [] : [`Error:     at most ${manifest.errorBoundUlps} ulp on every input`]),
     `Remake:    ${manifest.command}`,
   ];
 }
 
 export function emitCore(core: Core, facts: CoreFacts): CoreFiles {
-  const rtl = emitVerilog(core.netlist, header(manifestOf(core, facts, []), facts.summary));
+  const header = headerOf(manifestOf(core, facts, []), facts.summary);
+  const rtl = emitVerilog(core.netlist, header);
   const manifest = manifestOf(
     core,
     facts,
@@ -49,6 +61,8 @@ export function emitCore(core: Core, facts: CoreFacts): CoreFiles {
   return {
     rtl,
     manifest,
+    summary: facts.summary,
+    header,
     files: [...rtl, { name: `${manifest.module}.json`, text: `${JSON.stringify(manifest, null, 2)}\n` }],
   };
 }

@@ -11,8 +11,10 @@ export interface CoreFacts {
   readonly function: string;
   readonly summary: string;
   readonly method: string;
-  readonly angle: string;
-  readonly errorBoundUlps: number;
+  /** Null in a user's design. */
+  readonly angle: string | null;
+  /** Null in a user's design that has no reference. */
+  readonly errorBoundUlps: number | null;
   /** By output port. */
   readonly budgets: Readonly<Record<string, ErrorBudget>>;
   /** Step counts, guard bits and the like, as the error analysis chose them. */
@@ -44,11 +46,13 @@ export interface Manifest {
   readonly arch: Architecture;
   /** A combinational core has no handshake, whatever this says. */
   readonly interface: Interface;
-  readonly angle: string;
+  /** Null in a user's design. */
+  readonly angle: string | null;
   readonly target: Target;
   readonly latency: number;
   readonly interval: number;
-  readonly errorBoundUlps: number;
+  /** Null in a user's design that has no reference. */
+  readonly errorBoundUlps: number | null;
   readonly inputs: readonly ManifestPort[];
   readonly outputs: readonly ManifestPort[];
   /** Every pin of the module, the clock and the handshake too. */

@@ -3,44 +3,84 @@ import { basename, dirname, join } from 'node:path';
 import { RequestError } from '../dsl/errors.js';
 import { GENERATED_MARK, type OutputFile } from './verilog/index.js';
 
-const isOurs = (text: string): boolean =>
-  text.startsWith(`// ${GENERATED_MARK}`) || text.includes('"generator": "arcsmith"');
-
 /** Runs file operations, and turns the system's refusal into a message that names the path. */
 export function orExplain<T>(action: string, operations: () => T): T {
   try {
     return operations();
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new RequestError(`cannot ${action}: ${error.message.replace(/^\w+: |, \w+ '.*$/g, '')}`, { cause: error });
+    throw new RequestError(`cannot ${action}: ${error.message.replace(/^\w+: |, \w+( '.*)?$/g, '')}`, { cause: error });
+  }
+}
+
+/** A file's text, if it exists. Git may have changed its line ends, and that is no change. */
+function presentText(path: string): string | undefined {
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (found && !found.isFile()) throw new RequestError(`cannot write ${path}: it exists and is not a file`);
+  return found && readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+}
+
+function isOurs(path: string, text: string): boolean {
+  if (path.endsWith('.json')) return /^ {2}"generator": "arcsmith",$/m.test(text);
+  if (!path.endsWith('.f')) return text.split('\n', 2).some((line) => line.includes(GENERATED_MARK));
+  // A file list has no room for a mark. Ours is the one that the manifest beside it describes.
+  const manifest = presentText(path.replace(/\.f$/, '.json')) ?? '';
+  const listed = JSON.stringify({ rtl: text.trimEnd().split('\n') }, null, 2).slice(2, -2);
+  return isOurs('.json', manifest) && manifest.includes(listed);
+}
+
+export interface FileChange {
+  readonly path: string;
+  readonly text: string;
+  /** `foreign` is a file that arcsmith did not write. */
+  readonly state: 'current' | 'missing' | 'stale' | 'foreign';
+}
+
+/** How each file differs from what is in the folder. Writes nothing. */
+export function compareFiles(folder: string, files: readonly OutputFile[]): FileChange[] {
+  const seen = new Map<string, string>();
+  return files.map(({ name, text }) => {
+    const path = join(folder, name);
+    const twin = seen.get(path.toLowerCase());
+    if (twin) throw new RequestError(`two cores would write ${twin}; give each a name of its own`);
+    seen.set(path.toLowerCase(), path);
+    const old = orExplain(`write to ${dirname(path)}`, () => presentText(path));
+    return {
+      path,
+      text,
+      state: old === undefined ? 'missing' : old === text ? 'current' : isOurs(path, old) ? 'stale' : 'foreign',
+    };
+  });
+}
+
+/** Makes the changes, all or none: each file is complete under a temporary name before any takes its place. */
+export function applyChanges(changes: readonly FileChange[], { force = false } = {}): void {
+  const foreign = force ? undefined : changes.find(({ state }) => state === 'foreign');
+  if (foreign) {
+    throw new RequestError(`${foreign.path} exists and arcsmith did not write it; choose another name, or use --force`);
+  }
+  const temporary = (path: string): string => join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
+  const begun: string[] = [];
+  try {
+    for (const { path, text } of changes.filter(({ state }) => state !== 'current')) {
+      orExplain(`write to ${dirname(path)}`, () => {
+        mkdirSync(dirname(path), { recursive: true });
+        begun.push(path);
+        writeFileSync(temporary(path), text);
+      });
+    }
+    for (const path of begun) orExplain(`write ${path}`, () => renameSync(temporary(path), path));
+  } finally {
+    for (const path of begun) rmSync(temporary(path), { force: true });
   }
 }
 
 /**
- * Writes files into a folder, all or none: each is complete under a temporary name before any takes its place.
- * A file that would not change is left alone, and one that arcsmith did not write is kept unless `force` is set.
- * Gives the files' paths.
+ * Writes files into a folder and gives their paths. A file that would not change is left alone, and one that arcsmith
+ * did not write is kept unless `force` is set.
  */
-export function writeFiles(folder: string, files: readonly OutputFile[], { force = false } = {}): string[] {
-  const targets = files.map(({ name, text }) => ({ path: join(folder, name), text }));
-  orExplain(`write to ${folder}`, () => {
-    const changed = targets.filter(({ path, text }) => {
-      const found = statSync(path, { throwIfNoEntry: false });
-      if (!found) return true;
-      if (!found.isFile()) throw new RequestError(`cannot write ${path}: it exists and is not a file`);
-      const old = readFileSync(path, 'utf8');
-      if (old === text || force || isOurs(old)) return old !== text;
-      throw new RequestError(`${path} exists and arcsmith did not write it; choose another --name, or use --force`);
-    });
-
-    mkdirSync(folder, { recursive: true });
-    const temporary = (path: string): string => join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
-    try {
-      for (const { path, text } of changed) writeFileSync(temporary(path), text);
-      for (const { path } of changed) renameSync(temporary(path), path);
-    } finally {
-      for (const { path } of changed) rmSync(temporary(path), { force: true });
-    }
-  });
-  return targets.map(({ path }) => path);
+export function writeFiles(folder: string, files: readonly OutputFile[], options: { force?: boolean } = {}): string[] {
+  const changes = compareFiles(folder, files);
+  applyChanges(changes, options);
+  return changes.map(({ path }) => path);
 }

@@ -2,7 +2,7 @@ import { chmodSync, rmSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { namedSources, openProject, ROOT } from './named-sources.js';
 
-const SHIPPED = /^(api|cli|designs|dsl|emit|sim-tests(?!\Wsuites))\W/;
+const SHIPPED = /^(api|cli|designs|dsl|emit|project|sim-tests(?!\Wsuites))\W/;
 
 // Another folder can be given, so that a build does not pull `dist` from under a running command.
 const outDir = resolve(ROOT, process.argv[2] ?? 'dist');

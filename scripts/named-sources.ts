@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Project } from 'ts-morph';
-import { withSignalNames } from './name-signals.js';
+import { withSignalNames } from '../project/name-signals.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 

@@ -2,6 +2,7 @@ import type { Core } from '../dsl/core.js';
 import { hex } from '../dsl/math/integer.js';
 import type { OutputFile } from '../emit/verilog/index.js';
 import { cosimulate, type SimulatorName } from './cosimulation.js';
+import { unmetExpectations } from './expectations.js';
 import { judgeFor } from './golden/index.js';
 import type { CoreContract } from './golden/judge.js';
 import { ProtocolError, Scoreboard } from './scoreboard.js';
@@ -23,6 +24,7 @@ export interface Run {
   readonly seed: number;
   readonly waveform?: string;
   readonly onProgress?: (checked: number, count: number) => void;
+  readonly onResult?: (inputs: readonly bigint[], errors: readonly number[]) => void;
 }
 
 /** Bit patterns in hex, by port. */
@@ -51,6 +53,8 @@ export interface Findings {
   readonly resets: number;
   readonly failures: readonly { readonly message: string; readonly input: Patterns | undefined }[];
 }
+
+const MOST_LISTED = 10;
 
 class ErrorTally {
   private sum = 0;
@@ -90,7 +94,7 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
       Object.entries(contract.inputs).map(([name, { width }], i) => [name, `0x${hex(inputs[i], width)}`]),
     );
   const failures: Findings['failures'][number][] = [];
-  let count = 0;
+  let [count, mismatches] = [0, 0];
 
   try {
     for await (const batch of cosimulate(
@@ -99,8 +103,17 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
     )) {
       for (const cycle of batch) {
         const done = scoreboard.observe(cycle);
+        if (cycle.reset) reference.reset?.();
         if (!done) continue;
-        reference.errors(done.inputs, done.outputs).forEach((error, i) => tallies[i].add(error, done.inputs));
+        reference.advance?.(done.inputs);
+        const errors = reference.errors(done.inputs, done.outputs);
+        errors.forEach((error, i) => tallies[i].add(error, done.inputs));
+        run.onResult?.(done.inputs, errors);
+        const unmet =
+          stimulus.expected &&
+          unmetExpectations(done, stimulus.expected[count], { contract, reference, errorBoundUlps });
+        for (const message of unmet ?? [])
+          if (++mismatches <= MOST_LISTED) failures.push({ message, input: patterns(done.inputs) });
         count++;
       }
       run.onProgress?.(count, stimulus.count);
@@ -111,6 +124,8 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
     failures.push({ message: error.message, input: patterns(error.inputs) });
   }
 
+  if (mismatches > MOST_LISTED)
+    failures.push({ message: `${mismatches - MOST_LISTED} more results are not as expected`, input: undefined });
   for (const { name, overBound, largest, worst } of tallies.filter((tally) => tally.overBound > 0)) {
     const message = `${name} is over its bound of ${errorBoundUlps} ulp on ${overBound} inputs, by an error of up to ${largest.toFixed(3)} ulp`;
     failures.push({ message, input: patterns(worst) });

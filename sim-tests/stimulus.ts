@@ -4,14 +4,18 @@ import { isFloating, type CoreContract } from './golden/judge.js';
 import type { Contract } from './golden/reference.js';
 import { fixedInputs } from './inputs/fixed.js';
 import { floatInputs } from './inputs/float.js';
+import { mixedInputs } from './inputs/mixed.js';
 import { Random } from './random.js';
 
 export const MAX_EXHAUSTIVE_BITS = 32;
+const MOST_CORNERS = 50_000;
 
 /** Input patterns in port order. */
 export interface Stimulus {
   readonly count: number;
   readonly inputs: Iterable<readonly bigint[]>;
+  /** For each input, the patterns that a user expects, and where they said so. */
+  readonly expected?: readonly { readonly source: string; readonly outputs: readonly (bigint | undefined)[] }[];
   /** No reset may come in mid-stream, because the results are due for this very sequence. */
   readonly unbroken?: boolean;
 }
@@ -29,20 +33,29 @@ export interface Shard {
   readonly count: number;
 }
 
-/** Every combination of one value from each list, those of early values first. */
-function combinations(lists: readonly bigint[][]): bigint[][] {
+/** Up to `most` combinations of one value from each list, those of early values first. */
+function combinations(lists: readonly bigint[][], most: number): bigint[][] {
   const indices = lists.reduce<number[][]>(
-    (rows, list) => rows.flatMap((row) => list.map((_, i) => [...row, i])),
+    (rows, list) =>
+      rows
+        .flatMap((row) => list.map((_, i) => [...row, i]))
+        .sort((a, b) => total(a) - total(b))
+        .slice(0, Math.min(most, MOST_CORNERS)),
     [[]],
   );
-  return indices.sort((a, b) => total(a) - total(b)).map((row) => row.map((index, port) => lists[port][index]));
+  return indices.map((row) => row.map((index, port) => lists[port][index]));
+}
+
+function sourceFor(contract: CoreContract): InputSource {
+  if (contract.user || contract.function === 'nco') return mixedInputs(contract);
+  return isFloating(contract) ? floatInputs(contract) : fixedInputs(contract as Contract);
 }
 
 /** Corner cases, for up to half of `count`, and then seeded random inputs. */
 export function sampled(contract: CoreContract, count: number, seed: number): Stimulus {
   const widths = Object.values(contract.inputs).map(({ width }) => width);
-  const source = isFloating(contract) ? floatInputs(contract) : fixedInputs(contract as Contract);
-  const first = combinations(source.corners).slice(0, Math.ceil(count / 2));
+  const source = sourceFor(contract);
+  const first = combinations(source.corners, Math.ceil(count / 2));
   function* inputs(): Generator<bigint[]> {
     const random = new Random(seed);
     for (let i = 0; i < count; i++)

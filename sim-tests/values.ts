@@ -1,11 +1,12 @@
 import { RequestError } from '../dsl/errors.js';
 import { binadeOf, FloatFormat } from '../dsl/float-format.js';
-import { absolute, bitLength, scaleDown } from '../dsl/math/integer.js';
+import { absolute, bitLength, least, scaleDown } from '../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../dsl/math/mpfr.js';
 import { valueOf, type PortFormat } from './golden/judge.js';
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
-const LONGEST_VALUE = 1000;
+const HEX_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d{1,5})$/i;
+const LONGEST_VALUE = 20_000;
 /** Digits shown beyond those that a format can tell apart. */
 const EXTRA_DIGITS = 5;
 /** Past this binade a true value is shown as a power of two: its decimal digits would take long and tell nothing. */
@@ -54,8 +55,21 @@ export function showValue(value: Extended, format: PortFormat, { rounded = false
   return value.mantissa < 0n && magnitude !== '0' ? `-${magnitude}` : magnitude;
 }
 
-/** The pattern nearest to a signed fraction, or undefined if that is out of the format's range. */
-function nearest(negative: boolean, numerator: bigint, denominator: bigint, format: PortFormat): bigint | undefined {
+type Ratio = readonly [negative: boolean, numerator: bigint, denominator: bigint];
+
+/** The exact value of a decimal or a hex float. */
+function ratioOf(text: string): Ratio | undefined {
+  const isHex = HEX_FLOAT.test(text);
+  const match = (isHex ? HEX_FLOAT : DECIMAL).exec(text);
+  if (!match) return undefined;
+  const [, sign, whole, part = '', power = '0'] = match;
+  const exponent = Number(power) - part.length * (isHex ? 4 : 1);
+  const scale = (places: number): bigint => (isHex ? 1n << BigInt(Math.max(0, places)) : powerOfTen(places));
+  return [sign === '-', BigInt((isHex ? '0x' : '') + whole + part) * scale(exponent), scale(-exponent)];
+}
+
+/** The nearest pattern, or undefined if that is out of the format's range by more than `excess` last places. */
+function nearest([negative, numerator, denominator]: Ratio, format: PortFormat, excess: bigint): bigint | undefined {
   if (format instanceof FloatFormat) {
     // Enough bits to round by, and below them one that says whether anything was left over.
     const places = Math.max(0, format.precision + 3 + bitLength(denominator) - bitLength(numerator));
@@ -67,7 +81,7 @@ function nearest(negative: boolean, numerator: bigint, denominator: bigint, form
     return magnitude === format.infinity ? undefined : magnitude | (negative ? format.signBit : 0n);
   }
   const units = (negative ? -1n : 1n) * divideToNearest(numerator << BigInt(format.fraction), denominator);
-  return units < format.min || units > format.max ? undefined : format.encode(units);
+  return units < format.min || units > format.max + excess ? undefined : format.encode(least(units, format.max));
 }
 
 function showRange(format: PortFormat): string {
@@ -78,8 +92,11 @@ function showRange(format: PortFormat): string {
   return ends.map((pattern) => showValue(valueOf(pattern, format), format)).join(' to ');
 }
 
-/** The pattern for a user's value: `0x` and a bit pattern, or a decimal, which is rounded exactly, never through a double. */
-export function parseValue(text: string, format: PortFormat, port: string): bigint {
+/**
+ * The pattern for a user's value: `0x` and a bit pattern, or a decimal or a hex float, which is rounded exactly, never
+ * through a double. A `result` may be one last place too high, as cos 0 is in q1.15, and is clamped as a core's would be.
+ */
+export function parseValue(text: string, format: PortFormat, port: string, { result = false } = {}): bigint {
   const refuse = (reason: string): never => {
     throw new RequestError(
       `${JSON.stringify(text.slice(0, 60))} is no value for ${port} (${format.toString()}): ${reason}`,
@@ -93,9 +110,6 @@ export function parseValue(text: string, format: PortFormat, port: string): bigi
     if (!(format instanceof FloatFormat)) return refuse('fixed point has only finite numbers');
     return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
   }
-  const [, sign, whole, part = '', power = '0'] =
-    DECIMAL.exec(text) ?? refuse('write a decimal, or 0x and a bit pattern');
-  const exponent = Number(power) - part.length;
-  const pattern = nearest(sign === '-', BigInt(whole + part) * powerOfTen(exponent), powerOfTen(-exponent), format);
-  return pattern ?? refuse(`the range is ${showRange(format)}`);
+  const ratio = ratioOf(text) ?? refuse('write a decimal, a hex float such as 0x1.8p-3, or 0x and a bit pattern');
+  return nearest(ratio, format, result ? 1n : 0n) ?? refuse(`the range is ${showRange(format)}`);
 }

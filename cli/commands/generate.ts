@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { generate } from '../../api/generate.js';
 import { describeTiming } from '../../emit/core-files.js';
 import { writeFiles } from '../../emit/write-files.js';
-import { requestsFor, withCoreOptions, type CoreFlags } from '../core-options.js';
-import { examples, oneOrAll, printJson } from '../output.js';
+import { withCoreOptions, withEmitOption, type CoreFlags } from '../core-options.js';
+import { coresFor } from '../cores.js';
+import { examples, note, oneOrAll, printJson } from '../output.js';
 
 type Flags = CoreFlags & { readonly output: string; readonly force?: boolean; readonly json?: boolean };
 
-function run(functionName: string, { output, force, json, ...flags }: Flags): void {
-  const cores = requestsFor(functionName, flags).map(generate);
+async function run(subject: string, { output, force, json, ...flags }: Flags): Promise<void> {
+  const cores = await coresFor(subject, flags);
   writeFiles(
     output,
     cores.flatMap(({ files }) => files),
@@ -18,14 +18,13 @@ function run(functionName: string, { output, force, json, ...flags }: Flags): vo
   if (json) return printJson(oneOrAll(cores.map(({ manifest }) => manifest)));
   for (const { manifest, files } of cores) {
     const paths = files.map(({ name }) => join(output, name)).join(', ');
-    process.stderr.write(
-      `wrote ${paths}\n  ${describeTiming(manifest)}; error at most ${manifest.errorBoundUlps} ulp\n`,
-    );
+    const bound = manifest.errorBoundUlps === null ? '' : `; error at most ${manifest.errorBoundUlps} ulp`;
+    note([`wrote ${paths}`, `  ${describeTiming(manifest)}${bound}`]);
   }
 }
 
 export function addGenerate(program: Command): void {
-  withCoreOptions(program.command('generate').description("write a core's Verilog and manifest"))
+  withEmitOption(withCoreOptions(program.command('generate').description("write a core's Verilog and manifest")))
     .option('-o, --output <folder>', 'where the files go', 'build')
     .option('--force', 'overwrite files that arcsmith did not write')
     .addHelpText(
@@ -33,6 +32,7 @@ export function addGenerate(program: Command): void {
       examples(
         'generate sincos --format q1.15',
         'generate polar --width 12,16,24 --arch iterative -o rtl',
+        'generate atan2 --interface axis --emit testbench,c,datasheet',
         'generate rotate --format q4.12 --angle radians --target xc7 --frequency 200 --name park',
       ),
     )

@@ -60,6 +60,11 @@ export class Real {
     return SCALERS[direction](mantissa, exponent + fraction);
   }
 
+  /** The value to at least `precision` bits. */
+  toDyadic(precision: number): Dyadic {
+    return this.at(SPARE_BITS * (1 + Math.ceil(precision / SPARE_BITS)));
+  }
+
   /** How far the nearest multiple of 2^-fraction lies from the value, rounded up. */
   roundingError(fraction: number): number {
     const lost = this.toUnits(fraction + 32) - (this.toUnits(fraction) << 32n);

@@ -1,9 +1,21 @@
 import { FloatReference } from './float-reference.js';
 import { isFloating, type CoreContract, type Judge } from './judge.js';
+import { oscillatorJudge } from './oscillator.js';
 import { Reference, type Contract } from './reference.js';
+
+/** For a design with no reference, whose results only a vector file can fault. */
+const NO_JUDGE: Judge = { trueValues: () => [], errors: () => [] };
 
 /** The golden model for a contract. */
 export function judgeFor(contract: CoreContract): Judge {
+  if (contract.user) return contract.user.judge?.() ?? NO_JUDGE;
+  if (contract.function === 'nco') {
+    const { in_phase } = contract.inputs;
+    return oscillatorJudge(
+      judgeFor({ ...contract, function: 'sincos', inputs: { in_angle: in_phase } }),
+      in_phase.width,
+    );
+  }
   const { in_select, ...inputs } = contract.inputs;
   if (!in_select) return isFloating(contract) ? new FloatReference(contract) : new Reference(contract as Contract);
 

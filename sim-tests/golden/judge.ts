@@ -10,9 +10,14 @@ export interface CoreContract extends Pick<Contract, 'function' | 'angle'> {
   readonly inputs: Readonly<Record<string, PortFormat>>;
   readonly outputs: Readonly<Record<string, PortFormat>>;
   readonly maxAngle?: number | undefined;
+  /** Set for a user's design, which brings its own judge or has none. */
+  readonly user?: { readonly judge: (() => Judge) | undefined };
 }
 
 export interface Judge {
+  /** A judge with state has these two. It is told of each reset, and of each word before it is asked about it. */
+  reset?(): void;
+  advance?(inputs: readonly bigint[]): void;
   /** The true results of input patterns, before any clamping. */
   trueValues(inputs: readonly bigint[]): Extended[];
   /** Each result less its true value, in ulps. */

@@ -28,12 +28,15 @@ export interface FloatPair extends Omit<CatalogPair, 'maxWidth'> {
   readonly maxPrecision: number;
 }
 
-const PAIRS = list().flatMap(({ name, inputs, methods }) =>
-  methods.map((entry) => ({
-    entry,
-    pair: { function: name, method: entry.name, architectures: entry.architectures, inputCount: inputs.length },
-  })),
-);
+// The oscillator has state, and a suite of its own.
+const PAIRS = list()
+  .filter(({ name }) => name !== 'nco')
+  .flatMap(({ name, inputs, methods }) =>
+    methods.map((entry) => ({
+      entry,
+      pair: { function: name, method: entry.name, architectures: entry.architectures, inputCount: inputs.length },
+    })),
+  );
 
 /** Every function with each of its fixed-point methods. */
 export const CATALOG: readonly CatalogPair[] = PAIRS.flatMap(({ entry: { fixed }, pair }) =>

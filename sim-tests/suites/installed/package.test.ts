@@ -1,25 +1,9 @@
 // Installs arcsmith as its users do, in a folder outside the checkout.
-import { execFileSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { ROOT } from './command-line.js';
-
-const work = mkdtempSync(join(tmpdir(), 'arcsmith-package-'));
-const checkout = join(work, 'checkout');
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(GIT_|NODE_ENV$)/.test(name)));
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT } from '../command-line.js';
+import { freshCheckout, installInto, mustRun as run, packedProject } from './install.js';
 
 const PROGRAM = `import { emitVerilog, generate, verify, type Manifest } from 'arcsmith';
 import { bits, buildCore, defineModule, q, round } from 'arcsmith/dsl';
@@ -42,47 +26,24 @@ try {
 export const wrong = () => generate({ function: 'sincos', arch: 'folded' });
 `;
 
-beforeAll(() => {
-  const generated = ['node_modules', 'dist', 'build', '.git'].map((name) => join(ROOT, name));
-  cpSync(ROOT, checkout, { recursive: true, filter: (path) => !generated.includes(path) });
-  run(checkout, 'git', 'init', '-q');
-  run(checkout, 'git', 'add', '.');
-  run(
-    checkout,
-    'git',
+function gitProject() {
+  const checkout = freshCheckout();
+  const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((each) => [
     '-c',
-    'user.name=test',
-    '-c',
-    'user.email=test@example.com',
-    '-c',
-    'commit.gpgsign=false',
-    'commit',
-    '-qm',
-    'Copy',
-  );
-});
-afterAll(() => rmSync(work, { recursive: true, force: true }));
-
-function packed() {
-  symlinkSync(join(ROOT, 'node_modules'), join(checkout, 'node_modules'));
-  run(checkout, 'npm', 'pack', '--pack-destination', work);
-  return join(
-    work,
-    readdirSync(work).find((name) => name.endsWith('.tgz')),
-  );
+    each,
+  ]);
+  for (const command of ['init -q', 'add .', 'commit -qm Copy'])
+    run(checkout, 'git', ...settings, ...command.split(' '));
+  installInto(`${checkout}-user`, `git+file://${checkout}`);
+  return `${checkout}-user`;
 }
 
 describe.each([
-  ['npm pack', packed],
-  ['a git URL', () => `git+file://${checkout}`],
-])('installed from %s', (name, source) => {
-  const project = join(work, name.replaceAll(' ', '-'));
-
-  beforeAll(() => {
-    mkdirSync(project);
-    writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
-    run(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', source());
-  });
+  ['npm pack', packedProject],
+  ['a git URL', gitProject],
+])('installed from %s', (_, install) => {
+  let project;
+  beforeAll(async () => void (project = await install()));
 
   test('the command generates and verifies', () => {
     const command = join(project, 'node_modules/.bin/arcsmith');

@@ -1,0 +1,97 @@
+import { asFlags, coreOptions } from '../designs/request.js';
+import { buildCore, type CoreOptions } from '../dsl/core.js';
+import { RequestError } from '../dsl/errors.js';
+import type { FloatFormat } from '../dsl/float-format.js';
+import { uq } from '../dsl/format.js';
+import type { Real, RealLike } from '../dsl/math/real.js';
+import type { Description, Ports } from '../dsl/module.js';
+import { emitCore } from '../emit/core-files.js';
+import { checkIdentifier } from '../emit/verilog/identifiers.js';
+import type { PortFormat } from '../sim-tests/golden/judge.js';
+import { userJudge, type WordReference } from '../sim-tests/golden/user-reference.js';
+import { commandLine, type BuiltCore } from './generate.js';
+import { checkEmitKinds, withHandOff, type EmitKind } from './hand-off.js';
+
+/** The true results of one word. Inputs are exact; a float's NaN, infinities and -0 come as numbers. */
+export type Reference<In extends Ports, Out extends Ports> = (inputs: {
+  readonly [Name in keyof In]: In[Name] extends FloatFormat ? Real | number : Real;
+}) => Readonly<Record<keyof Out, RealLike>>;
+
+/** A user's own core. Its options are defaults, which the command line and a project file override. */
+export interface UserDesign<In extends Ports = Ports, Out extends Ports = Ports>
+  extends Description<In, Out>, CoreOptions {
+  /** One line for the Verilog's header and the datasheet. */
+  readonly summary?: string;
+  reference?(this: void, ...word: Parameters<Reference<In, Out>>): ReturnType<Reference<In, Out>>;
+  /** In place of `reference`, for a design with state: called at each reset, for a reference that starts afresh. */
+  startReference?(this: void): Reference<In, Out>;
+  /** How far from the reference `verify` lets a result be; 1 if left out. */
+  readonly errorBoundUlps?: number;
+}
+
+export interface DesignOptions extends CoreOptions {
+  readonly name?: string;
+  readonly emit?: readonly EmitKind[];
+}
+
+/** Gives a design its types: those of the signals in `body` and of the numbers in `reference` follow from its ports. */
+export const defineDesign = <In extends Ports, Out extends Ports>(design: UserDesign<In, Out>): UserDesign<In, Out> =>
+  design;
+
+export const isDesign = (value: unknown): value is UserDesign =>
+  typeof value === 'object' && value !== null && ['name', 'inputs', 'outputs', 'body'].every((key) => key in value);
+
+const formatsOf = (ports: Ports): Record<string, PortFormat> =>
+  Object.fromEntries(
+    Object.entries(ports).map(([name, shape]) => [name, typeof shape === 'number' ? uq(shape) : shape]),
+  );
+
+/** The design's own options, less those that `given` replaces or rules out. */
+function mergedOptions(design: UserDesign, given: CoreOptions): CoreOptions {
+  const newArch = given.arch !== undefined && given.arch !== (design.arch ?? 'pipelined');
+  const retimed = newArch || given.latency !== undefined || given.frequency !== undefined;
+  const defined = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const dropped = {
+    ...(retimed && { latency: undefined, frequency: undefined }),
+    ...(newArch && { unroll: undefined }),
+  };
+  return coreOptions({ ...design, ...dropped, ...defined });
+}
+
+/** Makes a core of a user's design. `source` is the file that holds it, for the commands that remake and check it. */
+export function generateDesign<In extends Ports, Out extends Ports>(
+  typedDesign: UserDesign<In, Out>,
+  { emit = [], name = typedDesign.name, ...given }: DesignOptions = {},
+  source = `${typedDesign.name}.ts`,
+): BuiltCore {
+  const design = typedDesign as unknown as UserDesign;
+  const { reference, startReference = reference && (() => reference), errorBoundUlps = 1 } = design;
+  checkIdentifier(name, "the module's name");
+  checkEmitKinds(emit);
+  if (!(errorBoundUlps >= 0 && Number.isFinite(errorBoundUlps))) {
+    throw new RequestError(`the errorBoundUlps of ${name} is a number from 0 up, not ${errorBoundUlps}`);
+  }
+  const ports = { inputs: formatsOf(design.inputs), outputs: formatsOf(design.outputs) };
+  const empty = Object.entries({ ...ports.inputs, ...ports.outputs }).find(([, { width }]) => !(width >= 1));
+  if (empty) throw new RequestError(`the port ${empty[0]} of ${name} has no bits`);
+  if (Object.values(ports).some((side) => Object.keys(side).length === 0)) {
+    throw new RequestError(`${name} needs at least one input and one output`);
+  }
+
+  const core = buildCore({ ...design, name }, mergedOptions(design, given));
+  const flags = asFlags({ ...given, name: name === design.name ? undefined : name });
+  const files = emitCore(core, {
+    function: design.name,
+    summary: design.summary ?? design.name,
+    method: 'user',
+    angle: null,
+    errorBoundUlps: startReference ? errorBoundUlps : null,
+    budgets: {},
+    parameters: {},
+    // The bare file name, so that the bytes do not depend on where the project lies.
+    command: commandLine(['arcsmith', 'build', source.replace(/^.*[\\/]/, ''), ...flags]),
+  });
+  const judge = startReference && (() => userJudge(ports, startReference as () => WordReference));
+  const contract = { ...ports, function: design.name, angle: 'pi' as const, user: { judge } };
+  return withHandOff({ ...files, core, contract, args: [source, ...flags] }, emit);
+}

@@ -1,0 +1,72 @@
+import type { Command } from 'commander';
+import { build, type BuildResult } from '../../api/build.js';
+import type { CheckSettings } from '../../api/config.js';
+import type { DesignOptions } from '../../api/design.js';
+import { junitReport } from '../../api/junit.js';
+import { RequestError } from '../../dsl/errors.js';
+import { parseNumber, withEmitOption, withHardwareOptions, withJsonOption } from '../core-options.js';
+import { examples, EXIT, note, print, printJson } from '../output.js';
+import { reportFile } from '../report-file.js';
+import { verificationText } from '../verification-text.js';
+import { withCheckOptions } from './verify.js';
+
+interface Flags extends DesignOptions, CheckSettings {
+  readonly output?: string;
+  readonly check?: boolean;
+  readonly verify?: boolean;
+  readonly jobs?: number;
+  readonly junit?: string;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
+
+const FINDINGS = { missing: 'is missing', stale: 'is stale', foreign: 'was not written by arcsmith' };
+
+function summary({ cores, files }: BuildResult, check: boolean | undefined): string[] {
+  const changed = files.flatMap(({ path, state }) =>
+    state === 'current' ? [] : [check ? `${path} ${FINDINGS[state]}` : `wrote ${path}`],
+  );
+  const advice = check && changed.length > 0 ? '; build without --check to renew the others' : '';
+  return [
+    ...changed,
+    `${cores.length} core${cores.length > 1 ? 's' : ''}: ${files.length - changed.length} of ${files.length} files were up to date${advice}`,
+  ];
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { output, check, verify, jobs, junit, force, json, sim, count, seed, exhaustive, vectors, ...overrides } =
+    flags;
+  const checks = { sim, count, seed, exhaustive, vectors };
+  const stray = verify
+    ? undefined
+    : Object.entries({ ...checks, jobs, junit }).find(([, value]) => value !== undefined);
+  if (stray) throw new RequestError(`--${stray[0]} needs --verify`);
+  const writeJunit = reportFile(junit);
+  const onVerified = json
+    ? undefined
+    : (each: BuildResult['verifications'][number]): void => print(verificationText(each));
+  const result = await build(file, { output, overrides, check, verify: verify && checks, jobs, force, onVerified });
+  writeJunit?.(junitReport(result.verifications));
+  if (json) printJson(result);
+  else note(summary(result, check));
+  if (!result.passed) process.exitCode = EXIT.checkFailed;
+}
+
+export function addBuild(program: Command): void {
+  const command = program
+    .command('build')
+    .description('make every core of a project file, or a design of your own')
+    .argument('[file]', 'a project file, or a .ts file that exports designs (default: arcsmith.config.json or .ts)');
+  withEmitOption(withHardwareOptions(command.optionsGroup('For every core, over what the file says:')));
+  withCheckOptions(withJsonOption(command))
+    .option('-o, --output <folder>', 'where the files go (default: as the project file says, or build)')
+    .option('--check', 'write nothing, and fail if a file is missing or stale')
+    .option('--verify', 'check every core, in parallel')
+    .option('--jobs <n>', 'checks at a time (default: one for each processor)', parseNumber)
+    .option('--force', 'overwrite files that arcsmith did not write')
+    .addHelpText(
+      'after',
+      examples('build', 'build --check', 'build --verify --junit report.xml', 'build fir.ts --emit all -o rtl'),
+    )
+    .action(run);
+}

@@ -1,0 +1,1 @@
+export { compute, type ComputeOptions, type FunctionPortNames } from './compute.js';

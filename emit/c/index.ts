@@ -1,0 +1,111 @@
+import type { Core } from '../../dsl/core.js';
+import type { Field } from '../../dsl/interface/pinout.js';
+import { mask } from '../../dsl/math/integer.js';
+import { cellsOf, type Cell, type Nets } from '../../dsl/netlist/cell.js';
+import { Namespace } from '../verilog/identifiers.js';
+import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
+import { comment, indented, paragraphs, wrapLine } from '../verilog/layout.js';
+import { constantLimbs, constantOf, dimension, eachLimb, LIMB, LIMB_FUNCTIONS, limbOf } from './limbs.js';
+import { Statements } from './statements.js';
+
+/** The keywords of C and C++ that Verilog does not reserve already, and the names that a model uses itself. */
+const TAKEN = `asm auto catch char delete double explicit false float friend goto inline linux long mutable namespace
+  operator private public register short sizeof state switch template throw true try unix using volatile int8_t int16_t
+  int32_t int64_t uint8_t uint16_t uint32_t uint64_t ${Object.keys(LIMB_FUNCTIONS).join(' ')}`.split(/\s+/);
+
+const CONVENTIONS = [
+  'A fixed-point value is an integer in units of its last place, and a float is its bit pattern. A value of more than',
+  '64 bits is an array that holds its bit pattern, the lowest word first.',
+];
+
+const typeOf = ({ width, signed }: Field): string =>
+  width > LIMB ? 'uint64_t' : `${signed ? 'int' : 'uint'}${Math.max(8, 2 ** Math.ceil(Math.log2(width)))}_t`;
+
+const fileText = (groups: readonly (readonly string[])[]): string =>
+  `${paragraphs(groups).flatMap(wrapLine).join('\n')}\n`;
+
+/** A C99 function that gives the same bits as the core, and its header. */
+export function emitCModel({ logic, pinout, stateful }: Core, header: readonly string[]): OutputFile[] {
+  const model = `${logic.name}_model`;
+  const namespace = new Namespace([...TAKEN, model, `${model}_state`, `${model}_reset`]);
+  const [inputs, outputs] = [pinout.input, pinout.output].map(({ data }, side) =>
+    data.map((field, i) => ({
+      ...field,
+      name: namespace.claim(field.name),
+      nets: [logic.inputs, logic.outputs][side][i].nets,
+    })),
+  );
+  const statements = new Statements(logic, namespace);
+  const registers = logic.cells.filter(({ operation }) => operation.op === 'register');
+  const held = (cell: Cell): string[] =>
+    eachLimb(cell.width, (i) => limbOf(`state->${statements.variableOf(cell)}`, cell.width, i));
+  const read = new Set(cellsOf([...logic.cells.flatMap((cell) => cell.inputs), ...outputs.map(({ nets }) => nets)]));
+
+  const load = ({ name, width, nets }: Field & { nets: Nets }): string => {
+    const cell = nets[0].cell as Cell;
+    const limbs = eachLimb(width, (i, bits) => `(uint64_t)${limbOf(name, width, i)} & ${constantOf(mask(bits))}`);
+    return read.has(cell) ? statements.define(cell, limbs) : `(void)${name};`;
+  };
+  const store = (field: Field & { nets: Nets }): string[] =>
+    statements.limbs(field.nets).map((limb, i) => {
+      if (field.width > LIMB) return `${field.name}[${i}] = ${limb};`;
+      return `*${field.name} = (${typeOf(field)})${field.signed ? `to_signed(${limb}, ${field.width})` : limb};`;
+    });
+  const update = (cell: Cell): string[] => {
+    const [next, [enable]] = cell.inputs.map((nets) => statements.limbs(nets));
+    return held(cell).map(
+      (limb, i) => `${enable === constantOf(1n) ? '' : `if (${enable} != 0) `}${limb} = ${next[i]};`,
+    );
+  };
+  const reset = (cell: Cell): string[] => {
+    const limbs = constantLimbs(cell.operation.op === 'register' ? (cell.operation.reset ?? 0n) : 0n, cell.width);
+    return held(cell).map((limb, i) => `${limb} = ${limbs[i]};`);
+  };
+  const body = [
+    ...inputs.map(load),
+    ...registers.map((cell) => statements.define(cell, held(cell))),
+    ...statements.logic(),
+    ...outputs.flatMap(store),
+    ...registers.flatMap(update),
+  ];
+
+  const parameters = [
+    ...(stateful ? [`${model}_state *state`] : []),
+    ...inputs.map(
+      (field) => `${field.width > LIMB ? 'const ' : ''}${typeOf(field)} ${field.name}${dimension(field.width)}`,
+    ),
+    ...outputs.map(
+      (field) => `${typeOf(field)} ${field.width > LIMB ? '' : '*'}${field.name}${dimension(field.width)}`,
+    ),
+  ];
+  const [signature, resetSignature] = [
+    `void ${model}(${parameters.join(', ')})`,
+    `void ${model}_reset(${model}_state *state)`,
+  ];
+  const members = registers.map((cell) => `uint64_t ${statements.variableOf(cell)}${dimension(cell.width)};`);
+  const mark = `${GENERATED_MARK} Do not edit.`;
+  // A backslash that ends a comment would swallow the next line.
+  const about = comment([mark, '', ...header, '', ...CONVENTIONS]).map((line) => line.replace(/(\\|\?\?\/)$/, '$1.'));
+  const declarations = paragraphs([
+    [`#ifndef ARCSMITH_${model}_H`, `#define ARCSMITH_${model}_H`],
+    ['#include <stdint.h>'],
+    ['#ifdef __cplusplus', 'extern "C" {', '#endif'],
+    stateful ? ['typedef struct {', ...indented(members), `} ${model}_state;`, '', `${resetSignature};`] : [],
+    [`${signature};`],
+    ['#ifdef __cplusplus', '}', '#endif', '#endif'],
+  ]);
+  const source = fileText([
+    comment([mark]),
+    [`#include "${model}.h"`],
+    ...Object.entries(LIMB_FUNCTIONS).map(([name, text]) =>
+      body.some((line) => line.includes(`${name}(`)) ? text.split('\n') : [],
+    ),
+    statements.tables,
+    stateful ? [`${resetSignature} {`, ...indented(registers.flatMap(reset)), '}'] : [],
+    [`${signature} {`, ...indented(body), '}'],
+  ]);
+  return [
+    { name: `${model}.h`, text: `${about.join('\n')}\n\n${fileText([declarations])}` },
+    { name: `${model}.c`, text: source },
+  ];
+}

@@ -1,0 +1,55 @@
+import { execFile } from 'node:child_process';
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { RequestError } from '../../dsl/errors.js';
+
+/** Debian's and Homebrew's package for each program. */
+const PACKAGES = {
+  iverilog: ['iverilog', 'icarus-verilog'],
+  vvp: ['iverilog', 'icarus-verilog'],
+  verilator: ['verilator', 'verilator'],
+  make: ['make', 'make'],
+  'g++': ['g++', 'gcc'],
+  yosys: ['yosys', 'yosys'],
+  sta: ['opensta', 'opensta'],
+  'nextpnr-ice40': ['nextpnr-ice40', 'nextpnr-ice40'],
+} as const;
+
+export type Tool = keyof typeof PACKAGES;
+
+export function isInstalled(program: string): boolean {
+  return (process.env.PATH ?? '').split(delimiter).some((folder) => {
+    try {
+      accessSync(join(folder, program), constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}
+
+export function requireTools(...tools: Tool[]): void {
+  const missing = tools.find((tool) => !isInstalled(tool));
+  if (!missing) return;
+  const [debian, homebrew] = PACKAGES[missing];
+  throw new RequestError(
+    `${missing} is not on the PATH; install it with "apt-get install ${debian}" or "brew install ${homebrew}"`,
+  );
+}
+
+/** A simulator or synthesis tool ran and failed. */
+export class ToolError extends Error {
+  override readonly name = 'ToolError';
+}
+
+export const lastLines = (output: string): string => output.trim().split('\n').slice(-20).join('\n');
+
+/** Runs a program, with no shell, and gives all that it printed. */
+export function runTool(program: string, args: readonly string[], cwd: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    execFile(program, args, { cwd, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
+      if (error) reject(new ToolError(`${program} failed:\n${lastLines(stderr || stdout || error.message)}`));
+      else resolve(stdout + stderr);
+    });
+  });
+}

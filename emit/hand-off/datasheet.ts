@@ -1,0 +1,82 @@
+import type { Core } from '../../dsl/core.js';
+import { describeReset } from '../../dsl/netlist/clocking.js';
+import { describeFormats, describeTiming } from '../core-files.js';
+import type { Manifest, Pin } from '../manifest.js';
+import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
+import { commaSeparated, indented } from '../verilog/layout.js';
+
+/** Markdown that shows a text as it is. */
+const plain = (text: string): string => text.replace(/\s+/g, ' ').replace(/[\\`*<>[\]|&]/g, '\\$&');
+
+export const markdownTable = (head: readonly string[], rows: readonly (readonly string[])[]): string[] =>
+  [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
+
+function meaningOf({ name }: Pin, { pinout }: Core, { inputs, outputs }: Manifest): string {
+  const { clocking, input, output } = pinout;
+  const fixed = new Map([
+    [clocking.clock, 'clock, rising edge'],
+    [clocking.reset, `${describeReset(clocking)}; one cycle is enough`],
+    [input.valid, 'an input is offered'],
+    [input.ready, 'an input can be taken'],
+    [output.valid, 'a result is offered'],
+    [output.ready, 'a result can be taken'],
+  ]);
+  const ports = [...inputs, ...outputs];
+  const values = [...input.data, ...output.data].flatMap((field, i) => {
+    if (field.port !== name) return [];
+    return field.name === name
+      ? [ports[i].format]
+      : [`[${field.lsb + field.width - 1}:${field.lsb}] ${field.name}, ${ports[i].format}`];
+  });
+  return values.join('; ') || (fixed.get(name) ?? 'carried beside the word, unchanged');
+}
+
+/** One page of Markdown: what an engineer needs to wire the core in. */
+export function emitDatasheet(core: Core, manifest: Manifest, summary: string): OutputFile {
+  const { module, pins, errorBoundUlps, estimatedStageDelayNs, clocking } = manifest;
+  const budgets = Object.entries(manifest.errorBudget).map(([port, charges]) => [
+    `\`${port}\``,
+    plain(charges.map(({ cause, ulps }) => `${cause} ${ulps}`).join(', ')),
+  ]);
+  const lines = [
+    `<!-- ${GENERATED_MARK} Do not edit. -->`,
+    '',
+    `# ${module}`,
+    '',
+    `${plain(summary)}.`,
+    '',
+    '## Ports',
+    '',
+    ...markdownTable(
+      ['port', 'direction', 'bits', 'meaning'],
+      pins.map((pin) => [`\`${pin.name}\``, pin.direction, String(pin.width), meaningOf(pin, core, manifest)]),
+    ),
+    '',
+    `Formats: ${describeFormats(manifest)}.`,
+    '',
+    '## Timing',
+    '',
+    `The core is ${describeTiming(manifest)}. Its longest path is estimated at ${estimatedStageDelayNs} ns on ${manifest.target}.`,
+    ...(clocking ? ['A word moves on a rising edge where its valid, and its ready if there is one, are high.'] : []),
+    '',
+    '## Accuracy',
+    '',
+    errorBoundUlps === null
+      ? 'The design states no error bound.'
+      : `The error is at most ${errorBoundUlps} ulp on every input.`,
+    ...(budgets.length > 0 ? ['', ...markdownTable(['output', 'error budget, in ulp'], budgets)] : []),
+    '',
+    '## Instantiation',
+    '',
+    '```verilog',
+    `${module} u_${module} (`,
+    ...indented(commaSeparated(pins.map(({ name }) => `.${name}(${name})`))),
+    ');',
+    '```',
+    '',
+    'To make the core again:',
+    '',
+    `    ${manifest.command.replace(/\s/g, ' ')}`,
+  ];
+  return { name: `${module}.md`, text: `${lines.join('\n')}\n` };
+}

@@ -1,0 +1,153 @@
+import type { Core } from '../../dsl/core.js';
+import type { Side } from '../../dsl/interface/pinout.js';
+import { total } from '../../dsl/math/integer.js';
+import { wordSimulator } from '../../dsl/sim/word-simulator.js';
+import { literal } from '../verilog/expressions.js';
+import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
+import { commaSeparated } from '../verilog/layout.js';
+import { clockPorts } from '../verilog/module.js';
+
+/** The pins that carry a word, the first leftmost in the testbench's vector. */
+function busOf({ data, sideband }: Side): { port: string; width: number }[] {
+  const widths = new Map([...data, ...sideband].map(({ port, lsb, paddedWidth }) => [port, lsb + paddedWidth]));
+  return [...widths].map(([port, width]) => ({ port, width }));
+}
+
+/** A word as literals for the pins of `busOf`. `tag` fills the sideband. */
+function literals(side: Side, patterns: readonly bigint[], tag: bigint): string[] {
+  const pins = new Map(side.sideband.map(({ port, width }) => [port, BigInt.asUintN(width, tag)]));
+  side.data.forEach(({ port, lsb, width, paddedWidth, signed }, i) => {
+    const padded = BigInt.asUintN(paddedWidth, signed ? BigInt.asIntN(width, patterns[i]) : patterns[i]);
+    pins.set(port, (pins.get(port) ?? 0n) | (padded << BigInt(lsb)));
+  });
+  return busOf(side).map(({ port, width }) => literal(pins.get(port) ?? 0n, width));
+}
+
+function dataConnections(side: Side, vector: string): string[] {
+  const bus = busOf(side);
+  return bus.map(({ port, width }, i) => {
+    const low = total(bus.slice(i + 1).map((pin) => pin.width));
+    return `.${port}(${vector}[${low + width - 1}:${low}])`;
+  });
+}
+
+const COMBINATIONAL = `  always @(posedge clock) begin
+    check;
+    sent <= sent + 1;
+    if (sent == COUNT - 1) conclude(COUNT);
+  end`;
+
+/** The first word goes through undisturbed, to time it. After it a shift register opens gaps and stalls. */
+const clockedProcess = ({
+  latency,
+  interval,
+  interface: handshake,
+}: Core): string => `  localparam LATENCY = ${latency}, LAST_CYCLE = ${8 * (interval + 4)} * COUNT + 8 * LATENCY;
+  integer cycle = 0, first_sent = 0;
+  reg [15:0] noise = 16'hace1;
+
+  always @(posedge clock) begin
+    cycle <= cycle + 1;
+    noise <= {noise[14:0], noise[15] ^ noise[13] ^ noise[12] ^ noise[10]};
+    resetting <= 1'b0;
+    if (!resetting) begin
+      if (offer && accepted) sent <= sent + 1;
+      if (offer && accepted && sent == 0) first_sent <= cycle;
+      if (!offer || accepted) offer <= sent + (offer ? 1 : 0) < COUNT && (noise[0] || noise[1]);
+${handshake === 'valid' ? '' : '      take <= received == 0 || noise[7] || noise[8];\n'}      if (delivered !== 1'b0 && take) begin
+        if (delivered !== 1'b1 || received >= sent) fail("a result that no input asked for");
+        else if (received == 0 && cycle - first_sent != LATENCY) fail("the latency is not as declared");
+        check;
+      end
+      if (cycle == LAST_CYCLE || (received == COUNT && noise[3:0] == 0)) conclude(received);
+    end
+  end`;
+
+/** A self-checking Verilog-2005 testbench with its vectors inside, so that it runs from any folder. */
+export function emitTestbench(core: Core, inputs: Iterable<readonly bigint[]>): OutputFile {
+  const { netlist, pinout } = core;
+  const { clocking, input, output } = pinout;
+  const clocked = core.arch !== 'combinational';
+  const simulate = wordSimulator(core);
+  const rows = [...inputs].map((word, i) => {
+    const tag = BigInt(i) * 0x9e3779b97f4a7c15n;
+    return `    vectors[${i}] = {${[...literals(input, word, tag), ...literals(output, simulate(word), tag)].join(', ')}};`;
+  });
+  const [inBits, outBits] = [input, output].map((side) => total(busOf(side).map(({ width }) => width)));
+  const pins = [...netlist.inputs, ...netlist.outputs].map(({ name }) => name);
+  const drivers = { clock: 'clock', reset: clocking.activeLow ? '!resetting' : 'resetting' };
+  const handshake = {
+    [input.valid]: 'offer',
+    [input.ready]: 'accepted',
+    [output.valid]: 'delivered',
+    [output.ready]: 'take',
+  };
+  const connections = [
+    ...clockPorts(netlist).map((role) => `.${clocking[role]}(${drivers[role]})`),
+    ...Object.entries(handshake).flatMap(([pin, signal]) => (pins.includes(pin) ? [`.${pin}(${signal})`] : [])),
+    ...dataConnections(input, 'stimulus'),
+    ...dataConnections(output, 'result'),
+  ];
+  const handshakeSignals = `  reg resetting = 1'b1, offer = 1'b0, take = 1'b1;
+  wire accepted${pins.includes(input.ready) ? '' : " = 1'b1"};
+  wire delivered;
+`;
+  const text = `// ${GENERATED_MARK} Do not edit.
+//
+// Checks ${netlist.name} bit for bit, and ends with one line that begins PASS or FAIL.
+
+module ${netlist.name}_tb;
+  localparam COUNT = ${rows.length}, IN_BITS = ${inBits}, OUT_BITS = ${outBits};
+  reg [IN_BITS+OUT_BITS-1:0] vectors [0:COUNT-1];
+  integer sent = 0, received = 0, errors = 0;
+  reg clock = 1'b0;
+${clocked ? handshakeSignals : ''}  wire [IN_BITS-1:0] stimulus = vectors[sent % COUNT][OUT_BITS +: IN_BITS];
+  wire [OUT_BITS-1:0] expected = vectors[received % COUNT][OUT_BITS-1:0];
+  wire [OUT_BITS-1:0] result;
+
+  ${netlist.name} dut (
+${commaSeparated(connections.map((line) => `    ${line}`)).join('\n')}
+  );
+
+  always #5 clock = !clock;
+
+  task fail(input [8*40-1:0] reason);
+    begin
+      if (errors < 10) $display("vector %0d: %0s: got %h, expected %h", received, reason, result, expected);
+      errors = errors + 1;
+    end
+  endtask
+
+  task check;
+    begin
+      if (result !== expected) fail("wrong result");
+      received <= received + 1;
+    end
+  endtask
+
+  task conclude(input integer results);
+    begin
+      if (errors == 0 && results == COUNT) $display("PASS ${netlist.name}: %0d vectors", COUNT);
+      else begin
+        $display("FAIL ${netlist.name}: %0d errors, %0d of %0d results", errors, results, COUNT);
+        // Verilog-2005 cannot set an exit status, but these two simulators can.
+\`ifdef __ICARUS__
+        $fatal(1);
+\`elsif VERILATOR
+        $stop;
+\`endif
+      end
+      $finish;
+    end
+  endtask
+
+${clocked ? clockedProcess(core) : COMBINATIONAL}
+
+  // {${[...busOf(input), ...busOf(output)].map(({ port }) => port).join(', ')}}
+  initial begin
+${rows.join('\n')}
+  end
+endmodule
+`;
+  return { name: `${netlist.name}_tb.v`, text };
+}

@@ -1,0 +1,33 @@
+import { defineDesign } from 'arcsmith';
+import { previous, q, real, round, saturate } from 'arcsmith/dsl';
+
+/** A half-band low-pass filter. Each tap is a binary fraction, so a number holds it exactly. */
+const TAPS = [-1, 0, 9, 16, 9, 0, -1].map((tap) => tap / 32);
+const SAMPLE = q(1, 15);
+
+export default defineDesign({
+  name: 'fir',
+  summary: 'half-band low-pass filter of 7 taps',
+  inputs: { in_sample: SAMPLE },
+  outputs: { out_sample: SAMPLE },
+
+  body({ in_sample }) {
+    const history = [in_sample];
+    while (history.length < TAPS.length) {
+      const delayed = previous(history[history.length - 1]);
+      history.push(delayed);
+    }
+    const filtered = history.map((sample, age) => sample.mul(TAPS[age])).reduce((sum, term) => sum.add(term));
+    return { out_sample: saturate(round(filtered, SAMPLE.fraction), SAMPLE) };
+  },
+
+  // The sum is exact, so only its rounding is left.
+  errorBoundUlps: 0.5,
+  startReference() {
+    let history = TAPS.map(() => real(0));
+    return ({ in_sample }) => {
+      history = [in_sample, ...history.slice(0, -1)];
+      return { out_sample: history.reduce((sum, sample, age) => sum.add(sample.mul(TAPS[age])), real(0)) };
+    };
+  },
+});

@@ -1,0 +1,50 @@
+import { generateDesign, isDesign, type DesignOptions, type UserDesign } from '../api/design.js';
+import { generate, type BuiltCore, type GenerateRequest } from '../api/generate.js';
+import { RequestError } from '../dsl/errors.js';
+import { asUsersMistake, load, type Program } from './load.js';
+
+interface DesignRecipe {
+  readonly file: string;
+  readonly program: Program;
+  /** Among the program's designs. */
+  readonly index: number;
+  readonly options: DesignOptions;
+}
+
+/** How to make one core. It is plain data, so that another process can follow it. */
+export type Recipe = { readonly request: GenerateRequest } | DesignRecipe;
+
+const loaded = new WeakMap<Program, Promise<Record<string, unknown>>>();
+
+export function exportsOf(program: Program): Promise<Record<string, unknown>> {
+  const exported = loaded.get(program) ?? load(program);
+  loaded.set(program, exported);
+  return exported;
+}
+
+export const designsOf = async (program: Program): Promise<UserDesign[]> =>
+  [...new Set(Object.values(await exportsOf(program)).flat())].filter(isDesign);
+
+/** Loaded only now, because the compiler takes longer to start than most cores take to make. */
+export const compileFile = async (file: string): Promise<Program> => (await import('./compile.js')).compile(file);
+
+/** A recipe for each design that a file exports. */
+export async function designRecipes(file: string, program: Program, options: DesignOptions): Promise<Recipe[]> {
+  const designs = await designsOf(program);
+  if (designs.length === 0)
+    throw new RequestError(`${file} exports no design; write "export default defineDesign({...})"`);
+  if (options.name !== undefined && designs.length > 1) {
+    throw new RequestError(`${file} exports ${designs.length} designs, which cannot share one name`);
+  }
+  return designs.map((_, index) => ({ file, program, index, options }));
+}
+
+export async function follow(recipe: Recipe): Promise<BuiltCore> {
+  if ('request' in recipe) return generate(recipe.request);
+  const designs = await designsOf(recipe.program);
+  try {
+    return generateDesign(designs[recipe.index], recipe.options, recipe.file);
+  } catch (error) {
+    throw asUsersMistake(error);
+  }
+}

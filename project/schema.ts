@@ -1,0 +1,77 @@
+import { z } from 'zod';
+import { EMIT_KINDS } from '../api/hand-off.js';
+import { ANGLE_UNITS } from '../designs/angle.js';
+import { METHODS } from '../designs/catalog.js';
+import { SINCOS_OUTPUTS } from '../designs/float-method.js';
+import { METHOD_OPTIONS } from '../designs/method-choice.js';
+import type { MethodOption } from '../designs/method.js';
+import { FUNCTIONS } from '../designs/ports.js';
+import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
+import { TARGETS } from '../dsl/target.js';
+import { SIMULATORS } from '../sim-tests/cosimulation.js';
+
+const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128 or eEmM');
+
+const verify = z
+  .strictObject({
+    sim: z.enum(SIMULATORS),
+    count: z.int().describe('Inputs to try: corners, then random ones'),
+    seed: z.int(),
+    exhaustive: z.boolean(),
+    vectors: z.string().describe('A CSV file, relative to the project file'),
+  })
+  .partial()
+  .describe('How "build --verify" checks a core');
+
+/** What every core takes, a user's design too. */
+export const COMMON_KEYS = {
+  arch: z.enum(ARCHITECTURES),
+  unroll: z.int().describe('Steps a cycle of an iterative core'),
+  latency: z.int().describe('Exactly this many cycles'),
+  frequency: z.number().describe('As few cycles as meet this clock, in MHz'),
+  target: z.enum(TARGETS),
+  interface: z.enum(INTERFACES),
+  reset: z.enum(RESETS),
+  resetPolarity: z.enum(POLARITIES),
+  userBits: z.int().describe('Bits carried beside each word'),
+  skid: z.boolean().describe('Drive in_ready from a flip-flop'),
+  emit: z.array(z.enum(EMIT_KINDS)).describe('Files to make beside the RTL and the manifest'),
+  output: z.string().describe('The folder for the files, relative to the project file'),
+  verify,
+};
+
+const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name, summary }) => [name, z.int().describe(summary)]));
+
+const settings = z.strictObject({
+  format,
+  width: z.union([z.int(), z.array(z.int()).min(1)]).describe('16 means q1.15; a list makes one core for each'),
+  outFormat: format,
+  angleFormat: format,
+  angle: z.enum(ANGLE_UNITS),
+  method: z.enum(['auto', ...METHODS.map(({ name }) => name)]),
+  maxError: z.number().describe('A looser error bound, in ulps'),
+  outputs: z.enum(SINCOS_OUTPUTS),
+  maxAngle: z.number(),
+  ...(methodOptions as Record<MethodOption['name'], z.ZodInt>),
+  ...COMMON_KEYS,
+});
+
+const core = z.strictObject({
+  function: z.enum(FUNCTIONS).describe('A function of the catalog'),
+  design: z.string().describe('In place of "function": a .ts file, relative to the project file'),
+  name: z.string().describe('Of the module and its files; with several widths, each goes behind it'),
+  ...settings.shape,
+});
+
+export const CONFIG_SCHEMA = z
+  .strictObject({
+    $schema: z.string().optional(),
+    version: z.literal(1).optional().describe("Of this file's format"),
+    output: COMMON_KEYS.output.optional(),
+    verify: verify.optional(),
+    defaults: settings.partial().optional().describe('For every core that does not say otherwise'),
+    cores: z.array(core.partial()).min(1),
+  })
+  .meta({ title: 'arcsmith project file' });
+
+export const jsonSchema = (): unknown => z.toJSONSchema(CONFIG_SCHEMA, { target: 'draft-7' });

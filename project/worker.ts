@@ -1,0 +1,14 @@
+import { verify } from '../api/verify.js';
+import { follow } from './recipe.js';
+import type { Job, Reply } from './regression.js';
+
+async function answer({ recipe, checks }: Job): Promise<Reply> {
+  try {
+    return { run: await verify(await follow(recipe), checks) };
+  } catch (error) {
+    return { error: error instanceof Error ? error.message : String(error) };
+  }
+}
+
+process.once('message', (job: Job) => void answer(job).then((reply) => process.send?.(reply, () => process.exit())));
+process.once('disconnect', () => process.exit());

@@ -1,0 +1,74 @@
+import { DesignError } from '../../dsl/errors.js';
+import { FloatFormat } from '../../dsl/float-format.js';
+import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
+import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
+import { real, Real, type RealLike } from '../../dsl/math/real.js';
+import { SourceLocation } from '../../dsl/source-location.js';
+import { floatError, WRONG } from './float-reference.js';
+import { valueOf, type CoreContract, type Judge, type PortFormat } from './judge.js';
+
+/** Errors are measured to 2^-32 ulp. */
+const FINE_BITS = 32;
+const SPECIALS = { nan: NaN, inf: Infinity, '-inf': -Infinity, '-0': -0 };
+
+export type WordReference = (inputs: Readonly<Record<string, Real | number>>) => Readonly<Record<string, RealLike>>;
+
+function extended(value: RealLike, format: PortFormat): Extended {
+  const special = Object.entries(SPECIALS).find(([, number]) => Object.is(number, value))?.[0] as Extended | undefined;
+  if (special !== undefined) return special;
+  return real(value).toDyadic(format.width + FINE_BITS);
+}
+
+function fixedError(result: Dyadic, truth: Extended, format: Exclude<PortFormat, FloatFormat>): number {
+  if (truth === 'nan') return WRONG;
+  const [min, max] = [format.min, format.max].map((units) => units << BigInt(FINE_BITS));
+  let wanted = truth === 'inf' ? max : truth === '-inf' ? min : 0n;
+  if (
+    typeof truth !== 'string' &&
+    truth.exponent + bitLength(absolute(truth.mantissa)) > -format.fraction - FINE_BITS
+  ) {
+    wanted = scaleNearest(truth.mantissa, Math.min(truth.exponent, format.integer + 8) + format.fraction + FINE_BITS);
+  }
+  return Number((result.mantissa << BigInt(FINE_BITS)) - least(greatest(wanted, min), max)) / 2 ** FINE_BITS;
+}
+
+/** Judges by a function that a user wrote. `start` gives that function as it is after a reset. */
+export function userJudge(ports: Pick<CoreContract, 'inputs' | 'outputs'>, start: () => WordReference): Judge {
+  const [inputs, outputs] = [Object.entries(ports.inputs), Object.entries(ports.outputs)];
+  let reference = start();
+  let truths: Extended[] = [];
+
+  const evaluate = (patterns: readonly bigint[]): Extended[] => {
+    const values = inputs.map(([name, format], i) => {
+      const value = valueOf(patterns[i], format);
+      return [name, typeof value === 'string' ? SPECIALS[value] : Real.exact(value.mantissa, value.exponent)] as const;
+    });
+    const results = reference(Object.fromEntries(values));
+    return outputs.map(([name, format]) => {
+      if (!Object.hasOwn(results, name)) throw new Error(`it gives no ${name}`);
+      return extended(results[name], format);
+    });
+  };
+  return {
+    reset: () => void (reference = start()),
+    advance(patterns) {
+      try {
+        truths = evaluate(patterns);
+      } catch (error) {
+        if (!(error instanceof Error)) throw error;
+        const given = inputs.map(([name], i) => `${name} = 0x${patterns[i].toString(16)}`).join(', ');
+        throw new DesignError([
+          { message: `the reference fails for ${given}: ${error.message}`, location: new SourceLocation(error) },
+        ]);
+      }
+    },
+    trueValues: () => truths,
+    errors: (_, results) =>
+      outputs.map(([, format], i) => {
+        const result = valueOf(results[i], format);
+        return format instanceof FloatFormat
+          ? floatError(result, truths[i], format)
+          : fixedError(result as Dyadic, truths[i], format);
+      }),
+  };
+}

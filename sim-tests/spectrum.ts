@@ -1,0 +1,78 @@
+import FFT from 'fft.js';
+import type { Format } from '../dsl/format.js';
+import { hex, range } from '../dsl/math/integer.js';
+import { sqrt } from '../dsl/math/real.js';
+import type { CoreContract } from './golden/judge.js';
+import type { Stimulus } from './stimulus.js';
+
+export const TONE_SAMPLES = 4096;
+
+/** A flat-top window reads a spur's height to 0.02 dB wherever it falls between bins. Its main lobe spans 5 each way. */
+const FLAT_TOP = [0.21557895, -0.41663158, 0.277263158, -0.083578947, 0.006947368];
+const MAIN_LOBE = 5;
+
+export interface Sfdr {
+  /** The carrier's amplitude over the largest spur's, in dB, for the worst tone and output. */
+  readonly dBc: number;
+  /** That tone's `in_frequency`. */
+  readonly frequency: string;
+  readonly tones: number;
+  readonly samplesPerTone: number;
+}
+
+/**
+ * The tuning words of the test. Two never repeat, and so use every bit of the phase. Two have short periods, which
+ * gather the rounding error into few spurs.
+ */
+export function tuningWords(phaseBits: number): bigint[] {
+  const turns = [sqrt(2).sub(1).div(4), sqrt(5).sub(1).div(2), sqrt(1).mul(5 / 64), sqrt(1).mul(1 / 3)];
+  return [...new Set(turns.map((turn) => turn.toUnits(phaseBits)))];
+}
+
+/** Each tuning word in turn, for `TONE_SAMPLES` words. */
+export function tones({ inputs }: CoreContract): Stimulus {
+  const words = tuningWords(inputs.in_frequency.width).flatMap((word) => range(1, TONE_SAMPLES).map(() => [word, 0n]));
+  return { count: words.length, inputs: words, unbroken: true };
+}
+
+/** The amplitude of the largest component of a signal, leaving out the bins round `carrier`, in turns a sample. */
+function largestSpur(signal: readonly number[], carrier: number): number {
+  const size = signal.length;
+  const window = (n: number): number =>
+    FLAT_TOP.reduce((sum, a, k) => sum + a * Math.cos((2 * Math.PI * k * n) / size), 0);
+  const fft = new FFT(size);
+  const spectrum = fft.createComplexArray() as number[];
+  fft.realTransform(
+    spectrum,
+    signal.map((sample, n) => sample * window(n)),
+  );
+  const carrierBin = size * Math.min(carrier, 1 - carrier);
+  const amplitude = (bin: number): number => {
+    // Only a component at either end has no mirror image to share its amplitude with.
+    const images = bin < MAIN_LOBE || bin > size / 2 - MAIN_LOBE ? 1 : 2;
+    return (images * Math.hypot(spectrum[2 * bin], spectrum[2 * bin + 1])) / (size * FLAT_TOP[0]);
+  };
+  return Math.max(
+    ...range(0, size / 2)
+      .filter((bin) => Math.abs(bin - carrierBin) > MAIN_LOBE)
+      .map(amplitude),
+  );
+}
+
+/**
+ * The spurious-free dynamic range of the run of `tones`, from each output's error in ulps. That is the output less the
+ * ideal carrier, so neither the window's leakage nor a double's 53 bits limit the figure.
+ */
+export function measureSfdr({ inputs, outputs }: CoreContract, errors: readonly (readonly number[])[]): Sfdr {
+  const { width } = inputs.in_frequency;
+  const words = tuningWords(width);
+  const ranges = words.flatMap((word, tone) =>
+    Object.values(outputs).map((format, port) => {
+      const signal = errors.slice(tone * TONE_SAMPLES, (tone + 1) * TONE_SAMPLES).map((each) => each[port]);
+      const spur = largestSpur(signal, Number(word) / 2 ** width) * 2 ** -(format as Format).fraction;
+      return { dBc: Math.round(-200 * Math.log10(spur)) / 10, frequency: `0x${hex(word, width)}` };
+    }),
+  );
+  const worst = ranges.reduce((a, b) => (b.dBc < a.dBc ? b : a));
+  return { ...worst, tones: words.length, samplesPerTone: TONE_SAMPLES };
+}
