@@ -3,7 +3,7 @@ import { Elaboration } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { Fixed, hull } from './fixed.js';
 import { counterWidth, range, total, widthOfRange } from './math/integer.js';
-import type { Cell, FoldedLoop, Nets } from './netlist/cell.js';
+import type { Cell, FoldedLoop, Net, Nets } from './netlist/cell.js';
 import { bitsOf, select, zipBundles, type Bundle, type Signal } from './signal.js';
 import { wire, type Wire } from './state.js';
 import { Step } from './step.js';
@@ -165,23 +165,32 @@ function foldLoop<T, State extends Bundle>(
   }, chain[copies]);
   elaboration.insideFoldedLoop = false;
 
-  return runs.map(({ steps, history }, run) =>
-    zipBundles([state, history[0], next, history[steps.length]], ([held, first, following, last], path) => {
+  const eachRegister = (values: State, use: (register: Cell, nets: Nets) => void): State =>
+    zipBundles([state, values], ([held, value], path) => {
+      const register = registers.get(path);
+      const aligned = value instanceof Fixed && held instanceof Fixed ? value.field(held.fraction, held.width) : value;
+      if (register) use(register, bitsOf(aligned).nets);
+      return held;
+    });
+  eachRegister(runs[0].history[0], (register, first) => (register.inputs = [first]));
+  eachRegister(next, (register, following) => (register.inputs = [...register.inputs, following]));
+
+  const resultOf = ({ steps, history }: Run<T, State>, loop: FoldedLoop, nets: (register: Cell) => Nets): State =>
+    zipBundles([state, history[steps.length]], ([held, last], path) => {
       const register = registers.get(path);
       if (!register) return held;
-      const nets = (value: Signal): Nets =>
-        (value instanceof Fixed && held instanceof Fixed ? value.field(held.fraction, held.width) : bitsOf(value)).nets;
-      const add = (op: 'loopRestart' | 'loopResult', loop: FoldedLoop, ...inputs: Nets[]): Nets =>
-        graph.add({ op, loop }, inputs, held.width, register.annotation).output;
-      if (run === 0) register.inputs = [nets(first), nets(following)];
-      const result =
-        run > 0 && rerun
-          ? add('loopResult', rerun, add('loopRestart', rerun, register.output, nets(first)))
-          : add('loopResult', folded, register.output);
+      const result = graph.add({ op: 'loopResult', loop }, [nets(register)], held.width, register.annotation);
       return recast(
-        spanning([held], path, () => new Bits(result)),
+        spanning([held], path, () => new Bits(result.output)),
         last,
       );
-    }),
-  );
+    });
+  const result = resultOf(runs[0], folded, ({ output }) => output);
+  if (!rerun) return [result];
+
+  // One cell restarts all the state, since a part whose result is not wanted may still feed one that is.
+  const [states, starts]: Net[][] = [[], []];
+  eachRegister(runs[1].history[0], ({ output }, second) => [states.push(...output), starts.push(...second)]);
+  const restarted = graph.add({ op: 'loopRestart', loop: rerun }, [states, starts], states.length).output;
+  return [result, resultOf(runs[1], rerun, (register) => restarted.filter((_, i) => states[i].cell === register))];
 }

@@ -51,7 +51,7 @@ export type Operation =
   /** [start, next]. The scheduler turns the loop operations into registers. */
   | { readonly op: 'loopState'; readonly loop: FoldedLoop }
   | { readonly op: 'loopCounter'; readonly loop: FoldedLoop }
-  /** [state, start]: the state of an earlier loop, loaded afresh for its `rerun`. */
+  /** [states, starts]: the whole state of an earlier loop, loaded afresh for its `rerun`. */
   | { readonly op: 'loopRestart'; readonly loop: FoldedLoop }
   /** [state], as seen once the loop has ended. */
   | { readonly op: 'loopResult'; readonly loop: FoldedLoop };

@@ -1,6 +1,6 @@
 import { Bits, HIGH } from '../bits.js';
 import { Elaboration } from '../elaboration.js';
-import type { Cell, Net, Netlist, Nets } from '../netlist/cell.js';
+import { cellsOf, type Cell, type Net, type Netlist, type Nets } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { iterativeControl, pipelineControl, type Control, type LoopControl } from './control.js';
@@ -20,7 +20,7 @@ interface Track {
 class Datapath {
   private readonly tracks = new Map<Cell, Track>();
   /** For each loop state, what gives its register a second start. */
-  private readonly restarts = new Map<Cell | undefined, (start: Bits, value: Nets) => Nets>();
+  private readonly restarts = new Map<Cell, (start: Bits, value: Nets) => void>();
 
   constructor(
     private readonly rewriter: Rewriter,
@@ -96,8 +96,9 @@ class Datapath {
       else if (op === 'loopResult')
         this.define(cell, resultStage(task, loadStage), this.fetch(cell.inputs[0], stage), held);
       else if (op === 'loopRestart') {
-        const restart = this.restarts.get(cell.inputs[0][0].cell);
-        this.define(cell, stage, restart?.(start, this.fetch(cell.inputs[1], loadStage)) ?? [], true);
+        const starts = [...this.fetch(cell.inputs[1], loadStage)];
+        for (const state of cellsOf([cell.inputs[0]])) this.restarts.get(state)?.(start, starts.splice(0, state.width));
+        this.define(cell, stage, this.fetch(cell.inputs[0], stage), true);
       } else if (op === 'loopState') {
         const state = graph.add({ op: 'register', reset: undefined }, [], cell.width, { ...cell.annotation, stage });
         states.set(cell, state);
@@ -115,7 +116,6 @@ class Datapath {
       this.restarts.set(cell, (again, second) => {
         const loads = enable.or(again).named(`s${stage}_enable_twice`);
         state.inputs = [mux(running, next, mux(again, second, first)), loads.nets];
-        return state.output;
       });
     }
   }

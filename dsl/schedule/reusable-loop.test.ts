@@ -28,3 +28,21 @@ test.each([{}, { unroll: 2 }, { unroll: 4 }, { latency: 15 }])('two runs share o
     expect(['out_valid', 'first', 'y'].map((port) => simulator.get(port))).toEqual(expected);
   }
 });
+
+test('the second run restarts state that only feeds its result', () => {
+  const body = ({ a }: { a: Fixed }) => {
+    const { result, again } = reusableLoop([0, 1], { total: a, term: a }, ({ total, term }) => ({
+      total: total.add(term).wrap(WORD),
+      term: term.add(1).wrap(WORD),
+    }));
+    return { y: again([0, 1], { total: a, term: result.total }).total };
+  };
+  const description = { name: 'sums', inputs: { a: WORD }, outputs: { y: WORD }, body };
+  const core = buildCore(description, { arch: 'iterative', interface: 'valid' });
+  const simulator = new Simulator(core.netlist);
+  simulator.tick({ reset: true });
+  simulator.set('in_valid', 1n);
+  simulator.set('a', 10n);
+  for (let cycle = 0; cycle < core.latency; cycle++) simulator.tick();
+  expect(simulator.get('y')).toBe(10n + 31n + 32n);
+});
