@@ -31,6 +31,6 @@ export function randomRequest(pair: CatalogPair, random: Random, widest: number)
     unroll: arch === 'iterative' && random.chance(0.5) ? 2 + random.below(4) : undefined,
     latency: arch === 'pipelined' && random.chance(0.5) ? 1 + random.below(12) : undefined,
     target: random.pick(TARGETS),
-    interface: random.pick(INTERFACES),
+    interface: arch === 'combinational' ? undefined : random.pick(INTERFACES),
   };
 }
