@@ -6,7 +6,7 @@ import type { Datapath } from './datapath.js';
 import { planReduction, type ReducedAngle } from './reduction.js';
 
 /** Rounds value * 2^(scale - 2), for a value in [2, 8): one multiplexer is all the normalising that it still needs. */
-function rounded(value: Fixed, scale: Fixed, format: FloatFormat, specials: Specials): Bits {
+function rounded(value: Fixed, scale: Fixed, format: FloatFormat, specials?: Specials): Bits {
   const high = value.field(-2, 1);
   // Rounding half up reads no bit under the first one dropped.
   const kept = format.fractionBits + 1;
@@ -29,15 +29,14 @@ function roundedResult(
   boundary: number,
   format: FloatFormat,
 ): Bits {
-  const nearZero = angle.distance
-    .field(boundary, boundary - 2)
-    .eq(0)
-    .and(cosine.not());
   const shiftBits = counterWidth(boundary - 1);
-  const predicted = select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits));
-  const normalised = select(nearZero, series, shiftLeft(value.shl(2), unsigned(predicted)));
-  const scale = select(cosine, fixed(0), angle.deficit.sub(angle.leading));
-  return rounded(normalised, scale, format, { isNaN: angle.isNaN, isZero: angle.onAxis.and(cosine.not()) });
+  const predicted = unsigned(select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits)));
+  // The two are rounded apart, so that the kernel's later result need not pass the shifter for subnormals.
+  const fromKernel = rounded(shiftLeft(value.shl(2), predicted), predicted.neg(), format);
+  const specials = { isNaN: angle.isNaN, isZero: angle.onAxis };
+  const fromSeries = rounded(series, angle.deficit.sub(angle.leading), format, specials);
+  const nearZero = angle.distance.field(boundary, boundary - 2).eq(0);
+  return select(nearZero.and(cosine.not()).or(angle.isNaN), fromSeries, fromKernel);
 }
 
 /** The cosine is the sine a quadrant further on. */
@@ -81,7 +80,7 @@ export function floatSincosWith(spec: FloatSpec, datapath: Datapath): FloatDesig
       const angle = reduction.reduce(in_angle);
       const { sin, cos, series } = datapath.both(angle);
       const across = roundedResult(angle, { value: sin, series }, LOW, boundary, format);
-      const along = roundedResult(angle, { value: cos, series }, HIGH, boundary, format);
+      const along = rounded(cos.shl(2), fixed(0), format, { isNaN: angle.isNaN });
       const swapped = angle.quadrant.bit(0);
       return {
         out_sin: concat(signOf(angle, LOW), select(swapped, along, across)),

@@ -57,8 +57,8 @@ export function onOneMultiplier(allowance: Allowance, terms: number): Datapath {
   // One more bit pays for the double steps' extra roundings, and for taking the repeated steps early.
   const plan = { ...single, fraction: single.fraction + 1 };
   const series = planSeries(allowance, terms);
-  // Halved, the series fits the multiplier. Each Horner step adds 1.5 last places of it, pi / 2 adds 0.5 and the last
-  // product 1. Cutting u and squaring it add 3 to w, of which under 0.05 gets through.
+  // Halved, the series fits the multiplier. Each term adds 1.5 last places at most, for its coefficient and its product.
+  // Cutting the significand adds 1.6. Cutting u and squaring it add 3 to w, of which under a sixth gets through.
   const halved = series.coefficients.map((coefficient, k) => coefficient.div(k % 2 ? -2 : 2));
   const seriesBits = Math.log2((2 * (1.5 * terms + 0.5 + 1.6)) / ((1 - DISTANCE_SHARE) * series.tolerance));
   // The residual is scaled up to just under 1. A closing product is then within 3.2 last places: its own and its factors'.
