@@ -1,4 +1,4 @@
-import { concat, fixed, leadingZeros, LOW, range, select, unsigned, type Bits, type Fixed } from '../../dsl/index.js';
+import { barrelLeft, concat, fixed, leadingZeros, LOW, select, unsigned, type Bits, type Fixed } from '../../dsl/index.js';
 
 /** Where a vector was: it has the angle of the folded one, mirrored in the diagonal, the y axis and the x axis. */
 export type Octant = { readonly steep: Bits; readonly left: Bits; readonly below: Bits };
@@ -28,29 +28,23 @@ export interface Folding {
   readonly order: boolean;
 }
 
-/** A shift that goes on with the one's complement below the word's end: it fills with the sign. */
-const shiftUp = (word: Bits, amount: Bits, sign: Bits): Bits =>
-  range(0, amount.width - 1).reduceRight((value, level) => {
-    const places = Math.min(2 ** level, word.width);
-    return select(amount.bit(level), concat(value.bottom(word.width - places), sign.repeat(places)), value);
-  }, word);
-
 /** Folds a vector into the first quadrant or octant with no adder. The comparison runs beside the normaliser. */
 export function foldVector(inX: Fixed, inY: Fixed, { top, fraction, normalise, order }: Folding): Folded {
   const inputFraction = Math.max(inX.fraction, inY.fraction);
   const [left, below] = [inX.isNegative(), inY.isNegative()];
-  const xSize = inX.field(inputFraction, top + inputFraction).invertIf(left);
-  const ySize = inY.field(inputFraction, top + inputFraction).invertIf(below);
+  const [xWord, yWord] = [inX, inY].map((value) => value.field(inputFraction, top + inputFraction));
+  const xSize = xWord.invertIf(left);
+  const ySize = yWord.invertIf(below);
   // A negative coordinate is one unit more than its complement, so the signs settle a tie.
   const steep = order ? unsigned(concat(xSize, left)).lt(unsigned(concat(ySize, below))) : LOW;
   const shift = normalise ? leadingZeros(xSize.or(ySize)) : fixed(0);
 
-  const scale = (size: Bits, sign: Bits): Fixed => {
-    const shifted = shiftUp(size, shift.bits, sign);
-    return unsigned(concat(shifted, sign.repeat(fraction)).top(fraction), fraction);
+  const scale = (word: Bits, sign: Bits): Fixed => {
+    const shifted = barrelLeft(word, shift.bits);
+    return unsigned(unsigned(shifted, word.width).field(fraction, fraction).invertIf(sign), fraction);
   };
-  const scaledX = scale(xSize, left);
-  const scaledY = scale(ySize, below);
+  const scaledX = scale(xWord, left);
+  const scaledY = scale(yWord, below);
   const isZero = scaledX.field(1, 1).or(scaledY.field(1, 1)).not();
   const { x, y } = select(steep, { x: scaledY, y: scaledX }, { x: scaledX, y: scaledY });
   return { x, y, octant: { steep, left, below }, shift, isZero };
