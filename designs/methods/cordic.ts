@@ -1,3 +1,4 @@
+import { floatHypot } from '../float/hypot.js';
 import { cordicDiv, cordicMul } from '../functions/cordic-linear.js';
 import { cordicAtanh, cordicLogKernel } from '../functions/cordic-logarithms.js';
 import { cordicRotate, cordicSincos } from '../functions/cordic-rotation.js';
@@ -29,4 +30,5 @@ export const cordic: Method = {
     mul: cordicMul,
     div: cordicDiv,
   },
+  floatFunctions: { hypot: floatHypot(cordicHypot) },
 };
