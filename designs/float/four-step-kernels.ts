@@ -14,7 +14,7 @@ import type { Vector } from '../kernels/circular.js';
 import type { DigitPlan, DigitStep } from '../kernels/digit-plan.js';
 import { startOf, type DigitState, type Scaling } from '../kernels/digit-turn.js';
 import { fourStep, planFourStepExponential, planFourStepVectoring } from '../kernels/four-step.js';
-import type { Base } from './exp-reduction.js';
+import { LEAST_BINARY_REST, type Base } from './exp-reduction.js';
 import { REST_ERROR_GAIN, type ExpGoal, type ExpKernel } from './exp.js';
 import type { Kernel, KernelGoal } from './kernel-goal.js';
 import type { LogKernel } from './log.js';
@@ -46,32 +46,35 @@ export const parametersOf = ({ steps }: DigitPlan): Kernel['parameters'] => ({
   vectorFractionBits: steps[0].xFraction,
 });
 
-/** The leading bits of the argument that choose the start. */
-const START_BITS = 1;
+/** The most leading bits of the argument that choose the start. Such a table costs less than the step that it saves. */
+const MOST_START_BITS = 5;
 
 export interface Exponential extends Kernel {
-  /** base^argument for an argument in [0, 1), with a relative `error`. */
+  /** base^argument for an argument less than 1 above the least, with a relative `error`. */
   readonly rising: (argument: Fixed) => Fixed;
   /** 2 base^-argument, likewise. */
   readonly falling: (argument: Fixed) => Fixed;
 }
 
 /** Starts from the power at the middle of the argument's interval, and turns by what the argument has over that. */
-export function planExponential(base: Base, maxError: number, datapath: Datapath): Exponential {
+export function planExponential(base: Base, maxError: number, datapath: Datapath, least = 0): Exponential {
   const unit = unitOf(base);
-  const halfInterval = 2 ** -(START_BITS + 1);
-  const middle = (interval: number): number => (2 * interval + 1) * halfInterval;
+  const startBits = Math.max(1, Math.min(MOST_START_BITS, Math.floor(-Math.log2(maxError)) - 8));
+  const halfInterval = 2 ** -(startBits + 1);
+  const middle = (interval: number): number => least + (2 * interval + 1) * halfInterval;
   const power = (argument: number): Real => exp(real(argument).div(unit));
+  const highest = power(middle(2 ** startBits - 1)).toNumber();
   const plan = planFourStepExponential({
     unit,
-    xRange: [Math.min(1, 2 * power(halfInterval - 1).toNumber()), power(1 - halfInterval).toNumber()],
+    xRange: [Math.min(1, 2 / highest), highest],
     angleBound: halfInterval / unit.toNumber(),
     maxError,
   });
   const fraction = plan.steps[0].xFraction;
   const turned = (argument: Fixed, falling: Bits, startFor: (middle: number) => Real): Fixed => {
-    const start = rom(argument.field(START_BITS, START_BITS), (interval) => startFor(middle(interval)), fraction);
-    const offset = unsigned(argument.field(fraction, fraction - START_BITS), fraction).sub(halfInterval);
+    const above = argument.sub(least);
+    const start = rom(above.field(startBits, startBits), (interval) => startFor(middle(interval)), fraction);
+    const offset = unsigned(above.field(fraction, fraction - startBits), fraction).sub(halfInterval);
     return datapath({ x: start, y: offset.invertIf(falling), z: fixed(0) }, plan).x;
   };
   return {
@@ -83,7 +86,8 @@ export function planExponential(base: Base, maxError: number, datapath: Datapath
 }
 
 export function fourStepExp(goal: ExpGoal, datapath = ownDatapath): ExpKernel {
-  const { error, parameters, rising } = planExponential('e', goal.error / REST_ERROR_GAIN, datapath);
+  const least = goal.base === '2' ? LEAST_BINARY_REST : 0;
+  const { error, parameters, rising } = planExponential(goal.base, goal.error / REST_ERROR_GAIN, datapath, least);
   return { error: error * REST_ERROR_GAIN, parameters, of: rising };
 }
 
@@ -95,16 +99,18 @@ const LEAST_SCALED_LOG = 0.2231;
  * start that much later, so that the error stays relative.
  */
 export function fourStepLog(goal: KernelGoal, datapath = ownDatapath): LogKernel {
+  const unit = unitOf(goal.base);
+  const least = LEAST_SCALED_LOG * unit.toNumber();
   const plan = planFourStepVectoring({
     mode: 'hyperbolic',
-    unit: real(2),
+    unit: unit.mul(2),
     xRange: [1.75, 2.5],
     ratio: 0.5 / 1.75,
     yBound: 0.5,
-    maxError: goal.error * LEAST_SCALED_LOG,
+    maxError: goal.error * least,
   });
   return {
-    error: plan.error / LEAST_SCALED_LOG,
+    error: plan.error / least,
     parameters: parametersOf(plan),
     leadingZeros: 3,
     of({ mantissa, isNearOne }) {

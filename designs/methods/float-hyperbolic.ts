@@ -13,10 +13,10 @@ export const floatHyperbolic: Readonly<Record<string, Pick<Method, 'floatFunctio
   'four-step': {
     floatFunctions: {
       exp: expBy('e', fourStepExp),
-      exp2: expBy('2', fourStepExp),
+      exp2: expBy('2', fourStepExp, '2'),
       log: logBy('e', fourStepLog),
-      log2: logBy('2', fourStepLog),
-      pow: powBy(fourStepPowKernels),
+      log2: logBy('2', fourStepLog, '2'),
+      pow: powBy(fourStepPowKernels, '2'),
       root: fourStepRoot,
       sinhcosh: fourStepSinhcosh,
       asinh: fourStepAsinh,
