@@ -36,7 +36,7 @@ export function landmarks(format: FloatFormat, { function: name, angle, maxAngle
     case 'exp2':
       return times(dyadicOf(1), edges(format));
     default:
-      return times(mpfr('sqrt', bits, dyadicOf(2)), [0.5, 1]);
+      return [...times(mpfr('sqrt', bits, dyadicOf(2)), [0.5, 1]), ...times(dyadicOf(1), [0.75, 1.25])];
   }
 }
 
@@ -126,9 +126,19 @@ const exactRoots =
     return [format.encode({ mantissa: BigInt(random.below(41) - 20) ** absolute(degree), exponent: 0 }), degree];
   };
 
+/** Next to a power of two, or to 1 plus or minus one: where a design changes its formula or its scale. */
+const scaleEdges =
+  (format: FloatFormat): Hardener =>
+  (_, random) => {
+    const power = { mantissa: random.pick([1n, -1n]), exponent: 2 - random.below(format.precision + 4) };
+    const edge = random.chance(0.5) ? power : mpfr('add', 2 * format.precision, dyadicOf(1), power);
+    return [format.encode(edge) + BigInt(random.below(7) - 3)];
+  };
+
 export function hardInputs(contract: CoreContract): Hardener | undefined {
   const format = Object.values(contract.inputs)[0] as FloatFormat;
   if (contract.function === 'sincos') return nearZeros(format, contract);
   if (contract.function === 'pow') return hardPowers(format);
-  return contract.function === 'root' ? exactRoots(format) : undefined;
+  if (contract.function === 'root') return exactRoots(format);
+  return Object.keys(contract.inputs).length === 1 ? scaleEdges(format) : undefined;
 }
