@@ -2,11 +2,13 @@ import {
   addSubModulo,
   fromBinary,
   leadingDigits,
+  namedDigits,
   shiftedLeft,
   type SignedDigits,
 } from '../../dsl/blocks/signed-digit.js';
 import { loop, LOW, range, romBits, select, total } from '../../dsl/index.js';
 import type { Bits, Bundle, Fixed, Real, Step } from '../../dsl/index.js';
+import { withNameSuffix } from '../../dsl/name-suffix.js';
 import { memoise } from '../memoise.js';
 import { stepAngle } from './circular.js';
 import { radiansAt } from './repeated-steps.js';
@@ -67,7 +69,7 @@ function step<Load extends Bundle>(
   const advance = ({ w, load }: Module<Load>, side: number, first: Bits, second: Bits): [Module<Load>, Bits] => {
     const turned = variant.rotations === 1 ? angle(0) : select(first.xor(second), angle(-1), angle(1));
     const modulus = variant.digits - variant.fraction - variant.rotations;
-    const rest = shiftedLeft(addSubModulo(w, turned, first.not(), modulus), variant.rotations);
+    const rest = namedDigits('w', shiftedLeft(addSubModulo(w, turned, first.not(), modulus), variant.rotations));
     const rotations = [first, second]
       .slice(0, variant.rotations)
       .map((clockwise, later) => ({ clockwise, shift: shift.map((k) => k + later) }));
@@ -78,8 +80,10 @@ function step<Load extends Bundle>(
   // With a known sign the modules try both second rotations. With none they try (+, -) and (-, +), and in a branching
   // each turns back as fast as it can.
   const turnsBack = branching.or(ahead.positive.or(ahead.negative).not());
-  const [newAhead, aheadRight] = advance(ahead, 1, ahead.negative, turnsBack);
-  const [newBehind, behindRight] = advance(behind, -1, behind.positive.not(), turnsBack.not());
+  const [newAhead, aheadRight] = withNameSuffix('_ahead', () => advance(ahead, 1, ahead.negative, turnsBack));
+  const [newBehind, behindRight] = withNameSuffix('_behind', () =>
+    advance(behind, -1, behind.positive.not(), turnsBack.not()),
+  );
   const aheadWrong = aheadRight.not();
   return {
     ahead: select(aheadWrong.and(behindRight), newBehind, newAhead),

@@ -1,6 +1,7 @@
 import {
   addDigits,
   fromBinary,
+  namedDigits,
   negatedIf,
   shiftedRight,
   toBinary,
@@ -30,19 +31,32 @@ export interface RotatorPlan extends RotatorSteps {
 type Digits = { readonly x: SignedDigits; readonly y: SignedDigits };
 
 /** One rotation, or two multiplied out, so that their shifters work side by side and not one after the other. */
-function turn({ x, y }: Digits, rotations: readonly Rotation[], { fraction, length }: RotatorPlan): Digits {
+function turn(vector: Digits, rotations: readonly Rotation[], { fraction, length }: RotatorPlan): Digits {
   const [first] = rotations;
   const second = rotations.at(1);
-  const coordinate = (own: SignedDigits, other: SignedDigits, subtracts: (clockwise: Bits) => Bits): SignedDigits => {
-    const cross = shiftedRight(other, first.shift, fraction);
-    const firstTerm = negatedIf(subtracts(first.clockwise), cross);
-    if (!second) return withinDigits(addDigits(own, firstTerm), length);
+  const coordinate = (own: 'x' | 'y', other: 'x' | 'y', subtracts: (clockwise: Bits) => Bits): SignedDigits => {
+    const cross = namedDigits(`${other}_shifted`, shiftedRight(vector[other], first.shift, fraction));
+    const firstTerm = namedDigits(`${own}_term`, negatedIf(subtracts(first.clockwise), cross));
+    if (!second) return withinDigits(addDigits(vector[own], firstTerm), length);
+
     const secondTerm = negatedIf(subtracts(second.clockwise), shiftedRight(cross, 1, fraction));
-    const both = first.shift.map((k) => 2 * k + 1);
-    const ownTerm = negatedIf(first.clockwise.xor(second.clockwise).not(), shiftedRight(own, both, fraction));
-    return withinDigits(addDigits(addDigits(own, ownTerm), addDigits(firstTerm, secondTerm)), length);
+    const crossTerms = namedDigits(`${own}_terms`, addDigits(firstTerm, secondTerm));
+    const bothShifts = first.shift.map((k) => 2 * k + 1);
+    const alike = first.clockwise.xor(second.clockwise).not();
+    const ownTerm = negatedIf(alike, shiftedRight(vector[own], bothShifts, fraction));
+    const scaled = namedDigits(`${own}_scaled`, addDigits(vector[own], ownTerm));
+    return withinDigits(addDigits(scaled, crossTerms), length);
   };
-  return { x: coordinate(x, y, (clockwise) => clockwise.not()), y: coordinate(y, x, (clockwise) => clockwise) };
+  return {
+    x: namedDigits(
+      'x',
+      coordinate('x', 'y', (clockwise) => clockwise.not()),
+    ),
+    y: namedDigits(
+      'y',
+      coordinate('y', 'x', (clockwise) => clockwise),
+    ),
+  };
 }
 
 /**

@@ -1,4 +1,4 @@
-import { addSubModulo, fromBinary, leadingDigits, shiftedLeft } from '../../dsl/blocks/signed-digit.js';
+import { addSubModulo, fromBinary, leadingDigits, namedDigits, shiftedLeft } from '../../dsl/blocks/signed-digit.js';
 import { loop } from '../../dsl/index.js';
 import { angleTableError, stepAngle } from './circular.js';
 import { afterStep, integerDigits, largestOf, mostOf, repeatedSteps, type Residual } from './repeated-steps.js';
@@ -29,7 +29,7 @@ export function redundantZeroing(lastShift: number, angleFraction: number): Zero
         const estimate = leadingDigits(w, lookahead, lookahead + mostOf(step, (each) => each.integer));
         const clockwise = estimate.msb.named('clockwise');
         const angle = scaledAngle(shift, (k) => stepAngle(k, 'pi'), angleFraction);
-        const rest = addSubModulo(w, angle, clockwise.not(), modulus);
+        const rest = namedDigits('w', addSubModulo(w, angle, clockwise.not(), modulus));
         const advance = step.map((each) => each.advance);
         return { w: shiftedLeft(rest, advance), load: turn(load, [{ clockwise, shift }]) };
       }).load,

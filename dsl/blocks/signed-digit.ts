@@ -16,6 +16,12 @@ const eachWord = ({ plus, minus }: SignedDigits, change: (word: Fixed) => Fixed)
   minus: change(minus),
 });
 
+/** Names the two words in the Verilog. */
+export const namedDigits = (name: string, { plus, minus }: SignedDigits): SignedDigits => ({
+  plus: plus.named(`${name}_plus`),
+  minus: minus.named(`${name}_minus`),
+});
+
 /** Wiring only: a sign bit is a digit of negative weight. */
 export function fromBinary(value: Fixed): SignedDigits {
   const { fraction, width } = value;
