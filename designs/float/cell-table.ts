@@ -27,6 +27,14 @@ export function tableCost(cells: number, bits: number, target: Target): number {
   if (target === 'asic') return 0.06 * cells * Math.max(0, bits);
   const cellsInLut = target === 'xc7' ? 64 : 12;
   return (
-    Math.max(0, bits) * Math.min(Math.ceil(cells / cellsInLut), Math.max(2, cells / 256)) * (target === 'xc7' ? 4 : 0.5)
+    Math.max(0, bits) *
+    Math.min(Math.ceil(cells / cellsInLut), Math.max(2, cells / 256)) *
+    (target === 'xc7' ? 1.5 : 0.5)
   );
+}
+
+/** What a product costs, given the partial bits that it has in logic. A DSP slice costs as much however little it does. */
+export function productCost(partialBits: number, [a, b]: readonly [number, number], target: Target): number {
+  const slices = Math.ceil(Math.max(a, b) / 25) * Math.ceil(Math.min(a, b) / 18);
+  return target === 'xc7' ? 120 * Math.max(0, slices) : partialBits;
 }

@@ -1,6 +1,5 @@
 import {
   barrelRight,
-  concat,
   constant,
   fixed,
   LN2,
@@ -17,7 +16,7 @@ import {
   type Target,
 } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
-import { ln2Multiple, ln2Pieces } from './ln2-multiple.js';
+import { ln2Multiple, ln2Pieces, tabulatedProduct } from './ln2-multiple.js';
 
 export type Base = 'e' | '2';
 
@@ -36,42 +35,47 @@ export type ReducedExp = {
   readonly isOutOfRange: Bits;
 };
 
+/** The significand is below 4, and at least 1 wherever the exponent is large enough to matter. */
+export type ExpArgument = Scaled & {
+  readonly sign: Bits;
+  /** What must be taken off the exponent, if anything. A stored one needs no adder of its own this way. */
+  readonly bias?: number;
+};
+
 export interface ExpReduction {
   /** Fraction bits of the rest. */
   readonly fraction: number;
   /** Of the rest, absolute. */
   readonly error: number;
-  /** The significand is below 4, and at least 1 wherever the exponent is large enough to matter. */
-  reduce(argument: Scaled & { readonly sign: Bits }): ReducedExp;
+  reduce(argument: ExpArgument): ReducedExp;
 }
 
-/** The argument in fixed point, by one's complement if it is negative: up to one last place below the truth. */
-function inFixedPoint(
-  { sign, significand, exponent }: Scaled & { readonly sign: Bits },
-  integerBits: number,
-  fraction: number,
-): { argument: Fixed; isOutOfRange: Bits } {
-  const width = integerBits + fraction;
-  const places = fixed(integerBits - 1).sub(exponent);
-  const amountBits = counterWidth(width + 2);
-  const vanishes = places.field(-amountBits, Math.max(0, places.format.magnitudeBits - amountBits)).any();
-  const amount = places.field(0, amountBits).or(vanishes.repeat(amountBits));
-  const complemented = significand.field(width - 1, width + 1).invertIf(sign);
-  const aligned = barrelRight(complemented, amount, sign);
-  const passesTop = significand.field(-1, 1).and(places.isZero());
-  return {
-    argument: signed(concat(sign, aligned.bottom(width)), fraction),
-    isOutOfRange: places.isNegative().or(passesTop),
-  };
+/** value * 2^-places, rounded down at `fraction` bits. The shifter is only as deep as it takes to empty the word. */
+function shiftedDown(value: Fixed, places: Bits, fraction: number): Fixed {
+  const width = value.width + fraction - value.fraction;
+  const rows = Math.min(places.width, counterWidth(width));
+  const vanishes = places.top(places.width - rows).any();
+  const amount = places.bottom(rows).or(vanishes.repeat(rows));
+  const shifted = barrelRight(value.field(fraction, width), amount, value.isNegative());
+  return (value.signed ? signed : unsigned)(shifted, fraction);
 }
 
-/** The power is floor(x / ln 2 - 1/8), from a product that is good to 5/64: the rest is 3/64 to 77/64 times ln 2. */
-function byLn2(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
+/**
+ * floor(x / ln 2 - 5/32), give or take 0.106: cutting x after 3 bits costs 0.0902, and the tables 1/64. So the rest is
+ * 0.05 to 1.2621 times ln 2. The tables read x before it is shifted, so that they need not wait for that. A shift
+ * halves both errors at least, which pays for the bits that it drops.
+ */
+function powerOfTwo(unshifted: Fixed, places: Bits): Fixed {
+  const leading = unshifted.truncate(3);
+  const log2e = real(1).div(LN2);
+  const pieces = Math.ceil(leading.width / 6);
+  const estimate = sum(tabulatedProduct(leading, log2e, log2e.div(16), pieces, 5 + Math.ceil(Math.log2(pieces))));
+  const quotient = shiftedDown(estimate, places, 5);
+  return quotient.sub(5 / 32).truncate(0);
+}
+
+function byLn2(argument: Fixed, power: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
-  // Cutting the argument after 4 bits and centring costs 2.89 / 64. The sum, whose own cut is part of the floor, has
-  // 2.1 / 64 more than the half last place that it adds to round.
-  const scaled = product(argument.truncate(4), real(1).div(LN2));
-  const power = sum([scaled, -0.5 - 1 / 8 + 1477 / 32768], { fraction: 0, maxError: 0.5 + 2.1 / 64 });
   // The rest is below 1, so only fractions are added. The tables put back the half last place that the argument lacks.
   const terms = [argument, ...ln2Multiple(power, fraction, -1, pow2(-fraction - 1))];
   const rest = unsigned(sum(terms).field(fraction, fraction), fraction);
@@ -111,15 +115,23 @@ export function expReduction(
   const reach = (format.maxExponent + format.precision) * (base === 'e' ? Math.LN2 : 1);
   const integerBits = Math.ceil(Math.log2(reach));
   const binaryPlaces = kernelBase === '2' ? Math.LN2 : Math.LN2 / 2 + 1.1 + 1 / 32;
-  const lastPlaces = base === 'e' ? (1 + ln2Pieces(integerBits + 2, target)) / 2 : binaryPlaces;
+  const lastPlaces = base === 'e' ? (1 + ln2Pieces(integerBits + 3, target)) / 2 : binaryPlaces;
   const fraction = Math.max(10, Math.ceil(Math.log2(lastPlaces / allowed)));
   return {
     fraction,
     error: lastPlaces * 2 ** -fraction,
-    reduce(x) {
-      const { argument, isOutOfRange } = inFixedPoint(x, integerBits, fraction);
+    reduce({ sign, significand, exponent, bias = 0 }) {
+      // A negative argument is a one's complement, so either kind is up to one last place below the truth.
+      const unshifted = significand
+        .shl(integerBits - 1)
+        .truncate(fraction)
+        .invertIf(sign);
+      const below = fixed(integerBits - 1 + bias).sub(exponent);
+      const isOutOfRange = below.isNegative();
+      const places = below.field(0, Math.max(1, below.format.magnitudeBits));
+      const argument = shiftedDown(unshifted, places, fraction);
       if (kernelBase === '2') return { ...leftInBinary(argument), isOutOfRange };
-      const { power, rest } = (base === 'e' ? byLn2 : byWholeNumbers)(argument);
+      const { power, rest } = base === 'e' ? byLn2(argument, powerOfTwo(unshifted, places)) : byWholeNumbers(argument);
       return { power, rest: rest.within(REST_RANGE), isOutOfRange };
     },
   };

@@ -1,6 +1,19 @@
-import { ErrorBudget, LOW, pack, unpack, type Bits, type Fixed, type Scaled } from '../../dsl/index.js';
+import {
+  concat,
+  ErrorBudget,
+  HIGH,
+  LOW,
+  pack,
+  unpack,
+  unsigned,
+  type Bits,
+  type Fixed,
+  type FloatFormat,
+  type Scaled,
+  type Unpacked,
+} from '../../dsl/index.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
-import { expReduction, type Base } from './exp-reduction.js';
+import { expReduction, type Base, type ExpArgument } from './exp-reduction.js';
 import { spareUlps, type Kernel, type KernelGoal } from './kernel-goal.js';
 
 export interface ExpGoal extends KernelGoal {
@@ -27,7 +40,7 @@ export interface ExpFrame {
   readonly goal: ExpGoal;
   /** With the final rounding charged. Its unit is the last place of a significand in [1, 2). */
   budget(kernel: ExpKernel): ErrorBudget;
-  evaluate(argument: Scaled & { readonly sign: Bits }, kernel: ExpKernel): Scaled & { readonly isOutOfRange: Bits };
+  evaluate(argument: ExpArgument, kernel: ExpKernel): Scaled & { readonly isOutOfRange: Bits };
 }
 
 /** `ulps` is what the reduction and the kernel may cost together. */
@@ -57,6 +70,14 @@ export function expFrame(base: Base, spec: FloatSpec, ulps: number, kernelBase: 
   };
 }
 
+/** Where the least normal number already vanishes in fixed point, a subnormal may as well be read as a normal one. */
+function argumentOf(pattern: Bits, x: Unpacked, format: FloatFormat, { fraction }: ExpGoal): ExpArgument {
+  const { fractionBits, maxExponent: bias } = format;
+  if (format.minExponent > -fraction) return { ...x, exponent: x.biasedExponent, bias };
+  const significand = unsigned(concat(HIGH, pattern.bottom(fractionBits)), fractionBits);
+  return { sign: x.sign, significand, exponent: unsigned(pattern.slice(format.width - 2, fractionBits)), bias };
+}
+
 /** `exp` or `exp2` around a kernel. That of `exp2` may work in base 2, which saves a product with ln 2. */
 export const expBy =
   (base: Base, kernelFor: (goal: ExpGoal) => ExpKernel, kernelBase: Base = 'e') =>
@@ -66,7 +87,7 @@ export const expBy =
     return {
       body({ in_x }) {
         const x = unpack(in_x, spec.format);
-        const { isOutOfRange, ...power } = frame.evaluate(x, kernel);
+        const { isOutOfRange, ...power } = frame.evaluate(argumentOf(in_x, x, spec.format, frame.goal), kernel);
         // With a short exponent, infinity's field is no larger than that of an argument in range.
         const saturates = isOutOfRange.or(x.isInfinite);
         const specials = { isNaN: x.isNaN, isInfinite: saturates.and(x.sign.not()), isZero: saturates };

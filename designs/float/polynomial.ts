@@ -11,7 +11,7 @@ import {
   type Target,
   type Term,
 } from '../../dsl/index.js';
-import { cellTable, middleOf, nearestFraction, tableCost } from './cell-table.js';
+import { cellTable, middleOf, nearestFraction, productCost, tableCost } from './cell-table.js';
 
 /** z^degree / divisor. */
 export interface Monomial {
@@ -104,7 +104,8 @@ export function planPolynomial(
   const table = lookedUp(monomials, reach, allowed, target);
   if (table) return table;
   if (degree === 1) return before((z) => product(z, coefficient), bits ** 2 / 4);
-  if (degree === 2 && isHalf) return before((z) => withSign(product(z, z.shr(1))), bits ** 2 / 4);
+  if (degree === 2 && isHalf)
+    return before((z) => withSign(product(z, z.shr(1))), productCost(bits ** 2 / 4, [bits, bits], target));
   const inner = planPolynomial(lowered(monomials), reach, allowed / reach / 2, target);
   return {
     terms(z) {
@@ -112,7 +113,7 @@ export function planPolynomial(
       return [product(z, horner)];
     },
     error: allowed,
-    cost: inner.cost + bits ** 2 / 2 + 2 * bits,
+    cost: inner.cost + productCost(bits ** 2 / 2, [bits, bits], target) + 2 * bits,
     depth: inner.depth + 1,
   };
 }

@@ -1,6 +1,6 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { exp, Fixed, log, product, range, Real, sum, total } from '../../dsl/index.js';
-import { cellTable, middleOf, nearestFraction, offsetInCell, tableCost } from './cell-table.js';
+import { exp, Fixed, log, product, range, Real, sum } from '../../dsl/index.js';
+import { cellTable, middleOf, nearestFraction, offsetInCell, productCost, tableCost } from './cell-table.js';
 import { REST_ERROR_GAIN, type ExpGoal, type ExpKernel } from './exp.js';
 import { planPolynomial, type Polynomial } from './polynomial.js';
 import { cheapestStages, parametersOf, type Costed, type Stages } from './table-stages.js';
@@ -56,11 +56,14 @@ function planExp({ fraction, error, target }: ExpGoal, stages: Stages, isDirect:
   for (const stage of range(1, tables - 1)) {
     const cells = 2 * reaches[stage - 1] * 2 ** cellFractions[stage];
     area += tableCost(cells, bitsUnder(reaches[stage - 1] ** 2 / 2), target) + 1.5 * bitsUnder(reaches[stage]);
-    area += (Math.log2(cells) + 3) * Math.min(factorBits, bitsUnder(reaches[stage - 1]));
+    const [digitBits, readBits] = [Math.log2(cells) + 1, Math.min(factorBits, bitsUnder(reaches[stage - 1]))];
+    area += productCost(digitBits * readBits, [digitBits, readBits], target) + 2 * readBits;
     factorBits += cellFractions[stage] + 1;
   }
-  const unused = Math.max(0, bitsUnder(reach) + 2 - factorBits);
-  area += total([series.cost, order > 1 ? 1.5 * bitsUnder(reach) : 0, ((bitsUnder(reach) + 2) ** 2 - unused ** 2) / 2]);
+  const long = bitsUnder(reach) + 2;
+  const short = Math.min(long, factorBits);
+  area += productCost(short * (long - short / 2), [long - 1, short], target);
+  area += series.cost + (order > 1 ? 1.5 * bitsUnder(reach) : 0);
   const depth = (isDirect ? 0 : 0.9 * tables) + (order > 1 ? 1 + series.depth : 0) + 1;
   return [{ ...stages, isDirect, tableFraction, series, errors, area, depth }];
 }

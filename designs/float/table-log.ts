@@ -15,7 +15,7 @@ import {
   type Term,
 } from '../../dsl/index.js';
 import { bitLength } from '../../dsl/math/integer.js';
-import { cellTable, middleOf, nearestFraction, tableCost } from './cell-table.js';
+import { cellTable, middleOf, nearestFraction, productCost, tableCost } from './cell-table.js';
 import type { KernelGoal } from './kernel-goal.js';
 import type { LogKernel } from './log.js';
 import { lowered, planPolynomial, type Polynomial } from './polynomial.js';
@@ -61,16 +61,18 @@ function planLog({ fraction, error, target }: KernelGoal, stages: Stages): LogPl
     target,
   );
 
+  const exact = (a: number, b: number): number => productCost(a * b, [a, b], target);
+  const [first] = cellFractions;
   let area =
-    tableCost(0.75 * 2 ** cellFractions[0], cellFractions[0] + tableGuard + 3, target) +
-    (cellFractions[0] + 5) * fraction;
+    tableCost(0.75 * 2 ** first, first + tableGuard + 3, target) + exact(first + 2, fraction + 1) + 3 * fraction;
   for (const stage of range(1, tables - 1)) {
     const [before, after] = [cellFractions[stage - 1], cellFractions[stage]];
     area += tableCost(2 ** (after - before + 1), after + tableGuard - 2 * before - 3, target);
-    area += (after - before + 1) * Math.max(0, operandFraction - before) + 3.5 * operandFraction;
+    area += exact(after - before + 1, Math.max(0, operandFraction - before + 1)) + 3.5 * operandFraction;
   }
   const left = Math.max(0, operandFraction + Math.log2(reach) + 1);
-  area += order === 1 ? 0 : order === 2 ? left ** 2 / 2 : left ** 2 + 2 * left + quotient.cost;
+  if (order === 2) area += productCost(left ** 2 / 2, [left, left], target);
+  if (order > 2) area += exact(left, left) + 2 * left + quotient.cost;
   return [
     {
       ...stages,

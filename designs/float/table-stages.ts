@@ -8,7 +8,7 @@ const MOST_AUTOMATIC_ORDER = 4;
 /** The largest first table and later tables that are chosen unasked. Only the first is worth a block RAM. */
 const MOST_TABLE_BITS: Record<Target, readonly [first: number, later: number]> = {
   asic: [8, 8],
-  xc7: [9, 7],
+  xc7: [10, 7],
   ice40: [8, 8],
 };
 

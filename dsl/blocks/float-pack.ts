@@ -1,6 +1,6 @@
 import { addBits, bits, concat, LOW, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
-import { fixed } from '../fixed.js';
+import { fixed, unsigned } from '../fixed.js';
 import type { FloatFormat } from '../float-format.js';
 import { uq } from '../format.js';
 import { counterWidth } from '../math/integer.js';
@@ -39,9 +39,10 @@ export function pack(
   const underflow = fixed(minExponent).sub(exponent);
   const isTiny = exponent.lt(minExponent);
   const places = saturate(underflow, uq(counterWidth(fractionBits + 4)));
-  const shifted = shiftRight(significand, places);
+  // A normal result of 2 or more is halved by the shifter's last row, which would otherwise be idle.
   const isDouble = significand.field(-1, 1).and(isTiny.not());
-  const aligned = select(isDouble, shifted.shr(1), shifted);
+  const evenly = shiftRight(significand, unsigned(concat(places.field(-1, places.width - 1), LOW)));
+  const aligned = shiftRight(evenly, unsigned(places.field(0, 1).or(isDouble)));
 
   const hidden = aligned.field(0, 1);
   const biased = select(isDouble, exponent.add(maxExponent + 1), exponent.add(maxExponent));
