@@ -39,6 +39,8 @@ function sized({ unit, xRange, angleBound }: ExponentialRequest, count: number, 
   const place = 2 ** -precision;
   const steps: DigitStep[] = [];
   let shift = FIRST_SHIFT;
+  // A short angle starts at the last shift whose digits still reach it.
+  while ((angleBound + place / size) * 2 ** (shift + 1) <= 1.05 * roughLog(shift + 1, LARGEST)) shift++;
   let bound = (angleBound + place / size) * 2 ** shift;
   let rounding = place / size + place / xRange[0];
   while (steps.length < count) {
