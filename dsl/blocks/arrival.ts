@@ -3,20 +3,36 @@ import type { Graph } from '../netlist/graph.js';
 import type { Net } from '../netlist/cell.js';
 import { cellDelay, DELAY_MODELS } from '../schedule/delay-model.js';
 
-/** By cell id, in gate delays. Cells are only ever appended, so each is timed once. */
-const timed = new WeakMap<Graph, number[]>();
+interface Arrival {
+  /** In gate delays. */
+  readonly time: number;
+  /** It changes from step to step of a folded loop. Whatever else the loop reads has long been in a register. */
+  readonly inLoop: boolean;
+}
+
+/** By cell id. Cells are only ever appended, so each is timed once. */
+const timed = new WeakMap<Graph, Arrival[]>();
 
 /** When each net of the module being described settles, in whole gate delays after its inputs and registers. */
 export function arrivalTimes(): (net: Net) => number {
-  const { graph, settings } = Elaboration.current;
+  const { graph, settings, insideFoldedLoop } = Elaboration.current;
   const model = DELAY_MODELS[settings.target];
-  const times = timed.get(graph) ?? [];
-  timed.set(graph, times);
-  for (const cell of graph.cells.slice(times.length)) {
-    let ready = 0;
-    for (const nets of cell.inputs)
-      for (const net of nets) if (net.cell) ready = Math.max(ready, times[net.cell.id] ?? 0);
-    times.push(cell.breaksCycles ? 0 : ready + cellDelay(model, cell) / model.gate);
+  const arrivals = timed.get(graph) ?? [];
+  timed.set(graph, arrivals);
+  for (const cell of graph.cells.slice(arrivals.length)) {
+    const { op } = cell.operation;
+    let [outside, inside] = [0, -1];
+    for (const nets of cell.inputs) {
+      for (const net of nets) {
+        const source = net.cell && arrivals[net.cell.id];
+        if (source?.inLoop) inside = Math.max(inside, source.time);
+        else if (source) outside = Math.max(outside, source.time);
+      }
+    }
+    const inLoop = op === 'loopState' || op === 'loopCounter' || (inside >= 0 && op !== 'loopResult');
+    const ready = inside >= 0 ? inside : outside;
+    arrivals.push({ time: cell.breaksCycles ? 0 : ready + cellDelay(model, cell) / model.gate, inLoop });
   }
-  return ({ cell }) => (cell ? Math.round(times[cell.id]) : 0);
+  return ({ cell }) =>
+    cell && (arrivals[cell.id].inLoop || !insideFoldedLoop) ? Math.round(arrivals[cell.id].time) : 0;
 }

@@ -12,7 +12,7 @@ export function carrySave(a: Bits, b: Bits, c: Bits): { sum: Bits; carry: Bits }
 /** A bit of the heap, and when it settles in gate delays. An adder's output has no net until its row is built. */
 interface Dot {
   net: Net;
-  readonly time: number;
+  time: number;
 }
 
 /** Of two or three inputs, the earliest first. */
@@ -65,6 +65,12 @@ function buildRow(row: readonly Adder[]): void {
   });
 }
 
+/**
+ * No dot counts as more than this many gate delays ahead of the last. The tree would spend a longer lead on rippling
+ * carries, and a pipeline register in front of it takes that lead away.
+ */
+const MOST_LEAD = 8;
+
 /** A compressor tree: two words whose sum equals that of the equally wide `rows`, modulo their width. */
 export function compress(rows: readonly Bits[]): [Bits, Bits] {
   const arrival = arrivalTimes();
@@ -73,6 +79,8 @@ export function compress(rows: readonly Bits[]): [Bits, Bits] {
       nets[column] === ZERO ? [] : [{ net: nets[column], time: arrival(nets[column]) }],
     ),
   );
+  const earliest = columns.flat().reduce((latest, { time }) => Math.max(latest, time), 0) - MOST_LEAD;
+  for (const dot of columns.flat()) dot.time = Math.max(dot.time, earliest);
   const adders = columns.map((dots, column) => {
     const own = reduceColumn(dots);
     columns[column + 1]?.push(...own.map(({ carry }) => carry));
