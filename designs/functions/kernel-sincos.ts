@@ -57,7 +57,7 @@ export const sincosBy =
   (spec): Design => {
     const output = spec.outputs.out_sin;
     const { angleFraction, error, budget: reduced } = allowanceFor(spec, output, 1);
-    const kernel = planner({ error, angleFraction, target: spec.target, options: spec.options });
+    const kernel = planner({ ...spec, error, angleFraction });
     const finisher = finisherFor(spec, output, 1, reduced.charge('kernel', kernel.error));
     return {
       body({ in_angle }) {
@@ -77,7 +77,7 @@ export const rotateBy =
     const output = spec.outputs.out_x;
     const length = Math.SQRT2 * 2 ** spec.inputs.in_x.magnitudeBits;
     const { angleFraction, error, budget: reduced } = allowanceFor(spec, output, length);
-    const kernel = planner({ error, angleFraction, target: spec.target, options: spec.options }, length);
+    const kernel = planner({ ...spec, error, angleFraction }, length);
     const finisher = finisherFor(spec, output, length, reduced.charge('kernel', kernel.error));
     return {
       body({ in_x, in_y, in_angle }) {

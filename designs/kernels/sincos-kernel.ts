@@ -10,6 +10,7 @@ import {
   select,
   sum,
   unsigned,
+  type Architecture,
   type Bits,
   type Fixed,
   type Target,
@@ -23,6 +24,8 @@ export interface SincosGoal {
   /** The angle has at most this many fraction bits, and counts as exact. */
   readonly angleFraction: number;
   readonly target: Target;
+  /** For costs only: a combinational core cannot use block RAM. */
+  readonly arch?: Architecture;
   /** The method's own options that the user gave. */
   readonly options?: Readonly<Record<string, number | undefined>>;
 }

@@ -16,9 +16,10 @@ import {
   type Fixed,
   type Term,
 } from '../../dsl/index.js';
-import { octantCell } from './octant-table.js';
+import { halfCell, octantCell } from './octant-table.js';
 import type { SincosGoal, SincosKernel } from './sincos-kernel.js';
-import { planTaylor, seriesCoefficients, type TaylorPlan } from './taylor-plan.js';
+import { planTaylor } from './taylor-plan.js';
+import { seriesCoefficients, type TaylorPlan } from './taylor-series.js';
 
 type OffsetSeries = { readonly odd: Fixed; readonly even?: Fixed };
 
@@ -40,13 +41,19 @@ function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tol
 function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan): OffsetSeries {
   const powers = [y, y];
   const terms: (Term | Fixed)[] = [y, y];
+  const highestFactor = Math.ceil(plan.powers.findLastIndex((power) => power && power.lookupBits === undefined) / 2);
   for (const n of range(2, plan.order)) {
     const { tolerance, lookupBits } = plan.powers[n];
+    const [lower, upper] = [powers[n >> 1], powers[n - (n >> 1)]];
     const factor = n === 2 ? real(1) : coefficients[n].div(coefficients[2 - (n % 2)]);
     if (lookupBits !== undefined) terms[n] = lookedUpPower(y, n, factor, lookupBits, tolerance).named(`term_${n}`);
-    else {
-      powers[n] = multiply(powers[n >> 1], powers[n - (n >> 1)], precisionFor(tolerance)).named(`power_${n}`);
+    else if (n === 2 || n <= highestFactor) {
+      powers[n] = multiply(lower, upper, precisionFor(tolerance)).named(`power_${n}`);
       terms[n] = n === 2 ? powers[n] : product(powers[n], factor);
+    } else if (upper.magnitude > 0) {
+      // No higher power needs this one, so its coefficient goes on the factor that is ready first.
+      const precision = precisionFor((Math.abs(factor.toNumber()) * tolerance) / upper.magnitude);
+      terms[n] = product(multiply(lower, factor, precision).named(`scaled_${n}`), upper);
     }
   }
   const series = (leading: number): Fixed => {
@@ -84,7 +91,9 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
       );
     const values = own.map((entry) => entry.mul(coefficients[0]));
     const value = romTerm(address, values, fractionFor(plan.tableError), `${name}_value`);
-    const slope = table(other, coefficients[1], odd.magnitude).named(`${name}_slope`);
+    const slope = table(other, coefficients[1], Math.max(odd.magnitude, halfCell(plan.tableBits))).named(
+      `${name}_slope`,
+    );
     const linear = [value, product(slope, odd, { negate: falling })];
     if (!even || even.magnitude === 0) return linear;
     const curvature = table(own, coefficients[2].neg(), even.magnitude).named(`${name}_curvature`);

@@ -1,61 +1,17 @@
-import { PI, pow2, range, real, RequestError, total, type Real, type Target } from '../../dsl/index.js';
+import { range, RequestError, total } from '../../dsl/index.js';
 import { halfCell } from './octant-table.js';
 import type { SincosGoal } from './sincos-kernel.js';
+import { costOf } from './taylor-cost.js';
+import { remainder, sizeOf, type Power, type TaylorPlan } from './taylor-series.js';
 
 export const MAX_TABLE_BITS = 13;
 export const MAX_ORDER = 24;
 
+/** Larger tables are taken only if the options ask for them, or for an order that needs them. */
+const USUAL_TABLE_BITS = 10;
+
 /** A power of the offset that depends on no more of its leading bits than this comes from a table. */
 const MAX_LOOKUP_BITS = 7;
-
-/** How one power of the offset is made. */
-export interface Power {
-  /** The error that its own multiplier or table may add. */
-  readonly tolerance: number;
-  /** The leading bits of the offset that address its table, if it has one. */
-  readonly lookupBits?: number;
-}
-
-export interface TaylorPlan {
-  readonly tableBits: number;
-  readonly order: number;
-  /** By degree, from 2. */
-  readonly powers: readonly Power[];
-  /** What each rounding may cost in a result. */
-  readonly share: number;
-  /** What the rounding of each table may cost in a result. */
-  readonly tableError: number;
-  readonly error: number;
-}
-
-/** pi^n / n!, the size of the coefficient of y^n in cos(pi y) + sin(pi y). */
-const sizeOf = (degree: number): number => range(1, degree).reduce((size, n) => (size * Math.PI) / n, 1);
-
-/** The coefficients of Chebyshev's polynomial of a degree, which is at most 1 on [-1, 1]. */
-function chebyshev(degree: number): bigint[] {
-  let [before, last] = [[1n], [0n, 1n]];
-  for (let n = 1; n < degree; n++) [before, last] = [last, [0n, ...last].map((c, i) => 2n * c - (before[i] ?? 0n))];
-  return last;
-}
-
-/**
- * The coefficients of cos(pi y) in the even places and of sin(pi y) in the odd ones. The first term left out is not
- * simply dropped: all of it but a Chebyshev polynomial moves into the lower ones, which divides its error by 2^order.
- */
-export function seriesCoefficients({ tableBits, order }: TaylorPlan): Real[] {
-  const taylor = [real(1)];
-  for (const n of range(1, order + 1)) taylor.push(taylor[n - 1].mul(PI).div(n % 2 ? n : -n));
-  const weights = chebyshev(order + 1);
-  const moved = (n: number): Real =>
-    taylor[order + 1].mul(weights[n]).mul(pow2(-(tableBits + 3) * (order + 1 - n) - order));
-  return range(0, order).map((n) => taylor[n].sub(moved(n)));
-}
-
-/** The error of the series. Its terms alternate and shrink, so each tail is less than its first term. */
-function remainder(tableBits: number, order: number): number {
-  const term = (degree: number): number => sizeOf(degree) * halfCell(tableBits) ** degree;
-  return Math.hypot(term(order + 1) * 2 ** -order + term(order + 3), term(order + 2));
-}
 
 /** Covers what economising adds to a coefficient, and the rounding of a table's largest entry. */
 const COEFFICIENT_SLACK = 1.05;
@@ -96,30 +52,12 @@ function planFor(goal: SincosGoal, tableBits: number, order: number): TaylorPlan
   }
 }
 
-/** What a table's bit costs, against a bit of a partial product. On an FPGA both have blocks of their own. */
-const TABLE_BIT_COST: Record<Target, number> = { asic: 0.055, xc7: 0.004, ice40: 0.004 };
-
-/** Area times delay, roughly: the bits of the tables and the truncated products, times the sums in a row. */
-function costOf({ tableBits, order, powers }: TaylorPlan, { error, target }: SincosGoal): number {
-  const bitsOf = (n: number): number => Math.max(0, Math.log2((sizeOf(n) * halfCell(tableBits) ** n) / error) + 3);
-  const triangle = (n: number): number => bitsOf(n) ** 2 / 2;
-  const tabulated = range(0, Math.min(order, 2));
-  const stored = total(tabulated.map((n) => 2 * bitsOf(n) * 2 ** tableBits));
-  const lastSums = total(tabulated.map((n) => (n === 0 ? 6 * bitsOf(0) : 2 * triangle(n))));
-  const powerCosts = range(2, order).map((n) => {
-    const { lookupBits } = powers[n];
-    if (lookupBits !== undefined) return TABLE_BIT_COST.asic * bitsOf(n) * 2 ** lookupBits + 3 * bitsOf(n);
-    return triangle(n) * (n === 2 ? 0.75 : 1.4) + 3 * bitsOf(n);
-  });
-  const multiplied = range(2, order).filter((n) => powers[n].lookupBits === undefined).length;
-  const depth = 3 + tableBits / 12 + Math.log2(multiplied + 1) + (order > 2 ? 0.4 : 0) + (multiplied > 1 ? 0.6 : 0);
-  return (TABLE_BIT_COST[target] * stored + lastSums + total(powerCosts)) * depth;
-}
-
 /** The cheapest table size and order that reach the goal, of those that the options leave open. */
 export function planTaylor(goal: SincosGoal): TaylorPlan {
   const { tableBits, order } = goal.options ?? {};
-  const sizes = tableBits === undefined ? range(1, order === undefined ? 10 : MAX_TABLE_BITS) : [tableBits];
+  const largest =
+    order === undefined ? Math.min(USUAL_TABLE_BITS, Math.max(1, goal.angleFraction - 3)) : MAX_TABLE_BITS;
+  const sizes = tableBits === undefined ? range(1, largest) : [tableBits];
   const plans = sizes.flatMap((size) => {
     for (const degree of order === undefined ? range(1, MAX_ORDER) : [order]) {
       const plan = planFor(goal, size, degree);
