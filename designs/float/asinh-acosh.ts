@@ -1,6 +1,23 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { concat, fixed, HIGH, LOW, minus, normalised, pack, product, saturate, select } from '../../dsl/index.js';
-import { shiftRight, sum, unpack, unsigned, uq, type Fixed, type Scaled } from '../../dsl/index.js';
+import {
+  concat,
+  fixed,
+  HIGH,
+  LOW,
+  minus,
+  normalised,
+  pack,
+  product,
+  saturate,
+  select,
+  shiftRight,
+  sum,
+  unpack,
+  unsigned,
+  uq,
+  type Fixed,
+  type Scaled,
+} from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import { goldschmidtRoot, planRoot } from '../kernels/goldschmidt.js';

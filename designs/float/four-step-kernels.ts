@@ -1,7 +1,15 @@
-import { barrelLeft, exp, fixed, leadingZeros, LN2, loop, real, reusableLoop, rom } from '../../dsl/index.js';
 import {
+  barrelLeft,
+  exp,
+  fixed,
   HIGH,
+  leadingZeros,
+  LN2,
+  loop,
   LOW,
+  real,
+  reusableLoop,
+  rom,
   select,
   signed,
   unsigned,

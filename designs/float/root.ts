@@ -1,5 +1,16 @@
-import { concat, fixed, loop, normalised, pack, range, signed, unpack, unsigned } from '../../dsl/index.js';
-import type { Bits, Fixed } from '../../dsl/index.js';
+import {
+  concat,
+  fixed,
+  loop,
+  normalised,
+  pack,
+  range,
+  signed,
+  unpack,
+  unsigned,
+  type Bits,
+  type Fixed,
+} from '../../dsl/index.js';
 import { relativeBudget, type FloatDesign, type FloatSpec } from '../float-method.js';
 import { planFourStepVectoring } from '../kernels/four-step.js';
 import { parametersOf, planExponential, sharedDatapath, unitOf } from './four-step-kernels.js';

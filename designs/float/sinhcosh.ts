@@ -1,6 +1,19 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { fixed, LOW, multiply, normalised, pack, real, saturate } from '../../dsl/index.js';
-import { select, shiftRight, unpack, uq, type Fixed, type Scaled } from '../../dsl/index.js';
+import {
+  fixed,
+  LOW,
+  multiply,
+  normalised,
+  pack,
+  real,
+  saturate,
+  select,
+  shiftRight,
+  unpack,
+  uq,
+  type Fixed,
+  type Scaled,
+} from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { relativeBudget, type FloatDesign, type FloatSpec } from '../float-method.js';
 import { expReduction } from './exp-reduction.js';

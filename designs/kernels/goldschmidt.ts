@@ -1,5 +1,22 @@
-import { cheapestPlan, concat, ErrorBudget, fixed, HIGH, loop, product, range, real } from '../../dsl/index.js';
-import { rom, select, sqrt, Step, sum, type Bits, type Fixed, type Plan } from '../../dsl/index.js';
+import {
+  cheapestPlan,
+  concat,
+  ErrorBudget,
+  fixed,
+  HIGH,
+  loop,
+  product,
+  range,
+  real,
+  rom,
+  select,
+  sqrt,
+  Step,
+  sum,
+  type Bits,
+  type Fixed,
+  type Plan,
+} from '../../dsl/index.js';
 
 /** For a radicand x, g tends to sqrt x and h to 1 / (2 sqrt x); r says how far they still are from it. */
 type Estimates = { readonly g: Fixed; readonly h: Fixed; readonly r: Fixed };
