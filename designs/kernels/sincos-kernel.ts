@@ -7,6 +7,7 @@ import {
   LOW,
   minus,
   product,
+  real,
   select,
   sum,
   unsigned,
@@ -69,7 +70,10 @@ export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): Unrou
       // -r = ~(r - 1), and the 1 joins the sum.
       const borrow = minus(unsigned(mirrored, precision.fraction));
       const sine = sum([...y, borrow], precision).invertIf(mirrored);
-      return { sin: sine, cos: cosine };
+      return {
+        sin: sine.within(real(0.71).add(goal.error)),
+        cos: cosine.within([real(0.7).sub(goal.error), real(1).add(goal.error)]),
+      };
     },
     either(angle, cosine) {
       if (kernel.eitherTerms) return sum(kernel.eitherTerms(angle, cosine), precision);
