@@ -80,7 +80,7 @@ describe('tcordic', () => {
   });
 
   test('propagates no carry in its steps: more of them bring no more wide adders', () => {
-    const [short, long] = [28, 40].map((width) => sincos('tcordic', { width }));
+    const [short, long] = [32, 44].map((width) => sincos('tcordic', { width }));
     const wideAdders = (core) => cellsOf(core, 'add').filter(({ width }) => width > 3).length;
     expect(long.design.parameters.steps).toBeGreaterThan(short.design.parameters.steps + 4);
     expect(wideAdders(long)).toBe(wideAdders(short));
