@@ -4,6 +4,7 @@ import { pinoutFor, type Pinout } from './interface/pinout.js';
 import { onPins, withSideband } from './interface/wiring.js';
 import { elaborate, type Description, type Module, type Ports } from './module.js';
 import type { Connection, Netlist } from './netlist/cell.js';
+import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
 import { combinationalDelay, schedule } from './schedule/schedule.js';
 import { SourceLocation } from './source-location.js';
@@ -67,8 +68,9 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0 };
   if (arch === 'combinational') timing.stageDelay = combinationalDelay(logic, target);
   else {
-    const placed = schedule(logic, { ...options, target }, iterative);
-    netlist = onPins(clocked(logic, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
+    const joined = withJoinedTables(logic);
+    const placed = schedule(joined, { ...options, target }, iterative);
+    netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     timing = { latency: placed.latency, stageDelay: placed.stageDelay };
   }
 

@@ -14,6 +14,8 @@ export interface DelayModel {
   fanOut(loads: number): number;
   adder(width: number): number;
   multiplier(width: number): number;
+  /** A block's widest port, the bits that make synthesis use one, and how long after a flip-flop's its output comes. */
+  readonly blockRam?: { readonly width: number; readonly fewestBits: number; readonly output: number };
 }
 
 const { log2, max, ceil } = Math;
@@ -36,6 +38,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fanOut: (loads) => 0.08 * log2(loads),
     adder: (width) => 1.1 + 0.029 * width,
     multiplier: (width) => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
+    blockRam: { width: 36, fewestBits: 8400, output: 2 },
   },
   // HX8K under nextpnr.
   ice40: {
@@ -45,6 +48,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fanOut: (loads) => 0.2 * log2(loads),
     adder: (width) => 1.6 + 0.15 * width,
     multiplier: (width) => 2.5 * log2(width) + 0.15 * width,
+    blockRam: { width: 16, fewestBits: 1100, output: 1.7 },
   },
 };
 

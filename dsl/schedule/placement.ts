@@ -10,7 +10,8 @@ export interface Placement {
 const TOLERANCE = 1e-9;
 
 /** The first stage that can read a task's result. A loop's is in its state register once its cycles have run. */
-export const resultStage = (task: Task, stage: number): number => (task.loop ? stage + task.loop.cycles + 1 : stage);
+export const resultStage = (task: Task, stage: number): number =>
+  task.loop ? stage + task.loop.cycles + 1 : stage + (task.clockedRead ? 1 : 0);
 
 const emptyPlacement = ({ tasks }: TaskGraph): Placement => ({
   stages: tasks.map(() => Infinity),

@@ -71,7 +71,10 @@ function limits(
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
 export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
   const model = DELAY_MODELS[timing.target];
-  const graph = taskGraph(netlist, model);
+  // Each block RAM in a row takes a stage. A latency too short for that leaves the tables in logic.
+  const withRam = taskGraph(netlist, model, { blockRam: true });
+  const tooShort = timing.latency !== undefined && timing.latency < stagesNeeded(withRam, Infinity);
+  const graph = tooShort ? taskGraph(netlist, model) : withRam;
   const shortest = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), graph.loopDelay);
   const { longest, latency } = limits(graph, netlist, timing, shortest);
 

@@ -1,6 +1,7 @@
 import { DesignError } from '../errors.js';
 import type { Cell, FoldedLoop, Net, Netlist } from '../netlist/cell.js';
 import { SourceLocation } from '../source-location.js';
+import { fillsBlockRam } from './block-ram.js';
 import { cellDelay, muxDelay, type DelayModel } from './delay-model.js';
 import { feedbackCycles } from './feedback.js';
 
@@ -13,6 +14,8 @@ export interface Task {
   /** Logic delay inside the task's stage. For a loop, that is the multiplexer that loads its state. */
   delay: number;
   readonly loop: FoldedLoop | undefined;
+  /** A table in block RAM, which is read on a clock edge: its users come a stage later. */
+  clockedRead?: boolean;
 }
 
 /** Bits that one task makes and the same tasks use. Carrying them over a stage boundary costs that many flip-flops. */
@@ -58,7 +61,7 @@ function inSourceOrder(tasks: readonly Task[]): Task[] {
   return ordered;
 }
 
-export function taskGraph(netlist: Netlist, model: DelayModel): TaskGraph {
+export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = false } = {}): TaskGraph {
   const members = loopMembers(netlist.cells);
   const cycles = feedbackCycles(netlist.cells);
   for (const [cell, { annotation }] of cycles) {
@@ -106,5 +109,11 @@ export function taskGraph(netlist: Netlist, model: DelayModel): TaskGraph {
   }
   const tasks = inSourceOrder([...byOwner.values()]);
   for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
+  for (const task of blockRam ? tasks : []) {
+    if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
+    task.clockedRead = true;
+    task.delay = model.gate;
+    for (const user of task.users) user.delay += model.blockRam?.output ?? 0;
+  }
   return { tasks, buses: [...buses.values()], loopDelay: longestPath([...members.keys()], model) };
 }
