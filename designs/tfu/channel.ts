@@ -2,9 +2,11 @@ import { choose, instantiate, range, register, unsigned, wire, type Bits, type D
 import { counterWidth } from '../../dsl/math/integer.js';
 import { arbitrate } from './arbiter.js';
 import { engine, type Define } from './engine.js';
-import { baseTwoTable, CHANNEL_BYTES, CHANNEL_REGISTERS, CSR_FIELDS, CTRL_FIELDS, REGISTERS } from './registers.js';
+import { ROW } from './operators.js';
+import { CHANNEL_BYTES, CHANNEL_REGISTERS, CSR_FIELDS, CTRL_FIELDS, REGISTERS } from './registers.js';
 import { STATUS_FIELDS, TABLE_FACTORS, THREAD_BYTES, THREAD_REGISTERS, type RegisterName } from './registers.js';
 import { anyOf, assemble, fieldOf, JOB, oneHotSelect, vectorOf, WORD, type Job } from './signals.js';
+import { FACTOR_TABLE, INDEX_BITS } from './table.js';
 import { THREAD } from './thread.js';
 
 export const OFFSET_BITS = Math.log2(CHANNEL_BYTES);
@@ -47,26 +49,18 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     const writes = accesses(write, 'write', 'read-only');
     const reads = accesses(write.not(), 'read', 'write-only');
     const threadNumber = offset.slice(THREAD_LSB + counterWidth(count) - 1, THREAD_LSB);
-    const wordNumber = offset.slice(WORD_LSB + counterWidth(TABLE_FACTORS.length) - 1, WORD_LSB);
 
     const fixedPriority = register(1, { reset: CTRL_FIELDS.ARB.reset });
     fixedPriority.drive(fieldOf(wdata, CTRL_FIELDS.ARB), { enable: writes.CTRL });
-    const quiet = wire(1);
-    const writeTableWord = writes.TABLE.and(quiet.value);
-    const factorLogs = baseTwoTable().map((reset, index) => {
-      const word = register(WORD, { reset }).named(`table_${index}`);
-      word.drive(wdata, { enable: writeTableWord.and(wordNumber.eq(index)) });
-      return word.value;
-    });
-
+    const row = wire(ROW);
     const start = wire(1);
     const requests = wire(count);
     const chosen = arbitrate(requests.value, fixedPriority.value, start.value);
     const jobWires = Object.entries(JOB).map(([name, width]) => ({ name: name as keyof Job, input: wire(width) }));
     const job = Object.fromEntries(jobWires.map(({ name, input }) => [name, input.value])) as Job;
-    const { free, idle, ...delivery } = instantiate(
+    const { free, idle, cycle, ...delivery } = instantiate(
       define(engine(define)),
-      { ...job, start: start.value, factor_logs: vectorOf(factorLogs) },
+      { ...job, start: start.value, row: row.value },
       'engine',
     );
 
@@ -85,7 +79,6 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     const each = (output: keyof (typeof threads)[number]): Bits => vectorOf(threads.map((ports) => ports[output]));
     requests.drive(each('request'));
     start.drive(free.and(requests.value.any()));
-    quiet.drive(idle.and(requests.value.any().not()));
     for (const { name, input } of jobWires)
       input.drive(
         choose(
@@ -94,6 +87,12 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
         ),
       );
 
+    const quiet = idle.and(requests.value.any().not());
+    const index = offset.slice(WORD_LSB + INDEX_BITS - 1, WORD_LSB);
+    const tablePorts = { index, write: writes.TABLE.and(quiet), wdata, engine_idle: idle, cycle };
+    const factorTable = instantiate(define(FACTOR_TABLE), tablePorts);
+    row.drive(factorTable.row);
+
     // A transfer waits only for what will come with no help from the bus. Any other wait would be for ever.
     const { csr, result, request } = choose(
       threadNumber,
@@ -101,7 +100,7 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     );
     const noRoom = writes.WDATA.and(fieldOf(csr, CSR_FIELDS.WRDY).not());
     const noResult = reads.RDATA.and(fieldOf(csr, CSR_FIELDS.RRDY).not());
-    const blocked = noRoom.or(noResult).or(writes.TABLE.and(quiet.value.not()));
+    const blocked = noRoom.or(noResult).or(writes.TABLE.or(reads.TABLE).and(quiet.not()));
     const hopeless = noRoom.and(request.not()).or(noResult.and(fieldOf(csr, CSR_FIELDS.BUSY).not()));
     const unmapped = selected.and(anyOf([...Object.values(writes), ...Object.values(reads)]).not());
     takeArgument.drive(writes.WDATA.and(noRoom.not()));
@@ -113,7 +112,7 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
         [reads.RDATA.and(noResult.not()), result],
         [reads.CTRL, assemble(CTRL_FIELDS, { ARB: fixedPriority.value })],
         [reads.STATUS, assemble(STATUS_FIELDS, { RRDY: readyThreads })],
-        [reads.TABLE, choose(wordNumber, factorLogs)],
+        [reads.TABLE.and(quiet), factorTable.rdata],
       ]),
       stall: blocked,
       refuse: unmapped.or(hopeless),

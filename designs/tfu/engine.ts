@@ -3,7 +3,7 @@ import { select, stateMachine, unsigned } from '../../dsl/index.js';
 import type { Bits, Description, Module, Ports } from '../../dsl/index.js';
 import { gainOf } from '../kernels/circular.js';
 import { ANGLE, COORDINATE, CORDIC_OPERATOR, CYCLE_BITS, FRACTION, LOGARITHM, PRODUCT } from './operators.js';
-import { SHIFT_ADD_OPERATOR, TABLE_BITS, tableEntry } from './operators.js';
+import { entryOf, ROW, SHIFT_ADD_OPERATOR } from './operators.js';
 import { fetch, finish, kindOf, prepareCordic, prepareShiftAdd, type Kind } from './phases.js';
 import { MOST_CYCLES, STEPS_PER_CYCLE } from './registers.js';
 import { JOB, WORD } from './signals.js';
@@ -11,8 +11,8 @@ import { JOB, WORD } from './signals.js';
 /** `defineModule`, for the target that is being built. */
 export type Define = <In extends Ports, Out extends Ports>(description: Description<In, Out>) => Module<In, Out>;
 
-const INPUTS = { ...JOB, start: 1, factor_logs: TABLE_BITS } as const;
-const OUTPUTS = { free: 1, idle: 1, done: 1, both_words: 1, first_word: WORD, second_word: WORD } as const;
+const INPUTS = { ...JOB, start: 1, row: ROW } as const;
+const OUTPUTS = { free: 1, idle: 1, cycle: CYCLE_BITS, done: 1, both_words: 1, first_word: WORD, second_word: WORD } as const;
 
 /**
  * A channel's two operators and the state machine around them. A job of precision P takes P + 3 cycles: fetch (the
@@ -22,7 +22,7 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
   name: 'engine',
   inputs: INPUTS,
   outputs: OUTPUTS,
-  body({ start, factor_logs, ...job }) {
+  body({ start, row, ...job }) {
     const phase = stateMachine(['idle', 'prepare', 'step', 'finish']);
     const preparing = phase.is('prepare');
     const stepping = phase.is('step');
@@ -46,12 +46,13 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
     // One multiplier divides the gain out: of a modulus before a rotation, and of the result after a vectoring.
     const gain = gainOf(range(0, STEPS_PER_CYCLE * MOST_CYCLES - 1));
     const shrunk = multiply(x.value, real(1).div(gain), { fraction: FRACTION }).wrap(COORDINATE);
-    const reduced = prepareShiftAdd(state, { scale, shift, logOfHalf: tableEntry(factor_logs, 1, -1) }, kind);
+    const reduced = prepareShiftAdd(state, { scale, shift, logOfHalf: entryOf(row, 0, -1) }, kind);
     const turned = prepareCordic(state, shrunk, kind);
     const places = register(q(7));
     const scaledBack = select(kind.polar, shift, select(kind.rotation, fixed(0), scale));
     places.drive(select(kind.exp, reduced.places, scaledBack), { enable: preparing });
 
+    // It is 0 while a job is prepared, so the table's row then holds log 1/2.
     const cycle = register(CYCLE_BITS);
     const nextCycle = addBits(cycle.value, bits(0, CYCLE_BITS), { carry: HIGH });
     cycle.drive(select(stepping, nextCycle, bits(0, CYCLE_BITS)));
@@ -66,7 +67,7 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
       y: z.value,
       cycle: cycle.value,
       raising: kind.exp,
-      factor_logs,
+      row,
     });
 
     const prepared = select(shiftAdd, { x: reduced.x, y: turned.y, z: reduced.z }, turned);
@@ -98,6 +99,7 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
     return {
       free: preparing.or(stepping).not(),
       idle: phase.is('idle'),
+      cycle: cycle.value,
       done: phase.is('finish'),
       both_words: held('two_results', job.two_results),
       first_word: first,

@@ -1,9 +1,9 @@
-import { q, range, select, signed, Step, uq, type Bits, type Fixed, type Signals } from '../../dsl/index.js';
-import type { Description } from '../../dsl/index.js';
+import { loop, q, range, select, signed, Step, uq } from '../../dsl/index.js';
+import type { Bits, Bundle, Description, Fixed } from '../../dsl/index.js';
 import { stepAngle, type Vector } from '../kernels/circular.js';
 import { microRotation } from '../kernels/micro-rotation.js';
 import { digitToOne, shiftAddStep, type Pair, type Sign } from '../kernels/shift-add.js';
-import { MOST_CYCLES, STEPS_PER_CYCLE, TABLE_FACTORS, tableIndex } from './registers.js';
+import { MOST_CYCLES, STEPS_PER_CYCLE, tableIndex } from './registers.js';
 import { WORD } from './signals.js';
 
 /** Fraction bits of coordinates, angles and products. */
@@ -23,9 +23,16 @@ export const CYCLE_BITS = Math.ceil(Math.log2(MOST_CYCLES));
 export const LOG_WINDOW = 2;
 
 /** Runs one cycle's steps, of a recurrence whose first is number `first`. */
-function stepsOfCycle<State>(cycle: Bits, first: number, start: State, step: (state: State, i: Step) => State): State {
-  const shifts = (copy: number): number[] => range(0, MOST_CYCLES - 1).map((k) => first + STEPS_PER_CYCLE * k + copy);
-  return range(0, STEPS_PER_CYCLE - 1).reduce((state, copy) => step(state, new Step(shifts(copy), cycle)), start);
+function stepsOfCycle<State extends Bundle>(
+  cycle: Bits,
+  first: number,
+  start: State,
+  step: (state: State, i: Step, copy: number) => State,
+): State {
+  return loop(STEPS_PER_CYCLE, start, (state, { values: [copy] }) => {
+    const shifts = range(0, MOST_CYCLES - 1).map((k) => first + STEPS_PER_CYCLE * k + copy);
+    return step(state, new Step(shifts, cycle), copy);
+  });
 }
 
 const CORDIC_IN = { cycle: CYCLE_BITS, rotating: 1, x: COORDINATE, y: COORDINATE, z: ANGLE } as const;
@@ -47,12 +54,17 @@ export const CORDIC_OPERATOR: Description<typeof CORDIC_IN, typeof CORDIC_OUT> =
   },
 };
 
-export const TABLE_BITS = WORD * TABLE_FACTORS.length;
+/** The table's words for one cycle. */
+export const ROW_WORDS = 2 * STEPS_PER_CYCLE;
+export const ROW = WORD * ROW_WORDS;
 
-export const tableEntry = (words: Bits, i: number, d: Sign): Fixed =>
-  signed(words.slice(WORD * (tableIndex(i, d) + 1) - 1, WORD * tableIndex(i, d)), WORD - 1);
+/** The logarithm of the factor with digit d, for the cycle's step number `copy`. */
+export function entryOf(row: Bits, copy: number, d: Sign): Fixed {
+  const lsb = WORD * tableIndex(copy + 1, d);
+  return signed(row.slice(lsb + WORD - 1, lsb), WORD - 1);
+}
 
-const SHIFT_ADD_IN = { cycle: CYCLE_BITS, raising: 1, x: PRODUCT, y: LOGARITHM, factor_logs: TABLE_BITS } as const;
+const SHIFT_ADD_IN = { cycle: CYCLE_BITS, raising: 1, x: PRODUCT, y: LOGARITHM, row: ROW } as const;
 const SHIFT_ADD_OUT = { next_x: PRODUCT, next_y: LOGARITHM } as const;
 
 /** Steps 1 to 24 of the exponential (`raising`) or the logarithm, four a cycle. */
@@ -60,16 +72,12 @@ export const SHIFT_ADD_OPERATOR: Description<typeof SHIFT_ADD_IN, typeof SHIFT_A
   name: 'shift_add_operator',
   inputs: SHIFT_ADD_IN,
   outputs: SHIFT_ADD_OUT,
-  body({ cycle, raising, factor_logs, ...start }): Signals<typeof SHIFT_ADD_OUT> {
-    const { x, y } = stepsOfCycle<Pair>(cycle, 1, start, (pair, i) => {
+  body({ cycle, raising, row, ...start }) {
+    const { x, y } = stepsOfCycle<Pair>(cycle, 1, start, (pair, i, copy) => {
       const toOne = digitToOne(pair.x.sub(1), i, LOG_WINDOW);
       const residual = pair.y.wrap(q(2, WORD - 1));
       const negative = select(raising, residual.isNegative(), toOne.negative);
-      const entry = select(
-        negative,
-        i.pick((k) => tableEntry(factor_logs, k, -1)),
-        i.pick((k) => tableEntry(factor_logs, k, 1)),
-      );
+      const entry = select(negative, entryOf(row, copy, -1), entryOf(row, copy, 1));
       // The size of y's steps depends on the base, so y is measured against the table, not against 2^-i.
       const pastHalfway = residual.ge(entry.shr(1)).xor(negative);
       const nonzero = select(raising, pastHalfway, toOne.nonzero);

@@ -7,6 +7,7 @@ import { isFunction, WORD, type Job } from './signals.js';
 // What the engine does to its three registers before the steps and after them.
 
 const Q31 = q(1, WORD - 1);
+const HALF = WORD / 2;
 
 /** The powers of two that LOG and EXP take out have odd exponents from -31 to 31, written in this many digits of +-1. */
 export const EXPONENT_DIGITS = 5;
@@ -35,7 +36,10 @@ export interface Fetched extends Registers {
 
 /** Puts the arguments in their registers. A vector is normalised, so that a short one has as good an angle. */
 export function fetch(job: Job, kind: Kind): Fetched {
-  const [arg1, arg2] = [job.arg1, job.arg2].map((word) => signed(word, Q31.fraction));
+  const [low, high] = [job.word1.bottom(HALF), job.word1.top(HALF)].map((half) => signed(half, HALF - 1));
+  const second = select(job.two_arguments, signed(job.word2, Q31.fraction), Fixed.ofUnits(Q31.max, Q31.fraction));
+  const arg1 = select(job.packed_arguments, low, signed(job.word1, Q31.fraction));
+  const arg2 = select(job.packed_arguments, high, second);
   const unit = rom(job.scale, (n) => (n === 0 ? pow2(0).sub(pow2(-Q31.fraction)) : pow2(-n)), Q31.fraction);
   const across = select(kind.atan, unit, arg1);
   const up = select(kind.atan, arg1, select(kind.log, fixed(0), arg2));
@@ -99,7 +103,7 @@ export interface Finishing {
 /** The words for RDATA: scaled, rounded if they are q1.15, and saturated, except that a phase wraps. */
 export function finish({ x, y, z }: Registers, kind: Kind, job: Finishing): { first: Bits; second: Bits } {
   const { shrunk, places, undefinedResult, packed } = job;
-  const half = select(packed, Fixed.ofUnits(1n, WORD / 2), fixed(0));
+  const half = select(packed, Fixed.ofUnits(1n, HALF), fixed(0));
   const unscaled = select(kind.polar, shrunk, select(kind.atan.or(kind.log), z, x));
   const scaled = shiftRight(unscaled, places.wrap(uq(places.width - 1))).truncate(Q31.fraction);
   const noLogarithm = kind.log.and(undefinedResult);
@@ -112,5 +116,5 @@ export function finish({ x, y, z }: Registers, kind: Kind, job: Finishing): { fi
 
   const first = select(kind.swapped, otherWord, mainWord);
   const second = select(kind.swapped, mainWord, otherWord);
-  return { first: select(packed, concat(second.top(WORD / 2), first.top(WORD / 2)), first), second };
+  return { first: select(packed, concat(second.top(HALF), first.top(HALF)), first), second };
 }

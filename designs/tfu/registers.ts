@@ -142,7 +142,7 @@ export const CHANNEL_REGISTERS = {
     access: 'read-write',
     summary:
       'Sets the base b of LOG and EXP, which is 2 after a reset. Word 2i - 2 is log_b(1 + 2^-i) and word 2i - 1 is ' +
-      'log_b(1 - 2^-i), in q1.31. A write waits until the channel is idle.',
+      'log_b(1 - 2^-i), in q1.31. An access waits until the channel is idle.',
     words: baseTwoTable,
   },
 } as const satisfies Record<string, RegisterDescription>;

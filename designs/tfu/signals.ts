@@ -32,15 +32,17 @@ export const isFunction = (code: Bits, ...names: FunctionName[]): Bits =>
 
 export const setupIn = (csr: Bits): Bits => vectorOf(SETUP_FIELDS.map((name) => fieldOf(csr, CSR_FIELDS[name])));
 
-/** What a thread hands to its channel's engine. The arguments are q1.31. */
+/** What a thread hands to its channel's engine. */
 export const JOB = {
   func: CSR_FIELDS.FUNC.width,
   precision: CSR_FIELDS.PRECISION.width,
   scale: CSR_FIELDS.SCALE.width,
   packed_results: 1,
   two_results: 1,
-  arg1: WORD,
-  arg2: WORD,
+  packed_arguments: 1,
+  two_arguments: 1,
+  word1: WORD,
+  word2: WORD,
 } as const;
 
 export type Job = Signals<typeof JOB>;

@@ -1,5 +1,5 @@
 import { fifo } from '../../dsl/blocks/fifo.js';
-import { bits, concat, register, select, unsigned, type Bits, type Description } from '../../dsl/index.js';
+import { register, select, unsigned, type Bits, type Description } from '../../dsl/index.js';
 import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, MOST_CYCLES, type Field } from './registers.js';
 import { assemble, fieldOf, isFunction, JOB, setupIn, WORD } from './signals.js';
 
@@ -18,11 +18,6 @@ const INPUTS = {
 } as const;
 
 const OUTPUTS = { ...JOB, csr: WORD, result: WORD, request: 1, irq: 1, dma_read: 1, dma_write: 1 } as const;
-
-const HALF = WORD / 2;
-const ALMOST_ONE = bits(2 ** (WORD - 1) - 1, WORD);
-
-const widened = (half: Bits): Bits => concat(half, bits(0, HALF));
 
 /** One thread's CSR and FIFOs. */
 export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
@@ -75,8 +70,10 @@ export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
       scale: SCALE,
       packed_results: RESSIZE,
       two_results: twoResults,
-      arg1: select(ARGSIZE, widened(args.head.bottom(HALF)), args.head),
-      arg2: select(ARGSIZE, widened(args.head.top(HALF)), select(NARGS, args.words[1], ALMOST_ONE)),
+      packed_arguments: ARGSIZE,
+      two_arguments: twoArguments,
+      word1: args.head,
+      word2: args.words[1],
       csr: assemble(CSR_FIELDS, { ...settings, ...status }),
       result: results.head,
       request: complete.and(room),

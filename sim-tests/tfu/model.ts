@@ -110,8 +110,8 @@ export class TfuModel {
       case 'STATUS':
         return { read: channel.threads.reduce((bits, { readable }, t) => bits + (readable ? 2 ** t : 0), 0) };
       case 'TABLE':
-        if (!write) return { read: channel.table[word] };
-        return channel.idle ? { commit: () => (channel.table[word] = data) } : 'wait';
+        if (!channel.idle) return 'wait';
+        return write ? { commit: () => (channel.table[word] = data) } : { read: channel.table[word] };
     }
   }
 }
