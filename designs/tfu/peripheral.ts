@@ -3,7 +3,7 @@ import type { Bits, Module, Target } from '../../dsl/index.js';
 import { channel, OFFSET_BITS } from './channel.js';
 import type { Define } from './engine.js';
 import { ADDRESS_BITS } from './registers.js';
-import { anyOf, vectorOf, WORD } from './signals.js';
+import { anyOf, sampled, vectorOf, WORD } from './signals.js';
 
 export interface TfuSize {
   readonly channels: number;
@@ -43,33 +43,32 @@ export function peripheral({ name, channels, threads, target, reset }: TfuConfig
       inputs: AHB_INPUTS,
       outputs: { HRDATA: WORD, HREADYOUT: 1, HRESP: 1, irq: channels, dma_read_req: lines, dma_write_req: lines },
       body({ HSEL, HADDR, HTRANS, HWRITE, HSIZE, HWDATA, HREADY }) {
-        const sampled = (value: Bits, initial?: number): Bits => {
-          const held = register(value.width, { reset: initial });
-          held.drive(value, { enable: HREADY });
-          return held.value;
-        };
         // IDLE and BUSY have HTRANS[1] low, and get OKAY with no wait.
         const transfer = HSEL.and(HTRANS.msb);
         const wellFormed = HSIZE.eq(HSIZE_WORD)
           .and(HADDR.bottom(2).eq(0))
           .and(unsigned(HADDR.top(ADDRESS_BITS - OFFSET_BITS)).lt(channels));
-        const dataPhase = sampled(transfer.and(wellFormed), 0);
-        const malformed = sampled(transfer.and(wellFormed.not()), 0);
-        const address = sampled(HADDR);
-        const write = sampled(HWRITE);
+        const dataPhase = register(1, { reset: 0 });
+        dataPhase.drive(transfer, { enable: HREADY });
+        const { address, write, legal } = sampled(
+          'transfer',
+          { address: HADDR, write: HWRITE, legal: wellFormed },
+          HREADY,
+        );
 
         const errorEnds = register(1, { reset: 0 });
+        const open = dataPhase.value.and(errorEnds.value.not());
         const unit = define(channel(threads, define));
         const units = range(0, channels - 1).map((c) => {
           const addressed = address.top(ADDRESS_BITS - OFFSET_BITS).eq(c);
-          const selected = dataPhase.and(errorEnds.value.not()).and(addressed);
+          const selected = open.and(legal).and(addressed);
           const offset = address.bottom(OFFSET_BITS);
           return instantiate(unit, { selected, write, offset, wdata: HWDATA }, `channel${c}`);
         });
         const each = (output: keyof (typeof units)[number]): Bits[] => units.map((ports) => ports[output]);
 
         // ERROR takes two cycles, and only the second has HREADYOUT high.
-        const errorBegins = anyOf([...each('refuse'), malformed.and(errorEnds.value.not())]);
+        const errorBegins = anyOf([...each('refuse'), open.and(legal.not())]);
         errorEnds.drive(errorBegins);
         return {
           HRDATA: each('rdata').reduce((a, b) => a.or(b)),

@@ -1,7 +1,18 @@
-import { Bits, bits, concat, type Signals } from '../../dsl/index.js';
+import { Bits, bits, concat, Fixed, q, register, type Bundle, type Signals } from '../../dsl/index.js';
+import { zipBundles } from '../../dsl/signal.js';
 import { CSR_FIELDS, FUNCTIONS, SETUP_FIELDS, type Field, type FunctionName } from './registers.js';
 
 export const WORD = 32;
+export const HALF = WORD / 2;
+export const Q31 = q(1, WORD - 1);
+
+/** Signals as they were at the last rising edge where `enable` was 1. */
+export const sampled = <T extends Bundle>(name: string, signals: T, enable: Bits): T =>
+  zipBundles([signals], ([signal], path) => {
+    const held = register(signal instanceof Fixed ? signal.format : signal.width).named(`${name}_${path}`);
+    held.drive(signal, { enable });
+    return held.value;
+  });
 
 export const fieldOf = (word: Bits, { lsb, width }: Field): Bits => word.slice(lsb + width - 1, lsb);
 
