@@ -14,9 +14,14 @@ export interface AngleDesign extends Pick<Design, 'parameters'> {
 
 export type AngleDesigner = (spec: AngleSpec) => AngleDesign;
 
+/** Whether the port spans exactly one turn, so that an angle need be right only modulo that. */
+export const wraps = ({ angle, outputs }: AngleSpec): boolean =>
+  angle !== 'radians' && outputs.out_angle.integer === (angle === 'pi' ? 1 : 0);
+
 /** A rounded angle in its port's format, given that the true one is at most `largest` radians. */
 export function anglePort(angle: Fixed, spec: AngleSpec, largest = Math.PI / (spec.inputs.in_x.signed ? 1 : 2)): Fixed {
   const output = spec.outputs.out_angle;
+  if (wraps(spec) && largest === Math.PI) return angle.wrap(output);
   const reach = largest / radiansPer(spec.angle) + spec.maxError * 2 ** -output.fraction;
   // At widths where an ulp is far below that of these doubles, the factor covers their rounding.
   return toAngleFormat(angle.within(reach * (1 + 2 ** -40)), spec.angle, output);

@@ -1,7 +1,7 @@
 import { ErrorBudget, pow2, real, rom, type Fixed } from '../../dsl/index.js';
 import { fromRadians } from '../angle.js';
 import { parametersOf, type AngleKernelFor } from '../kernels/angle-kernel.js';
-import { alongAxis, axisAngles } from '../reduction/nearest-axis.js';
+import { alongAxis, axisAngles } from '../reduction/along-axis.js';
 import { normalise } from '../reduction/normalise.js';
 import type { AngleDesigner } from './arctangents.js';
 

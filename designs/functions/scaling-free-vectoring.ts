@@ -1,4 +1,17 @@
-import { cheapestPlan, concat, ErrorBudget, Fixed, fixed, pow2, product, range, real, rom } from '../../dsl/index.js';
+import {
+  cheapestPlan,
+  concat,
+  ErrorBudget,
+  Fixed,
+  fixed,
+  minus,
+  pow2,
+  product,
+  q,
+  range,
+  real,
+  rom,
+} from '../../dsl/index.js';
 import {
   saturate,
   select,
@@ -10,18 +23,21 @@ import {
   type Real,
   type Term,
 } from '../../dsl/index.js';
+import { tabulate } from '../../dsl/blocks/rom.js';
 import { fromRadians, radiansPer } from '../angle.js';
 import { gainOf, stepAngle } from '../kernels/circular.js';
 import { FIRST_STAGE, foldDomain, planScalingFree, scalingFreeVectoring } from '../kernels/scaling-free.js';
 import type { Folded, ScalingFreePlan } from '../kernels/scaling-free.js';
 import type { Design, Spec } from '../method.js';
-import { alongAxis, axisAngles } from '../reduction/nearest-axis.js';
+import { alongAxis, axisAngles, type AlongAxis } from '../reduction/along-axis.js';
 import { normalise } from '../reduction/normalise.js';
-import { anglePort, type AngleDesigner, type AngleSpec } from './arctangents.js';
+import { anglePort, wraps, type AngleDesigner, type AngleSpec } from './arctangents.js';
 
 /** In ulps: what a closing sum may add to its rounding, and what all the angle tables' rounding may come to. */
 const SUM_ERROR = 1 / 16;
 const TABLES_ERROR = 1 / 32;
+/** Bits of x beyond the length's last place that go on to the gain compensation. */
+const LENGTH_GUARD = 4;
 /** Classic stages whose angles share a table. One table for all would double with every stage. */
 const STAGES_A_TABLE = 4;
 
@@ -46,8 +62,8 @@ function planFor(spec: AngleSpec, lengthFraction?: number): ScalingFreePlan & Pl
         .chargeUlps('angle tables and their sum', TABLES_ERROR + SUM_ERROR)
         .chargeUlps('final rounding', 0.5);
       const length = new ErrorBudget(lengthFraction ?? 0)
-        .charge('rounded shifts and the angle left', plan.lengthError)
-        .chargeUlps('gain compensation', SUM_ERROR)
+        .charge('rounded shifts and the angle left', plan.lengthError * Math.SQRT2)
+        .chargeUlps('gain compensation', SUM_ERROR + Math.SQRT1_2 * 2 ** -LENGTH_GUARD)
         .chargeUlps('final rounding', 0.5);
       // A classic stage has no corrections, but a share of a table.
       const cost = plan.cost + 0.6 * plan.firstFree * angleFraction;
@@ -59,6 +75,13 @@ function planFor(spec: AngleSpec, lengthFraction?: number): ScalingFreePlan & Pl
 const classicStages = ({ firstFree, lastStage }: ScalingFreePlan): number[] =>
   range(FIRST_STAGE, Math.min(firstFree - 1, lastStage));
 
+/** The eighths of a turn taken off before the stages: three bits to carry along where the port wraps, else four. */
+function eighthsOf(axis: Bits, { diagonal, fromBelow }: Folded, spec: AngleSpec): Fixed {
+  const counts = [0, 0, 1, -1].flatMap((fold) => axisAngles('pi').map((angle) => angle.mul(4).add(fold)));
+  const eighths = rom(concat(diagonal, fromBelow, axis), counts, 0);
+  return wraps(spec) ? eighths.wrap(q(3, 0)) : eighths;
+}
+
 /** The whole angle in one sum: tables for the fold and the classic stages, and the other stages' bits as they are. */
 function angleFrom(axis: Bits, fold: Folded, directions: Bits, plan: ScalingFreePlan, spec: AngleSpec): Fixed {
   const { angle: unit, outputs } = spec;
@@ -68,23 +91,26 @@ function angleFrom(axis: Bits, fold: Folded, directions: Bits, plan: ScalingFree
   const bitOf = (stage: number): Bits => directions.bit(plan.lastStage - stage);
   const tables = groups.map((stages) => {
     const turned = (address: number): Real =>
-      stages.reduce((all, i, bit) => all.add(stepAngle(i, unit).mul((address >> bit) & 1 ? 1 : -1)), real(0));
+      stages.reduce((all, i, bit) => all.add(stepAngle(i, unit).mul((address >> bit) & 1 ? -1 : 1)), real(0));
     return rom(concat(...stages.map(bitOf).toReversed()), turned, tableFraction);
   });
 
-  // The sum of +-2^-i is twice the number that the direction bits spell, less its largest value.
+  // The sum of +-2^-i is its largest value less twice the number that the direction bits spell.
   const freeBits = directions.bottom(directions.width - classic.length);
-  const offset = pow2(-plan.lastStage).sub(pow2(freeBits.width - plan.lastStage));
-  const eighths = [0, 0, 1, -1].map((sign) => stepAngle(0, unit).mul(sign).add(fromRadians(offset, unit)));
-  const starts = eighths.flatMap((eighth) => axisAngles(unit).map((angle) => angle.add(eighth)));
-  const start = rom(concat(fold.diagonal, fold.fromBelow, axis), starts, tableFraction);
+  const offset = pow2(freeBits.width - plan.lastStage).sub(pow2(-plan.lastStage));
+  const eighths = eighthsOf(axis, fold, spec);
+  const start = tabulate(
+    eighths,
+    (count) => stepAngle(0, unit).mul(count).add(fromRadians(offset, unit)),
+    tableFraction,
+  );
   const spelt = product(unsigned(freeBits, plan.lastStage - 1), unit === 'radians' ? 1 : fromRadians(real(1), unit));
-  return sum([start, ...tables, spelt], { fraction: outputs.out_angle.fraction, maxError: 0.5 + SUM_ERROR });
+  return sum([start, ...tables, minus(spelt)], { fraction: outputs.out_angle.fraction, maxError: 0.5 + SUM_ERROR });
 }
 
-/** x times one of two constants. The two products' rows share their adders, in pairs of like sign. */
+/** x times one of two constants, the larger first. The two products' rows share their adders, in pairs of like sign. */
 const eitherProduct =
-  (x: Fixed, first: Bits, factors: readonly [Real, Real]): Term =>
+  (x: Fixed, first: Bits, factors: readonly Real[]): Term =>
   (allowedError) => {
     const [a, b] = factors.map((factor) => product(x, factor)(allowedError));
     const rows = [false, true].flatMap((negative) => {
@@ -94,35 +120,31 @@ const eitherProduct =
         negative,
       }));
     });
-    return { rows, range: x, error: Math.max(a.error, b.error) };
+    return { rows, range: a.range, error: Math.max(a.error, b.error) };
   };
 
-/** The angle, and the normalised length with the shift that undoes its scale. */
-function toPolar(
-  inX: Fixed,
-  inY: Fixed,
+/** The normalised length, from the x that the stages leave. */
+function lengthFrom(x: Fixed, { diagonal }: Folded, plan: ScalingFreePlan, fraction: number): Term {
+  const gains = [gainOf([0, ...classicStages(plan)]).div(2), gainOf(classicStages(plan))];
+  // The angle t that is left, uniform up to 2^-n, makes x short by t^2 / 2. Its mean is put back: there is no bias.
+  const shortfall = pow2(-2 * plan.lastStage).div(6);
+  const kept = Math.min(fraction + LENGTH_GUARD, x.fraction);
+  const centred = x.truncate(kept).add(kept < x.fraction ? Fixed.ofUnits(1n, kept + 1) : 0);
+  return eitherProduct(
+    centred,
+    diagonal,
+    gains.map((gain) => shortfall.add(1).div(gain)),
+  );
+}
+
+function turnOntoAxis(
+  { axis, ...vector }: AlongAxis,
   plan: ScalingFreePlan,
   spec: AngleSpec,
-): { angle: Fixed; length: Term; shift: Fixed; isZero: Bits } {
-  const scaled = normalise(inX, inY, spec.inputs.in_x);
-  const turned = alongAxis(scaled, plan.fraction);
-  const fold = foldDomain(turned);
+): { angle: Fixed; x: Fixed; fold: Folded } {
+  const fold = foldDomain(vector);
   const { x, directions } = scalingFreeVectoring(fold, plan);
-  const gains = [[0, ...classicStages(plan)], classicStages(plan)].map(gainOf);
-  // The angle t that is left, uniform up to 2^-n, makes x short by t^2 / 2. Its mean is put back: there is no bias.
-  const [diagonal, straight] = gains.map((gain) =>
-    pow2(-2 * plan.lastStage)
-      .div(6)
-      .add(1)
-      .div(gain),
-  );
-  const length = eitherProduct(x, fold.diagonal, [diagonal, straight]);
-  return {
-    angle: angleFrom(turned.axis, fold, directions, plan, spec),
-    length,
-    shift: scaled.shift,
-    isZero: scaled.isZero,
-  };
+  return { angle: angleFrom(axis, fold, directions, plan, spec), x, fold };
 }
 
 const parametersOf = (plan: ScalingFreePlan): Design['parameters'] => ({
@@ -134,7 +156,7 @@ const parametersOf = (plan: ScalingFreePlan): Design['parameters'] => ({
 export const scalingFreeAngle: AngleDesigner = (spec) => {
   const plan = planFor(spec);
   return {
-    angleOf: (x, y) => toPolar(x, y, plan, spec).angle,
+    angleOf: (x, y) => turnOntoAxis(alongAxis(normalise(x, y, spec.inputs.in_x), plan.fraction), plan, spec).angle,
     budget: plan.budgets[0],
     parameters: parametersOf(plan),
   };
@@ -149,18 +171,25 @@ export function scalingFreePolar(spec: Spec<PolarPorts[0], PolarPorts[1]>): Desi
   const plan = planFor(spec, fraction);
   return {
     body({ in_x, in_y }) {
-      const { angle, length, shift, isZero } = toPolar(in_x, in_y, plan, spec);
+      const { shift, isZero, ...scaled } = normalise(in_x, in_y, spec.inputs.in_x);
+      const start = alongAxis(scaled, plan.fraction);
+      // The zero vector stays zero, so that x tells of it at the end and no flag has to be carried along.
+      const { angle, x, fold } = turnOntoAxis({ ...start, x: select(isZero, fixed(0), start.x) }, plan, spec);
+      const length = lengthFrom(x, fold, plan, fraction);
       // Cut one bit past the output, so that rounding half up after the shift is the only rounding.
       const cut = sum([length, Fixed.ofUnits(-1n, fraction + 2)], {
         fraction: fraction + 1,
         maxError: 0.5 + 2 * SUM_ERROR,
       });
-      const halves = shiftRight(select(isZero, fixed(0), cut).shl(magnitudeBits), shift).truncate(output.fraction + 1);
+      const halves = shiftRight(cut.shl(magnitudeBits), shift).truncate(output.fraction + 1);
       const magnitude = halves
         .truncate(output.fraction)
         .add(Fixed.ofUnits(0n, output.fraction), { carry: halves.field(output.fraction + 1, 1) });
-      const longest = 1.5 * 2 ** magnitudeBits + spec.maxError * 2 ** -output.fraction;
-      return { out_magnitude: saturate(magnitude.within([0, longest]), output), out_angle: anglePort(angle, spec) };
+      const slip = spec.maxError * 2 ** -output.fraction;
+      return {
+        out_magnitude: saturate(magnitude.within([-slip, 1.5 * 2 ** magnitudeBits + slip]), output),
+        out_angle: anglePort(select(x.truncate(2).isZero(), fixed(0), angle), spec),
+      };
     },
     budgets: { out_angle: plan.budgets[0], out_magnitude: plan.budgets[1] },
     parameters: parametersOf(plan),

@@ -1,23 +1,7 @@
-import {
-  addBits,
-  atan,
-  atanh,
-  carrySave,
-  concat,
-  Fixed,
-  HIGH,
-  LOW,
-  pow2,
-  range,
-  rom,
-  saturate,
-  shiftRight,
-  uq,
-  type Bits,
-  type Real,
-  type Step,
-} from '../../dsl/index.js';
-import { counterWidth, greatest, least, scaleUp } from '../../dsl/math/integer.js';
+import { gated } from '../../dsl/blocks/multiples.js';
+import { atan, atanh, concat, HIGH, LOW, pow2, range, rom, saturate, shiftRight, uq } from '../../dsl/index.js';
+import type { Bits, Fixed, Real, Step } from '../../dsl/index.js';
+import { counterWidth } from '../../dsl/math/integer.js';
 import { memoise } from '../memoise.js';
 import type { Vector } from './circular.js';
 import type { DigitPlan, DigitStep } from './digit-plan.js';
@@ -55,29 +39,6 @@ export function whenDigit({ beyond }: Digit, holds: (place: number) => boolean):
     return atLeast[start].and(atLeast[end].not());
   });
   return concat(LOW, ...runs).any();
-}
-
-/** The value or 0. Given several, at most one may be wanted. */
-export function gated(...options: (readonly [wanted: Bits, value: Fixed])[]): Fixed {
-  const fraction = Math.max(...options.map(([, value]) => value.fraction));
-  const ends = [0n, ...options.flatMap(([, value]) => value.rangeAt(fraction))];
-  return Fixed.ofRange(fraction, least(...ends), greatest(...ends), (width) =>
-    options.map(([wanted, value]) => value.field(fraction, width).and(wanted.repeat(width))).reduce((a, b) => a.or(b)),
-  );
-}
-
-export type Row = { readonly value: Fixed; readonly subtract: Bits };
-
-/** base +- a +- b at `fraction` bits with one carry chain. The base is cut and the rows are rounded to nearest. */
-export function addTwo(base: Fixed, rows: readonly [Row, Row], fraction: number): Fixed {
-  const largest = ({ value }: Row): bigint => scaleUp(greatest(value.max, -value.min), fraction - value.fraction);
-  const reach = largest(rows[0]) + largest(rows[1]);
-  const [min, max] = base.rangeAt(fraction);
-  return Fixed.ofRange(fraction, min - reach, max + reach, (width) => {
-    const [a, b] = rows.map(({ value, subtract }) => value.field(fraction + 1, width + 1).invertIf(subtract));
-    const { sum, carry } = carrySave(base.field(fraction, width), a.top(width), b.top(width));
-    return addBits(sum, concat(carry.bottom(width - 1), a.bit(0)), { carry: b.bit(0) });
-  });
 }
 
 /** min(count, limit), or a larger limit of the form 2^n - 1, which takes no comparator. */

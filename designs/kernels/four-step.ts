@@ -1,3 +1,4 @@
+import { addTwo, gated, type Addend } from '../../dsl/blocks/multiples.js';
 import { Fixed, fixed, loop, range, select, type Bits, type Step } from '../../dsl/index.js';
 import type { Vector } from './circular.js';
 import {
@@ -7,19 +8,8 @@ import {
   type DigitStep,
   type VectoringRequest,
 } from './digit-plan.js';
-import {
-  addTwo,
-  gated,
-  mostOf,
-  shifted,
-  startOf,
-  whenDigit,
-  withAngle,
-  type Digit,
-  type DigitState,
-  type Row,
-  type Scaling,
-} from './digit-turn.js';
+import { mostOf, shifted, startOf, whenDigit, withAngle } from './digit-turn.js';
+import type { Digit, DigitState, Scaling } from './digit-turn.js';
 import { exponentialEntry, exponentialThreshold } from './four-step-exponential.js';
 
 export { planFourStepExponential, type ExponentialRequest } from './four-step-exponential.js';
@@ -70,7 +60,7 @@ function chooseBranch({ x, w }: DigitState, step: Step<DigitStep>): Digit {
 }
 
 /** |d| times a value as two rows, one of {0, 4, 8} and one of {-1, 0, 1, 2}, both negated by `subtract`. */
-function times(digit: Digit, value: Fixed, subtract: Bits): [Row, Row] {
+function times(digit: Digit, value: Fixed, subtract: Bits): [Addend, Addend] {
   const four = whenDigit(digit, (d) => d >= 3 && d <= 6);
   const eight = whenDigit(digit, (d) => d >= 7);
   const one = whenDigit(digit, (d) => d % 2 === 1);

@@ -1,8 +1,8 @@
+import { gated } from '../../dsl/blocks/multiples.js';
 import { fixed, loop, select, unsigned, type Bits, type Fixed, type Step } from '../../dsl/index.js';
 import type { Vector } from './circular.js';
 import { planDigitVectoring, type DigitPlan, type DigitStep, type VectoringRequest } from './digit-plan.js';
 import {
-  gated,
   mostOf,
   shifted,
   startOf,

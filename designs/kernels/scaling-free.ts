@@ -1,6 +1,6 @@
-import { concat, HIGH, range, total, type Bits, type Fixed } from '../../dsl/index.js';
+import { addTwo, gated, type Addend } from '../../dsl/blocks/multiples.js';
+import { concat, HIGH, range, select, total, type Bits, type Fixed } from '../../dsl/index.js';
 import { gainFrom } from './circular.js';
-import { addTwo, gated, type Row } from './digit-turn.js';
 
 /** The fold leaves an angle that the stages from here on can cover. */
 export const FIRST_STAGE = 2;
@@ -9,9 +9,9 @@ export const FIRST_STAGE = 2;
 const FOLD_BITS = 6;
 /** For the angle alone, x needs this many bits more than its shifted copy in the next stage. */
 const X_GUARD = 3;
-/** After the fold: sqrt 2 times sqrt 2, with the classic stages' gain and room for rounding. */
-const LONGEST = 2 * gainFrom(FIRST_STAGE);
-const SHORTEST = 0.5;
+/** The fold leaves (1, 17/32) at the most, which the classic stages lengthen, and half of (3/4, 1/4) at the least. */
+const LONGEST = 1.133 * gainFrom(FIRST_STAGE);
+const SHORTEST = 0.395;
 
 export interface ScalingFreeSizes {
   /** Stages before this one are classic. */
@@ -54,9 +54,9 @@ export interface ScalingFreePlan extends ScalingFreeSizes {
 export function planScalingFree(sizes: ScalingFreeSizes): ScalingFreePlan {
   const { firstFree, lastStage, fraction, keepsLength } = sizes;
   const place = 2 ** -fraction;
-  // The coordinates come in within a last place each; the fold lengthens that error as it does the vector.
-  let turned = (Math.SQRT2 * place) / (SHORTEST - 2 * place);
-  let lengthError = 2 * place;
+  // The coordinates come in within a last place each. A diagonal fold shortens that error, and drops half a place more.
+  let lengthError = (1 + Math.SQRT1_2) * place;
+  let turned = lengthError / (SHORTEST - lengthError);
   let [gaps, mismatch, xFraction, cost] = [0, 0, fraction, 0];
   const stages = range(FIRST_STAGE, lastStage).map((shift): Stage => {
     const u = 2 ** -shift;
@@ -97,7 +97,7 @@ export function planScalingFree(sizes: ScalingFreeSizes): ScalingFreePlan {
 export interface Folded {
   readonly x: Fixed;
   readonly y: Fixed;
-  /** The vector was turned by an eighth of a turn and lengthened by sqrt 2. It lay below the axis if `fromBelow`. */
+  /** The vector was turned by an eighth of a turn and shortened by sqrt 2. It lay below the axis if `fromBelow`. */
   readonly diagonal: Bits;
   readonly fromBelow: Bits;
 }
@@ -107,16 +107,17 @@ export function foldDomain({ x, y }: { x: Fixed; y: Fixed }): Folded {
   const fromBelow = y.isNegative();
   const height = y.truncate(FOLD_BITS).invertIf(fromBelow);
   const diagonal = height.gt(x.shr(1).truncate(FOLD_BITS));
+  const halved = (value: Fixed): Fixed => select(diagonal, value.shr(1).truncate(value.fraction), value);
   return {
-    x: x.addSub(gated([diagonal, y]), { subtract: fromBelow }).within([0, 2]),
-    y: y.addSub(gated([diagonal, x]), { subtract: fromBelow.not() }).within(0.625),
+    x: halved(x.addSub(gated([diagonal, y]), { subtract: fromBelow })).within([0, 1]),
+    y: halved(y.addSub(gated([diagonal, x]), { subtract: fromBelow.not() })).within(0.55),
     diagonal,
     fromBelow,
   };
 }
 
 /** The base and those of the rows that are wanted, at `fraction` bits. */
-function withRows(base: Fixed, rows: readonly (Row | false)[], fraction: number): Fixed {
+function withRows(base: Fixed, rows: readonly (Addend | false)[], fraction: number): Fixed {
   const [first, second] = rows.filter((row) => row !== false);
   if (second) return addTwo(base, [first, second], fraction);
   return first ? base.truncate(fraction).addSub(first.value, { subtract: first.subtract, roundTo: fraction }) : base;
@@ -124,7 +125,7 @@ function withRows(base: Fixed, rows: readonly (Row | false)[], fraction: number)
 
 /**
  * Turns a folded vector onto the x axis. No angle is added up: `directions` has a bit for each stage, the first on
- * top, which is 1 where the vector was above the axis.
+ * top, which is 1 where the vector was below the axis.
  */
 export function scalingFreeVectoring(
   start: { x: Fixed; y: Fixed },
@@ -133,15 +134,14 @@ export function scalingFreeVectoring(
   let { x, y } = start;
   const directions = plan.stages.map(({ shift: i, xFraction, turnsX, shrinksX, shrinksY, yBound }) => {
     const below = y.isNegative();
-    const above = below.not().named(`above_${i}`);
     // The cosine of a scaling-free stage is 1 - 2^-(2i + 1).
-    const shrink = (value: Fixed): Row => ({ value: value.shr(2 * i + 1), subtract: HIGH });
+    const shrink = (value: Fixed): Addend => ({ value: value.shr(2 * i + 1), subtract: HIGH });
     const xRows = [turnsX && { value: y.shr(i), subtract: below }, shrinksX && shrink(x)];
-    const yRows = [{ value: x.shr(i), subtract: above }, shrinksY && shrink(y)];
+    const yRows = [{ value: x.shr(i), subtract: below.not() }, shrinksY && shrink(y)];
     const nextX = withRows(x, xRows, xFraction).within([0, LONGEST + plan.lengthError]);
     y = withRows(y, yRows, plan.fraction).within(yBound).named(`y_${i}`);
     x = nextX.named(`x_${i}`);
-    return above;
+    return below;
   });
   return { x, directions: concat(...directions) };
 }
