@@ -2,7 +2,7 @@ import { range, total } from '../../dsl/index.js';
 import { angleTableError, gainFrom, grownFromStep, stepAngle } from '../kernels/circular.js';
 import { incrementRoundingError, reach, relativeRoundingError, residualRanges, xToOne } from '../kernels/shift-add.js';
 import { memoise } from '../memoise.js';
-import { FRACTION } from './operators.js';
+import { FRACTION, GAIN_PRECISION } from './operators.js';
 import { STEPS_PER_CYCLE, type FunctionName } from './registers.js';
 
 export const RESULT_FORMATS = { 'q1.15': 15, 'q1.31': 31 } as const;
@@ -14,6 +14,9 @@ export const LARGEST_BASE = 16;
 export const TABLE_TOLERANCE = 2 ** -30;
 
 const PLACE = 2 ** -FRACTION;
+const GAIN_ERROR = GAIN_PRECISION.maxError * PLACE;
+/** What taking out a power of two loses to its one's complements. */
+const COMPLEMENT_ERROR = 31 * 2 ** -31;
 
 /** In a coordinate, after `steps` steps from a start that is off by `start`. Step 0 shifts nothing out. */
 const coordinateError = (steps: number, start: number): number =>
@@ -25,13 +28,13 @@ const missingGain = (steps: number): number => gainFrom(steps) - 1;
 /**
  * The vector, no longer than 1, is turned by an angle that is off by the cut argument, the rounded table and what is
  * left in z. z is exact arithmetic on the rounded angles: a step of size a takes |z| <= b to max(a, b - a). The start
- * loses under a last place each to cutting the modulus, to the multiplier and to the one's complement.
+ * loses under a last place each to cutting the modulus and to the one's complement, beside the multiplier's error.
  */
 function rotationError(steps: number): number {
   const angles = range(0, steps - 1).map((i) => Number(stepAngle(i, 'pi').toUnits(FRACTION)) * PLACE);
   const left = angles.reduce((bound, angle) => Math.max(angle, bound - angle), 0.5);
   const angleError = Math.PI * (PLACE + angleTableError(0, steps - 1, 'pi', FRACTION) + left);
-  return angleError + missingGain(steps) + coordinateError(steps, 3 * PLACE);
+  return angleError + missingGain(steps) + coordinateError(steps, 2 * PLACE + GAIN_ERROR);
 }
 
 /**
@@ -47,7 +50,9 @@ const angleError = (steps: number): number =>
 
 /** x is the length times the cosine of the angle that is left. Scaling back only shrinks the error. */
 const modulusError = (steps: number): number =>
-  Math.SQRT2 * (angleLeft(steps) ** 2 / 2 + missingGain(steps)) + coordinateError(steps, PLACE) / gainFrom(0) + PLACE;
+  Math.SQRT2 * (angleLeft(steps) ** 2 / 2 + missingGain(steps)) +
+  coordinateError(steps, PLACE) / gainFrom(0) +
+  GAIN_ERROR;
 
 /** Base 2 is the worst. x in [1/2, 2) is cut by a relative two last places, and log 2 is used up to 31 times. */
 function logError(steps: number): number {
@@ -55,7 +60,9 @@ function logError(steps: number): number {
   const ranges = residualRanges([-one / 2n, one - 1n], range(1, steps), xToOne(FRACTION));
   const left = -Math.log1p(-reach(ranges[steps], FRACTION));
   return (
-    (2 * PLACE + relativeRoundingError(ranges.slice(1), FRACTION) + left) / Math.LN2 + (steps + 31) * TABLE_TOLERANCE
+    (2 * PLACE + relativeRoundingError(ranges.slice(1), FRACTION) + left) / Math.LN2 +
+    (steps + 31) * TABLE_TOLERANCE +
+    COMPLEMENT_ERROR
   );
 }
 
@@ -66,11 +73,12 @@ function logError(steps: number): number {
  */
 function expError(steps: number): number {
   const slack = Math.log(LARGEST_BASE) * TABLE_TOLERANCE;
+  const reduction = Math.log(LARGEST_BASE) * COMPLEMENT_ERROR;
   const left = range(1, steps).reduce(
     (bound, i) => Math.max(-Math.log1p(-(2 ** -i)) / 2, bound - Math.log1p(2 ** -i)) + slack,
-    Math.LN2 + slack,
+    Math.LN2 + slack + reduction,
   );
-  return Math.expm1(left + (steps + 8) * slack) + incrementRoundingError(range(1, steps), FRACTION);
+  return Math.expm1(left + (steps + 8) * slack + reduction) + incrementRoundingError(range(1, steps), FRACTION);
 }
 
 const ERRORS: Readonly<Record<FunctionName, (steps: number) => number>> = {

@@ -2,7 +2,16 @@ import { addBits, bits, HIGH, instantiate, multiply, q, range, real, register, s
 import { stateMachine, type Description, type Module, type Ports } from '../../dsl/index.js';
 import { gainOf } from '../kernels/circular.js';
 import { finish } from './finish.js';
-import { ANGLE, COORDINATE, CORDIC_OPERATOR, CYCLE_BITS, entryOf, FRACTION, LOGARITHM } from './operators.js';
+import {
+  ANGLE,
+  COORDINATE,
+  CORDIC_OPERATOR,
+  CYCLE_BITS,
+  entryOf,
+  FRACTION,
+  GAIN_PRECISION,
+  LOGARITHM,
+} from './operators.js';
 import { PRODUCT, ROW, SHIFT_ADD_OPERATOR } from './operators.js';
 import { argumentsOf, kindOf, prepare } from './prepare.js';
 import { MOST_CYCLES, STEPS_PER_CYCLE } from './registers.js';
@@ -62,7 +71,7 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
     // One multiplier divides the gain out: of a modulus before a rotation, and of the result after a vectoring.
     const grown = select(kind.rotation, job.arg2.truncate(FRACTION), x.value);
     const gain = gainOf(range(0, STEPS_PER_CYCLE * MOST_CYCLES - 1));
-    const shrunk = multiply(grown, real(1).div(gain), { fraction: FRACTION }).wrap(q(2, FRACTION));
+    const shrunk = multiply(grown, real(1).div(gain), GAIN_PRECISION).wrap(q(2, FRACTION));
     const { places, singular, ...prepared } = prepare(job, kind, shrunk, entryOf(row, 0, -1));
 
     const cordic = instantiate(define(CORDIC_OPERATOR), {

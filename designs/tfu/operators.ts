@@ -17,6 +17,9 @@ export const PRODUCT = uq(2, FRACTION);
 /** As fine as the table, and wide enough for log2 of the least argument. */
 export const LOGARITHM = q(6, WORD - 1);
 
+/** Of the multiplier that divides the gain out. */
+export const GAIN_PRECISION = { fraction: FRACTION, maxError: 4 };
+
 export const CYCLE_BITS = Math.ceil(Math.log2(MOST_CYCLES));
 
 /** Before step i of a logarithm, |x - 1| < 2^(LOG_WINDOW - 1 - i). */

@@ -4,12 +4,7 @@ import { channel, OFFSET_BITS } from './channel.js';
 import type { Define } from './engine.js';
 import { ADDRESS_BITS } from './registers.js';
 import { anyOf, sampled, vectorOf, WORD } from './signals.js';
-
-export interface TfuSize {
-  readonly channels: number;
-  /** In each channel. */
-  readonly threads: number;
-}
+import type { TfuSize } from './size.js';
 
 export interface TfuConfiguration extends TfuSize {
   readonly name: string;

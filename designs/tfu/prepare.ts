@@ -49,6 +49,7 @@ function cordicStart({ x, y, z }: Registers, rotation: Bits): Registers {
  * Takes a power of two, 2^k, out of the argument, with one row of adders for both functions. EXP divides by log 2
  * without restoring, which leaves |z| <= log 2. LOG reads k off the normaliser and starts z at k log 2, with x in
  * [1/2, 2). Where EXP's argument is beyond 32 log 2, k is at its limit and the result is 0 or overflows whatever z is.
+ * A one's complement stands for the negative, which costs up to 31 last places of z in all.
  */
 function shiftAddStart(
   { arg1, scale }: Arguments,
@@ -60,7 +61,7 @@ function shiftAddStart(
   const start = { residual: shiftLeft(select(raising, arg1, fixed(0)), scale), rises: bits(0, 0) };
   const { residual, rises } = range(0, EXPONENT_DIGITS - 1).reduceRight(({ residual, rises }, j) => {
     const rise = select(raising, residual.isNegative(), biasedExponent.bit(j + 1)).named(`rise_${j}`);
-    const reduced = residual.addSub(logOfHalf.shl(j), { subtract: rise }).named(`reduced_${j}`);
+    const reduced = residual.sub(logOfHalf.invertIf(rise.not()).shl(j)).named(`reduced_${j}`);
     return { residual: reduced.wrap(start.residual.format), rises: concat(rises, rise) };
   }, start);
   const significand = select(biasedExponent.bit(0), normalised.x.shl(1), normalised.x);

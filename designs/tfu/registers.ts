@@ -1,5 +1,6 @@
 import { range } from '../../dsl/index.js';
 import { factorLog, type Sign } from '../kernels/shift-add.js';
+import { MOST_CHANNELS, MOST_THREADS } from './size.js';
 
 // The one description from which the hardware, the C header, the SVD file and the register page are made.
 
@@ -34,8 +35,6 @@ export interface RegisterDescription {
 export const STEPS_PER_CYCLE = 4;
 export const MOST_CYCLES = 6;
 export const FIFO_DEPTH = 2;
-export const MOST_CHANNELS = 8;
-export const MOST_THREADS = 8;
 export const THREAD_BYTES = 0x10;
 export const CHANNEL_BYTES = 0x200;
 export const ADDRESS_BITS = Math.log2(MOST_CHANNELS * CHANNEL_BYTES);

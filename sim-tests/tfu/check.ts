@@ -1,10 +1,10 @@
-import type { TfuSize } from '../../designs/tfu/peripheral.js';
+import type { TfuSize } from '../../designs/tfu/size.js';
 import { mostWaitStates } from '../../designs/tfu/timing.js';
 import { cosimulate, type Cycle, type Driver, type Setup } from '../cosimulation.js';
 import { Random } from '../random.js';
 import { AccuracyTable, type ErrorEntry } from './accuracy-table.js';
 import { AhbMaster, AhbMonitor } from './ahb.js';
-import { TfuModel } from './model.js';
+import { TfuModel, type Outcome } from './model.js';
 import type { ResultWord } from './thread-model.js';
 import { randomTraffic } from './traffic.js';
 
@@ -51,7 +51,7 @@ function* drive(ports: readonly string[], model: TfuModel, { count, seed }: TfuR
       master.reset();
     }
     const { transfer } = master;
-    const outcome = !transfer || errorBegun ? {} : model.respond(transfer, master.data);
+    const outcome: Outcome = !transfer || errorBegun ? {} : model.respond(transfer, master.data);
     const response = { ready: typeof outcome !== 'string', error: (errorBegun && !reset) || outcome === 'error' };
     errorBegun = outcome === 'error';
     const { read = 0, commit } = typeof outcome === 'string' ? {} : outcome;

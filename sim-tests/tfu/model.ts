@@ -1,4 +1,4 @@
-import type { TfuSize } from '../../designs/tfu/peripheral.js';
+import type { TfuSize } from '../../designs/tfu/size.js';
 import { CHANNEL_BYTES, CTRL_FIELDS, REGISTERS, TABLE_FACTORS, THREAD_BYTES } from '../../designs/tfu/registers.js';
 import { THREAD_REGISTERS, type RegisterName } from '../../designs/tfu/registers.js';
 import { range } from '../../dsl/math/integer.js';

@@ -1,5 +1,5 @@
 import { hex } from '../../../dsl/math/integer.js';
-import type { TfuSize } from '../peripheral.js';
+import type { TfuSize } from '../size.js';
 
 /** A generated peripheral, as firmware sees it. */
 export interface Device extends TfuSize {

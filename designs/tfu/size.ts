@@ -1,0 +1,18 @@
+export interface TfuSize {
+  readonly channels: number;
+  /** In each channel. */
+  readonly threads: number;
+}
+
+export const MOST_CHANNELS = 8;
+export const MOST_THREADS = 8;
+
+/** AMBA's HRESETn may fall at any time, so the reset is asynchronous unless asked otherwise. */
+export const DEFAULT_TFU = {
+  channels: 2,
+  threads: 4,
+  target: 'asic',
+  reset: 'async',
+  baseAddress: 0x4000_0000,
+  name: 'tfu',
+} as const;
