@@ -7,9 +7,12 @@ import { SIMULATORS, type SimulatorName } from '../sim-tests/cosimulation.js';
 import { BACKENDS } from '../sim-tests/drivers/rtl-simulation.js';
 import type { Sfdr } from '../sim-tests/spectrum.js';
 import { exhaustive, sampled, type Shard, type Stimulus } from '../sim-tests/stimulus.js';
+import { canScreen } from '../sim-tests/sweep/screen.js';
 import { asGenerated, commandLine, type BuiltCore } from './generate.js';
 
 export const DEFAULT_COUNT = 10_000;
+/** A longer sweep is worth the time that an optimising compiler takes. */
+const LONGEST_REPLAY = 2 ** 18;
 const MOST = 2 ** 32 - 1;
 
 export interface VerifyOptions {
@@ -112,6 +115,20 @@ export async function verify(core: CoreRequest | BuiltCore, options: VerifyOptio
   const { contract, manifest } = built;
   const subject = { ...built, declared: { ...manifest, errorBoundUlps: manifest.errorBoundUlps ?? 0 } };
   const stimulus = await stimulusFor(built, options);
+  if (
+    options.exhaustive &&
+    simulator === 'verilator' &&
+    waveform === undefined &&
+    !onResult &&
+    stimulus.count > LONGEST_REPLAY &&
+    canScreen(contract)
+  ) {
+    const { sweepCore } = await import('../sim-tests/sweep/index.js');
+    return {
+      ...describeRun(built, options),
+      ...(await sweepCore(subject, exhaustive(contract, options.shard), { seed, onProgress })),
+    };
+  }
   const run = {
     ...describeRun(built, options),
     ...(await checkCore(subject, { stimulus, simulator, seed, waveform, onProgress, onResult })),

@@ -8,7 +8,7 @@ import type { CoreFlags } from './core-options.js';
 export function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): GenerateRequest[] {
   const requests = sweepWidths({ ...flags, function: functionName });
   requests.forEach(resolveRequest);
-  return requests.map((request) => ({ ...request, emit: checkEmitKinds(emit) }));
+  return requests.map((request) => ({ ...request, ...(emit.length > 0 && { emit: checkEmitKinds(emit) }) }));
 }
 
 /** The cores that a command line names: a function of the catalog at each width, or the designs in a .ts file. */

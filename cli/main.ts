@@ -5,8 +5,10 @@ import { DesignError, RequestError } from '../dsl/errors.js';
 import { ToolError } from '../sim-tests/drivers/tools.js';
 import { addBuild } from './commands/build.js';
 import { addEval } from './commands/eval.js';
+import { addExplore } from './commands/explore.js';
 import { addGenerate } from './commands/generate.js';
 import { addList } from './commands/list.js';
+import { addReport } from './commands/report.js';
 import { addVerify } from './commands/verify.js';
 import { EXIT, examples, printJson } from './output.js';
 
@@ -26,7 +28,7 @@ const program = new Command('arcsmith')
       'eval atan2 0.5 -0.25',
     ) + '\nExit status: 0 done, 1 a check failed, 2 the request was wrong or a tool is missing.',
   );
-for (const add of [addList, addGenerate, addVerify, addEval, addBuild]) add(program);
+for (const add of [addList, addGenerate, addVerify, addEval, addReport, addExplore, addBuild]) add(program);
 
 function fail(message: string, status: number): void {
   process.stderr.write(`arcsmith: ${message}\n`);

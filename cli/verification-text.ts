@@ -1,5 +1,5 @@
 import type { Verification } from '../api/verify.js';
-import type { Patterns } from '../sim-tests/check-core.js';
+import type { Patterns } from '../sim-tests/tally.js';
 import { counted, signedUlps, table } from './output.js';
 
 const listed = (input: Patterns | undefined): string =>

@@ -20,6 +20,12 @@ export interface Stimulus {
   readonly unbroken?: boolean;
 }
 
+/** The words of consecutive codes. A code is a word's patterns side by side, the first highest. */
+export interface Sweep extends Stimulus {
+  readonly start: number;
+  wordOf(code: bigint): bigint[];
+}
+
 /** Inputs that are worth trying. Values are cut to their port's width, so they may be negative or overflow. */
 export interface InputSource {
   /** For each port, the most telling first. */
@@ -65,7 +71,7 @@ export function sampled(contract: CoreContract, count: number, seed: number): St
 }
 
 /** Every input pattern, or one shard of them. */
-export function exhaustive(contract: CoreContract, shard: Shard = { index: 1, count: 1 }): Stimulus {
+export function exhaustive(contract: CoreContract, shard: Shard = { index: 1, count: 1 }): Sweep {
   const widths = Object.values(contract.inputs).map(({ width }) => width);
   const bits = total(widths);
   if (bits > MAX_EXHAUSTIVE_BITS) {
@@ -79,9 +85,9 @@ export function exhaustive(contract: CoreContract, shard: Shard = { index: 1, co
     (part) => (BigInt(part) << BigInt(bits)) / BigInt(shard.count),
   );
   const offsets = widths.map((_, port) => BigInt(total(widths.slice(port + 1))));
+  const wordOf = (code: bigint): bigint[] => widths.map((width, port) => BigInt.asUintN(width, code >> offsets[port]));
   function* inputs(): Generator<bigint[]> {
-    for (let code = start; code < end; code++)
-      yield widths.map((width, port) => BigInt.asUintN(width, code >> offsets[port]));
+    for (let code = start; code < end; code++) yield wordOf(code);
   }
-  return { count: Number(end - start), inputs: { [Symbol.iterator]: inputs } };
+  return { start: Number(start), wordOf, count: Number(end - start), inputs: { [Symbol.iterator]: inputs } };
 }

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { junitReport } from '../../api/junit.js';
+import { ErrorPage } from '../../api/pages/error-page.js';
 import { checkVerifyOptions, DEFAULT_COUNT, verify, type Verification, type VerifyOptions } from '../../api/verify.js';
 import { RequestError } from '../../dsl/errors.js';
 import { SIMULATORS } from '../../sim-tests/cosimulation.js';
@@ -11,7 +12,7 @@ import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
 import { verificationText } from '../verification-text.js';
 
-type Flags = CoreFlags & VerifyOptions & { readonly junit?: string; readonly json?: boolean };
+type Flags = CoreFlags & VerifyOptions & { readonly junit?: string; readonly html?: string; readonly json?: boolean };
 
 function parseShard(text: string): Shard {
   const match = /^(\d+)\/(\d+)$/.exec(text);
@@ -20,20 +21,27 @@ function parseShard(text: string): Shard {
 }
 
 async function run(subject: string, allFlags: Flags): Promise<void> {
-  const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, json, ...flags } = allFlags;
+  const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, ...flags } = allFlags;
   const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
   checkVerifyOptions(options);
   const cores = await coresFor(subject, flags);
-  if (vcd !== undefined && cores.length > 1) throw new RequestError('--vcd records one core, so give one width');
+  if ((vcd ?? html) !== undefined && cores.length > 1)
+    throw new RequestError('--vcd and --html record one core, so give one width');
   reportFile(vcd);
-  const writeJunit = reportFile(junit);
+  const [writeJunit, writeHtml] = [junit, html].map(reportFile);
 
   const runs: Verification[] = [];
   for (const core of cores) {
     const progress = new Progress(core.manifest.module);
-    const result = await verify(core, { ...options, onProgress: (done, all) => progress.update(done, all) });
+    const errors = writeHtml && new ErrorPage(core);
+    const result = await verify(core, {
+      ...options,
+      onResult: errors?.add,
+      onProgress: (done, all) => progress.update(done, all),
+    });
     progress.end();
     runs.push(result);
+    if (errors) writeHtml?.(errors.html(result));
     if (!json) print(verificationText(result));
   }
   writeJunit?.(junitReport(runs));
@@ -55,6 +63,7 @@ export function addVerify(program: Command): void {
   withCheckOptions(withCoreOptions(program.command('verify').description('simulate a core and check it against MPFR')))
     .option('--shard <i/n>', 'part I, from 1 to N, of an exhaustive sweep', parseShard)
     .option('--vcd <file>', 'write a waveform')
+    .option('--html <file>', 'write a page with the error against each input, and its histogram')
     .addHelpText(
       'after',
       examples(

@@ -25,6 +25,10 @@ function nameModules(top: Netlist): Map<Netlist, string> {
   return names;
 }
 
+/** The top module as it is written, and the name of each of its cells that has one there. */
+export const signalNames = (top: Netlist): Pick<ModuleWriter, 'netlist' | 'names'> =>
+  new ModuleWriter(top, nameModules(top), top.clocking ?? DEFAULT_CLOCKING);
+
 /** Verilog-2005, one file a module, the top last. `header` goes above the top module as a comment. */
 export function emitVerilog(top: Netlist, header: readonly string[] = []): OutputFile[] {
   checkIdentifier(top.name, "the module's name");

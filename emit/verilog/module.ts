@@ -32,11 +32,11 @@ const resetOf = ({ operation }: Cell): bigint | undefined =>
 
 /** Writes one module: its ports, its tables, its control logic, and then its stages in order. */
 export class ModuleWriter {
-  private readonly netlist: Netlist;
+  readonly netlist: Netlist;
   private readonly moduleName: string;
   private readonly namespace: Namespace;
   private readonly vectors = new Map<Cell, Vector[]>();
-  private readonly names = new Map<Cell, string>();
+  readonly names = new Map<Cell, string>();
   private readonly inlined: ReadonlySet<Cell>;
   private readonly chains: ReadonlySet<Cell>;
   private readonly expressions: Expressions;

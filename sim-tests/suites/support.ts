@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { expect } from 'vitest';
 import { asGenerated, contractOf } from '../../api/generate.js';
 import { list, verify } from '../../api/index.js';
@@ -13,7 +10,8 @@ import type {
   VerifyOptions,
 } from '../../api/index.js';
 import { checkClaims, total } from '../../dsl/index.js';
-import { requireTools, runTool } from '../drivers/tools.js';
+import { requireTools, runTool } from '../../emit/flows/tools.js';
+import { Workspace } from '../../emit/flows/workspace.js';
 import { exhaustive, sampled } from '../stimulus.js';
 
 export interface CatalogPair {
@@ -47,15 +45,8 @@ export const FLOAT_CATALOG: readonly FloatPair[] = PAIRS.flatMap(({ entry: { flo
   float ? [{ ...pair, ...float }] : [],
 );
 
-export async function inFolder<T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> {
-  const folder = mkdtempSync(join(tmpdir(), 'arcsmith-test-'));
-  try {
-    for (const { name, text } of files) writeFileSync(join(folder, name), text);
-    return await use(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
+export const inFolder = <T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> =>
+  Workspace.with(files, ({ folder }) => use(folder));
 
 /** Both linters must have nothing to say, and nothing may tell them to keep quiet. */
 export async function expectLintClean(rtl: readonly OutputFile[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { DEFAULT_LIBERTY } from '../../../emit/flows/asic.js';
+import { DEFAULT_LIBERTY } from '../../../emit/flows/liberty.js';
 import { Desk } from './install.js';
 
 async function generated(options) {

@@ -1,0 +1,145 @@
+import { availableParallelism } from 'node:os';
+import pLimit from 'p-limit';
+import { methodsFor } from '../designs/catalog.js';
+import { resolveFormats } from '../designs/request-formats.js';
+import { resolveRequest, type CoreRequest } from '../designs/request.js';
+import { ARCHITECTURES, type Architecture } from '../dsl/core.js';
+import { RequestError } from '../dsl/errors.js';
+import { FloatFormat } from '../dsl/float-format.js';
+import { estimateArea } from '../dsl/schedule/area-model.js';
+import type { Target } from '../dsl/target.js';
+import { flowFor } from '../emit/flows/index.js';
+import { MAX_JOBS } from './build.js';
+import { generate, type GeneratedCore } from './generate.js';
+import { report, twoDecimals, type ModuleReport, type ReportOptions } from './report.js';
+import { checkWhole } from './verify.js';
+
+export interface ExploreOptions extends ReportOptions {
+  /** Measure each point with the real tools, in place of the built-in estimates. */
+  readonly synth?: boolean;
+  /** Syntheses at a time; one for each processor if left out. */
+  readonly jobs?: number;
+  readonly onProgress?: (done: number, count: number) => void;
+}
+
+export interface DesignPoint {
+  readonly method: string;
+  readonly arch: Architecture;
+  /** In cycles. */
+  readonly latency: number;
+  readonly area: number;
+  readonly stageNs: number;
+  readonly latencyNs: number;
+  /** From one result to the next. */
+  readonly intervalNs: number;
+  /** False for an estimate, which also stands in where the tool could not time the core. */
+  readonly measured: boolean;
+  /** Whether no other point is as good in area, latency and interval, and better in one. */
+  readonly pareto: boolean;
+  readonly command: string;
+}
+
+export interface Exploration {
+  readonly title: string;
+  readonly target: Target;
+  readonly areaUnit: string;
+  /** By rising area. */
+  readonly points: readonly DesignPoint[];
+}
+
+/** What a hard block counts for, beside LUTs. */
+const LUTS_PER = { dsp: 200, blockRam: 300 };
+
+export const areaOf = ({ gates, cellArea, luts = 0, dsps = 0, blockRams = 0 }: ModuleReport): number =>
+  gates ?? cellArea ?? luts + LUTS_PER.dsp * dsps + LUTS_PER.blockRam * blockRams;
+
+/** The timings worth trying beside a core's default one. */
+function variations({ arch, latency }: GeneratedCore['manifest'], request: CoreRequest): Partial<CoreRequest>[] {
+  if (arch === 'iterative') return request.unroll === undefined ? [{ unroll: 2 }, { unroll: 4 }] : [];
+  if (arch === 'combinational' || request.latency !== undefined || request.frequency !== undefined) return [];
+  return [...new Set([2, 4].map((part) => Math.ceil(latency / part)))]
+    .filter((each) => each < latency)
+    .map((each) => ({ latency: each }));
+}
+
+/** A core for every method, architecture and timing that the request leaves open and that can be built. */
+function* candidates(request: CoreRequest): Generator<GeneratedCore> {
+  const kind = resolveFormats(request).format instanceof FloatFormat ? 'float' : 'fixed';
+  const open = (request.method ?? 'auto') === 'auto';
+  const methods = open ? methodsFor(request.function, kind).map(({ name }) => name) : [request.method];
+  const refusals: RequestError[] = [];
+  const attempt = (more: Partial<CoreRequest>): GeneratedCore | undefined => {
+    try {
+      return generate({ ...request, ...more });
+    } catch (error) {
+      if (!(error instanceof RequestError)) throw error;
+      refusals.push(error);
+      return undefined;
+    }
+  };
+  let found = false;
+  for (const method of methods) {
+    for (const arch of request.arch ? [request.arch] : ARCHITECTURES) {
+      const first = attempt({ method, arch });
+      if (!first) continue;
+      found = true;
+      yield first;
+      for (const timing of variations(first.manifest, request)) {
+        const core = attempt({ method, arch, ...timing });
+        if (core && core.manifest.latency !== first.manifest.latency) yield core;
+      }
+    }
+  }
+  if (!found) throw refusals[0];
+}
+
+const COSTS = ['area', 'latencyNs', 'intervalNs'] as const;
+
+/** Sweeps the methods, architectures and latencies that a request leaves open. */
+export async function explore(request: CoreRequest, options: ExploreOptions = {}): Promise<Exploration> {
+  const { synth = false, jobs = availableParallelism(), onProgress } = options;
+  const resolved = resolveRequest({ arch: request.unroll === undefined ? undefined : 'iterative', ...request });
+  const { target = 'asic' } = resolved.options;
+  checkWhole('--jobs', jobs, 1, MAX_JOBS);
+  if (synth) flowFor(target, options);
+  else if (options.liberty !== undefined) throw new RequestError('--liberty needs --synth');
+
+  // Only the figures are kept, since dozens of wide cores would not fit in memory together.
+  const estimates = Array.from(candidates(request), ({ core, manifest, request: { options: own } }) => ({
+    ...{ manifest, area: estimateArea(core.netlist), stageNs: core.stageDelay, measured: false },
+    remake: { ...request, ...own, method: manifest.method },
+  }));
+  let done = 0;
+  const figures = await pLimit(jobs).map(estimates, async (estimate) => {
+    if (!synth) return estimate;
+    const measured = await report(estimate.remake, options);
+    onProgress?.(++done, estimates.length);
+    return {
+      ...estimate,
+      area: areaOf(measured),
+      stageNs: measured.longestPathNs ?? estimate.stageNs,
+      measured: measured.longestPathNs !== null,
+    };
+  });
+  const points = figures.map(({ manifest: { method, arch, latency, interval, command }, area, stageNs, measured }) => ({
+    ...{
+      method,
+      arch,
+      latency,
+      area,
+      stageNs: twoDecimals(stageNs),
+      latencyNs: twoDecimals(stageNs * Math.max(1, latency)),
+    },
+    ...{ intervalNs: twoDecimals(stageNs * interval), measured, command },
+  }));
+  const isBeaten = (point: (typeof points)[number]): boolean =>
+    points.some(
+      (other) => COSTS.every((cost) => other[cost] <= point[cost]) && COSTS.some((cost) => other[cost] < point[cost]),
+    );
+  return {
+    title: `${resolved.function} in ${resolveFormats(request).format.toString()} on ${target}`,
+    target,
+    areaUnit: target === 'asic' ? 'gates' : 'LUTs',
+    points: points.map((point) => ({ ...point, pareto: !isBeaten(point) })).sort((a, b) => a.area - b.area),
+  };
+}

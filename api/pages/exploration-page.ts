@@ -1,0 +1,58 @@
+import type { DesignPoint, Exploration } from '../explore.js';
+import { axis, COLOURS, escapeHtml, htmlTable, page } from './page.js';
+
+const SHAPES = { combinational: 'circle', pipelined: 'rect', iterative: 'triangle' };
+
+export const pointColumns = ({ areaUnit }: Exploration): string[] => [
+  'method',
+  'arch',
+  'cycles',
+  areaUnit,
+  'latency ns',
+  'interval ns',
+];
+
+export const pointCells = ({ method, arch, latency, area, latencyNs, intervalNs }: DesignPoint): string[] => [
+  ...[method, arch, String(latency), area.toLocaleString('en-US')],
+  ...[latencyNs, intervalNs].map((ns) => ns.toFixed(1)),
+];
+
+export function sourceOfFigures({ points, target }: Exploration): string {
+  const estimated = points.filter(({ measured }) => !measured).length;
+  const source =
+    estimated === points.length
+      ? 'Built-in estimates'
+      : `From synthesis${estimated > 0 ? `; the delay of ${estimated} is estimated` : ''}`;
+  return `${source}.${target === 'asic' ? '' : ' A DSP counts 200 LUTs and a block RAM 300.'}`;
+}
+
+/** The area-latency plot of an exploration, and its Pareto front as a table. */
+export function explorationPage(exploration: Exploration): string {
+  const { title, points, areaUnit } = exploration;
+  const datasets = [...new Set(points.map(({ method }) => method))].sort().map((label, i) => {
+    const own = points.filter(({ method }) => method === label);
+    const colour = COLOURS[i % COLOURS.length];
+    return {
+      ...{ label, borderColor: colour, pointBackgroundColor: own.map(({ pareto }) => (pareto ? colour : '#fff0')) },
+      ...{ pointStyle: own.map(({ arch }) => SHAPES[arch]), pointRadius: own.map(({ pareto }) => (pareto ? 7 : 5)) },
+      data: own.map((point) => ({
+        x: point.latencyNs,
+        y: point.area,
+        note: pointCells(point).map((cell, column) => `${pointColumns(exploration)[column]}: ${cell}`),
+      })),
+    };
+  });
+  const scales = {
+    x: axis('latency, ns', { type: 'logarithmic' }),
+    y: axis(`area, ${areaUnit}`, { type: 'logarithmic' }),
+  };
+  const key =
+    '● combinational, ■ pipelined, ▲ iterative. A filled point is on the Pareto front of area, latency and interval.';
+  const front = points.filter(({ pareto }) => pareto).map((point) => [...pointCells(point), point.command]);
+  return page(
+    title,
+    `<p>${escapeHtml(sourceOfFigures(exploration))} ${key}</p>`,
+    [{ title: 'Area against latency', type: 'scatter', data: { datasets }, scales }],
+    `<h2>The Pareto front</h2>${htmlTable([...pointColumns(exploration), 'command'], front)}`,
+  );
+}

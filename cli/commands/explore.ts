@@ -1,0 +1,68 @@
+import type { Command } from 'commander';
+import { explore, type Exploration, type ExploreOptions } from '../../api/explore.js';
+import { explorationPage, pointCells, pointColumns, sourceOfFigures } from '../../api/pages/exploration-page.js';
+import { RequestError } from '../../dsl/errors.js';
+import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
+import { requestsFor } from '../cores.js';
+import { examples, oneOrAll, print, printJson, table } from '../output.js';
+import { Progress } from '../progress.js';
+import { reportFile } from '../report-file.js';
+import { withFlowOptions } from './report.js';
+
+type Flags = CoreFlags & ExploreOptions & { readonly html?: string; readonly all?: boolean; readonly json?: boolean };
+
+function text(exploration: Exploration, all: boolean | undefined): string[] {
+  const { title, points } = exploration;
+  const front = points.filter(({ pareto }) => pareto);
+  const shown = all ? points : front;
+  const [head, ...rows] = table([
+    ['', ...pointColumns(exploration)],
+    ...shown.map((point) => [point.pareto ? '*' : '', ...pointCells(point)]),
+  ]);
+  return [
+    `${title}: ${front.length} of ${points.length} points are on the Pareto front (*). ${sourceOfFigures(exploration)}`,
+    head,
+    ...rows.flatMap((row, i) => [row, `     ${shown[i].command}`]),
+  ];
+}
+
+async function run(
+  functionName: string,
+  { synth, jobs, liberty, cache, html, all, json, ...flags }: Flags,
+): Promise<void> {
+  const requests = requestsFor(functionName, flags);
+  if (html !== undefined && requests.length > 1) throw new RequestError('--html plots one sweep, so give one width');
+  const writeHtml = reportFile(html);
+  const explorations: Exploration[] = [];
+  for (const request of requests) {
+    const progress = new Progress('synthesised');
+    const exploration = await explore(request, {
+      synth,
+      jobs,
+      liberty,
+      cache,
+      onProgress: (done, count) => progress.update(done, count),
+    });
+    progress.end();
+    explorations.push(exploration);
+    writeHtml?.(explorationPage(exploration));
+    if (!json) print(text(exploration, all));
+  }
+  if (json) printJson(oneOrAll(explorations));
+}
+
+export function addExplore(program: Command): void {
+  const command = program
+    .command('explore')
+    .description('sweep the methods, architectures and latencies that the options leave open');
+  withFlowOptions(withCoreOptions(command))
+    .option('--synth', 'measure each point by synthesis, in place of the built-in estimates')
+    .option('--jobs <n>', 'syntheses at a time (default: one for each processor)', parseNumber)
+    .option('--all', 'list every point, not only the Pareto front')
+    .option('--html <file>', 'write a page with the area-latency plot')
+    .addHelpText(
+      'after',
+      examples('explore polar --width 12 --html polar.html', 'explore atan2 --target xc7 --frequency 150'),
+    )
+    .action(run);
+}

@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import { report, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
+import { withCoreOptions, type CoreFlags } from '../core-options.js';
+import { coresFor } from '../cores.js';
+import { counted, examples, note, oneOrAll, print, printJson, table } from '../output.js';
+
+const SLOW_MS = 5000;
+
+export function reportText(figures: ModuleReport & Partial<Report>): string[] {
+  const { gates, cellArea, luts, dsps, blockRams, longestPathNs, clockMHz, latency, latencyNs, criticalPath } = figures;
+  const amounts = {
+    gates,
+    'in library units': gates === undefined ? cellArea : undefined,
+    LUTs: luts,
+    DSPs: dsps,
+    'block RAMs': blockRams,
+  };
+  const area = Object.entries(amounts).flatMap(([unit, amount]) =>
+    amount === undefined ? [] : [`${counted(amount)} ${unit}`],
+  );
+  const rows = [
+    ['area', area.join(', ')],
+    ['flip-flops', counted(figures.flipFlops)],
+    ['longest path', `${longestPathNs === null ? 'unknown' : `${longestPathNs.toFixed(2)} ns`} (${figures.timing})`],
+    ...(clockMHz === null ? [] : [['clock rate', `${clockMHz.toFixed(1)} MHz`]]),
+    ...(latency === undefined
+      ? []
+      : [['latency', `${latency} cycles${latencyNs ? `, ${latencyNs.toFixed(2)} ns` : ''}`]]),
+    ...(criticalPath.length > 0 ? [['critical path', criticalPath.join(' -> ')]] : []),
+  ];
+  const about = [figures.method, figures.cached && 'cached'].filter(Boolean).join(', ');
+  return [`${figures.module} on ${figures.target}${about && ` (${about})`}`, ...table(rows, '  ')];
+}
+
+async function run(
+  subject: string,
+  { json, liberty, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
+): Promise<void> {
+  const reports: Report[] = [];
+  for (const core of await coresFor(subject, flags)) {
+    const notice = setTimeout(
+      () => note([`${core.manifest.module}: synthesising; a wide core takes minutes`]),
+      SLOW_MS,
+    );
+    reports.push(await report(core, { liberty, cache }).finally(() => clearTimeout(notice)));
+    if (!json) print(reportText(reports[reports.length - 1]));
+  }
+  if (json) printJson(oneOrAll(reports));
+}
+
+export const withFlowOptions = (command: Command): Command =>
+  command
+    .option('--liberty <file>', "the cell library for asic (default: Debian's OSU 0.18 um)")
+    .option('--no-cache', 'run the tools even if their figures are known');
+
+export function addReport(program: Command): void {
+  withFlowOptions(
+    withCoreOptions(program.command('report').description("measure a core's area and timing by synthesis")),
+  )
+    .addHelpText(
+      'after',
+      examples('report sincos --width 8 --arch combinational', 'report atan2 --width 8 --target ice40 --frequency 60'),
+    )
+    .action(run);
+}

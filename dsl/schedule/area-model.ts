@@ -1,0 +1,115 @@
+import { ONE, type Cell, type Netlist, type Nets } from '../netlist/cell.js';
+import { flatten } from '../netlist/flatten.js';
+import type { Target } from '../target.js';
+
+/** What synthesis spends area on. */
+export const AREA_TERMS = [
+  'gate',
+  'xor',
+  'majority',
+  'mux',
+  'adder',
+  'inverter',
+  'multiplier',
+  'rom',
+  'register',
+  'enable',
+] as const;
+
+export type AreaTerms = Record<(typeof AREA_TERMS)[number], number>;
+
+/** The cost of each term: NAND2 equivalents on `asic`, LUTs on an FPGA, where a DSP counts 200 and a block RAM 300. */
+export const AREA_MODELS: Record<Target, AreaTerms> = {
+  asic: {
+    gate: 1.3,
+    xor: 2.8,
+    majority: 3.5,
+    mux: 2.5,
+    adder: 11,
+    inverter: 3,
+    multiplier: 9,
+    rom: 0.2,
+    register: 4,
+    enable: 3,
+  },
+  xc7: {
+    gate: 0.3,
+    xor: 0.4,
+    majority: 0.8,
+    mux: 0.5,
+    adder: 1,
+    inverter: 0.1,
+    multiplier: 0.5,
+    rom: 0.016,
+    register: 0.05,
+    enable: 0,
+  },
+  ice40: {
+    gate: 0.4,
+    xor: 0.5,
+    majority: 1,
+    mux: 0.9,
+    adder: 1,
+    inverter: 1,
+    multiplier: 2.2,
+    rom: 0.09,
+    register: 0.1,
+    enable: 0,
+  },
+};
+
+const variableBits = (nets: Nets): number => nets.filter(({ cell }) => cell).length;
+const distinctBits = (nets: Nets): number => new Set(nets.filter(({ cell }) => cell)).size;
+
+function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
+  const [a, b, c] = inputs;
+  const twoInputGates = (): number => Math.max(0, inputs.reduce((bits, nets) => bits + variableBits(nets), 0) - width);
+  switch (operation.op) {
+    case 'and':
+    case 'or':
+    case 'any':
+    case 'all':
+      return { gate: twoInputGates() };
+    case 'xor':
+      return { xor: twoInputGates() };
+    case 'equal':
+      return { gate: a.length, xor: variableBits(b) };
+    case 'majority':
+      return { majority: twoInputGates() / 2 };
+    case 'mux': {
+      const whole = b.filter((net, i) => net.cell && c[i].cell).length;
+      return { mux: whole, gate: width - whole };
+    }
+    case 'add':
+      // A constant operand still needs the carry chain, but half the gates.
+      return {
+        adder: (width + Math.min(variableBits(a), variableBits(b))) / 2,
+        inverter: c[0].cell ? distinctBits(b) : 0,
+      };
+    case 'less':
+      return { adder: a.length / 2 };
+    case 'multiply':
+      return { multiplier: distinctBits(a) * distinctBits(b) || width * Math.log2(width) };
+    case 'rom':
+      return { rom: width * operation.table.length };
+    case 'register':
+      return { register: width, enable: b[0] === ONE ? 0 : width };
+    default:
+      return {};
+  }
+}
+
+export function areaTerms(netlist: Netlist): AreaTerms {
+  const totals = Object.fromEntries(AREA_TERMS.map((term) => [term, 0])) as AreaTerms;
+  for (const cell of flatten(netlist).cells) {
+    const terms = termsOf(cell);
+    for (const term of AREA_TERMS) totals[term] += terms[term] ?? 0;
+  }
+  return totals;
+}
+
+/** The area that synthesis is likely to find, without running it. */
+export function estimateArea(netlist: Netlist): number {
+  const terms = areaTerms(netlist);
+  return Math.round(AREA_TERMS.reduce((area, term) => area + terms[term] * AREA_MODELS[netlist.target][term], 0));
+}

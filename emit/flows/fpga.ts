@@ -1,0 +1,71 @@
+import { countCells, type Figures, type Subject } from './figures.js';
+import { ToolError } from './tools.js';
+import { Workspace } from './workspace.js';
+import { longestMappedPath, type MappedModule } from './xc7-timing.js';
+
+/** Maps a design to Xilinx 7-series cells with Yosys. */
+export const synthesiseXc7 = (subject: Subject): Promise<Figures> =>
+  Workspace.with(subject.rtl, async (work) => {
+    await work.yosys(subject, [
+      `synth_xilinx -flatten -family xc7 -noiopad -top ${subject.top}`,
+      'tee -o stat stat',
+      'write_json net.json',
+    ]);
+    const stat = work.read('stat');
+    const count = (type: RegExp): number => countCells(stat, type);
+    const { modules } = JSON.parse(work.read('net.json')) as { modules: Record<string, MappedModule> };
+    return {
+      // Shift registers and small RAMs are LUTs too.
+      luts: count(/^(LUT[1-6]|SRL.*)$/) + 4 * count(/^RAM\d+M$/) + 2 * count(/^RAM\d+X1/),
+      dsps: count(/^DSP/),
+      blockRams: count(/^RAMB/),
+      flipFlops: count(/^FD/),
+      ...longestMappedPath(modules[subject.top]),
+      timing: 'estimated from the mapped cells, with typical routes',
+    };
+  });
+
+interface RoutedPath {
+  readonly from: string;
+  readonly to: string;
+  readonly path: readonly { readonly delay: number; readonly net?: string; readonly to: { readonly cell: string } }[];
+}
+
+const delayOf = ({ path }: RoutedPath): number => path.reduce((sum, { delay }) => sum + delay, 0);
+
+/** The path that sets the clock rate or, in a design with none from register to register, the longest from a pin. */
+function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'timing' | 'path'> {
+  const { critical_paths: paths, fmax } = JSON.parse(report) as {
+    critical_paths: RoutedPath[];
+    fmax: Record<string, { achieved: number }>;
+  };
+  const internal = paths.find(({ from, to }) => from === to && from !== '<async>');
+  const worst = internal ?? paths.toSorted((a, b) => delayOf(b) - delayOf(a)).at(0);
+  if (!worst) return { longestPathNs: null, timing: 'nextpnr found no path', path: [] };
+  const clock = internal && Object.values(fmax).at(0);
+  return {
+    longestPathNs: Number((clock ? 1000 / clock.achieved : delayOf(worst)).toFixed(3)),
+    timing: `placed and routed on an HX8K, ${internal ? 'register to register' : 'pins included'}`,
+    path: [...worst.path.flatMap(({ net }) => net ?? []), ...worst.path.slice(-1).map(({ to }) => to.cell)].map(
+      (name) => name.replace(/_SB_.*/, ''),
+    ),
+  };
+}
+
+/** Maps a design to iCE40 cells with Yosys, and places and routes it with nextpnr. */
+export const synthesiseIce40 = (subject: Subject): Promise<Figures> =>
+  Workspace.with(subject.rtl, async (work) => {
+    await work.yosys(subject, [`synth_ice40 -top ${subject.top} -json net.json`, 'tee -o stat stat']);
+    const count = (type: RegExp): number => countCells(work.read('stat'), type);
+    const area = { luts: count(/^SB_LUT4/), blockRams: count(/^SB_RAM/), flipFlops: count(/^SB_DFF/) };
+    try {
+      await work.run(
+        'nextpnr-ice40',
+        ...'--hx8k --package ct256 --seed 1 --timing-allow-fail --json net.json --report report.json'.split(' '),
+      );
+    } catch (error) {
+      if (!(error instanceof ToolError && /unable to (place|find)|failed to expand/i.test(error.message))) throw error;
+      return { ...area, longestPathNs: null, timing: 'it needs more cells or pins than an HX8K has', path: [] };
+    }
+    return { ...area, ...timingOf(work.read('report.json')) };
+  });

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { RequestError } from '../../dsl/errors.js';
+import type { Target } from '../../dsl/target.js';
+import { synthesiseAsic } from './asic.js';
+import type { Figures, Subject } from './figures.js';
+import { synthesiseIce40, synthesiseXc7 } from './fpga.js';
+import { readLiberty } from './liberty.js';
+import { requireTools, runTool, type Tool } from './tools.js';
+
+/** Part of every cache key. Raise it when a flow or its figures change. */
+const RECIPE = 1;
+
+const TOOLS: Record<Target, Tool[]> = { asic: ['yosys', 'sta'], xc7: ['yosys'], ice40: ['yosys', 'nextpnr-ice40'] };
+
+export interface FlowOptions {
+  /** A Liberty file for `asic`; Debian's OSU 0.18 um library if left out. */
+  readonly liberty?: string;
+  /** False runs the tools even if their figures are known. */
+  readonly cache?: boolean;
+}
+
+function cacheFolder(): string {
+  const { ARCSMITH_CACHE, XDG_CACHE_HOME } = process.env;
+  return ARCSMITH_CACHE || join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'arcsmith');
+}
+
+/** A cache that is damaged or cannot be written only costs time. */
+function ignoringFailure<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The flow for a target. Refuses at once if a tool or the library is missing. */
+export function flowFor(
+  target: Target,
+  options: FlowOptions = {},
+): (subject: Subject) => Promise<Figures & { cached: boolean }> {
+  if (options.liberty !== undefined && target !== 'asic')
+    throw new RequestError(`--liberty is for --target asic, not ${target}`);
+  requireTools(...TOOLS[target]);
+  const liberty = target === 'asic' ? readLiberty(options.liberty) : undefined;
+  const synthesise = async (subject: Subject): Promise<Figures> =>
+    liberty
+      ? (await synthesiseAsic(subject, liberty)).figures
+      : (target === 'xc7' ? synthesiseXc7 : synthesiseIce40)(subject);
+
+  return async (subject) => {
+    const versions = await Promise.all(
+      TOOLS[target].map((tool) => runTool(tool, [tool === 'sta' ? '-version' : '-V'], '.')),
+    );
+    const hardware = subject.rtl.map(({ text }) => text.replace(/^\/\/.*/gm, ''));
+    const key = createHash('sha256')
+      .update(JSON.stringify([RECIPE, target, versions, subject.top, hardware]))
+      .update(liberty?.text ?? '');
+    const path = join(cacheFolder(), `${key.digest('hex')}.json`);
+    const known =
+      options.cache === false ? undefined : ignoringFailure(() => JSON.parse(readFileSync(path, 'utf8')) as Figures);
+    if (Array.isArray(known?.path)) return { ...known, cached: true };
+
+    const figures = await synthesise(subject);
+    ignoringFailure(() => {
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(`${path}.${process.pid}`, JSON.stringify(figures));
+      renameSync(`${path}.${process.pid}`, path);
+    });
+    return { ...figures, cached: false };
+  };
+}

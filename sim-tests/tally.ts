@@ -1,0 +1,110 @@
+import { hex } from '../dsl/math/integer.js';
+import type { CoreContract } from './golden/judge.js';
+
+/** Bit patterns in hex, by port. */
+export type Patterns = Readonly<Record<string, string>>;
+
+export interface OutputErrors {
+  readonly name: string;
+  readonly maxErrorUlps: number;
+  /** Signed, so it shows a bias. */
+  readonly meanErrorUlps: number;
+  readonly meanAbsoluteErrorUlps: number;
+  readonly worstInput: Patterns | undefined;
+}
+
+export interface Verdict {
+  readonly passed: boolean;
+  /** Results checked. */
+  readonly count: number;
+  readonly errorBoundUlps: number;
+  readonly maxErrorUlps: number;
+  readonly outputs: readonly OutputErrors[];
+  readonly failures: readonly { readonly message: string; readonly input: Patterns | undefined }[];
+}
+
+const MOST_LISTED = 10;
+
+interface OutputTally {
+  sum: number;
+  sizes: number;
+  largest: number;
+  worst?: readonly bigint[];
+  overBound: number;
+}
+
+/** A run's errors and failures, in constant memory. */
+export class Tally {
+  count = 0;
+  private readonly outputs: OutputTally[];
+  private readonly failures: Verdict['failures'][number][] = [];
+  private unlisted = 0;
+
+  constructor(
+    private readonly contract: CoreContract,
+    private readonly bound: number,
+  ) {
+    this.outputs = Object.keys(contract.outputs).map(() => ({ sum: 0, sizes: 0, largest: 0, overBound: 0 }));
+  }
+
+  get failureCount(): number {
+    return this.outputs.reduce((count, { overBound }) => count + overBound, this.failures.length + this.unlisted);
+  }
+
+  add(inputs: readonly bigint[], errors: readonly number[]): void {
+    this.count++;
+    errors.forEach((error, i) => {
+      this.outputs[i].sum += error;
+      this.outputs[i].sizes += Math.abs(error);
+    });
+    this.addExtreme(inputs, errors);
+  }
+
+  /** Many words at once: for each output, the sum of their errors and the sum of their sizes. */
+  addSums(count: number, sums: readonly number[]): void {
+    this.count += count;
+    this.outputs.forEach((output, i) => {
+      output.sum += sums[2 * i];
+      output.sizes += sums[2 * i + 1];
+    });
+  }
+
+  /** A word that is in the sums already. */
+  addExtreme(inputs: readonly bigint[], errors: readonly number[]): void {
+    errors.forEach((error, i) => {
+      const [output, size] = [this.outputs[i], Math.abs(error)];
+      if (!(size <= this.bound)) output.overBound++;
+      if (size > output.largest || !output.worst) [output.largest, output.worst] = [size, inputs];
+    });
+  }
+
+  fail(message: string, inputs?: readonly bigint[]): void {
+    if (this.failures.length < MOST_LISTED) this.failures.push({ message, input: this.patterns(inputs) });
+    else this.unlisted++;
+  }
+
+  verdict(): Verdict {
+    const { count, bound } = this;
+    const names = Object.keys(this.contract.outputs);
+    const failures = [...this.failures];
+    if (this.unlisted > 0) failures.push({ message: `${this.unlisted} more are not listed`, input: undefined });
+    this.outputs.forEach(({ overBound, largest, worst }, i) => {
+      const message = `${names[i]} is over its bound of ${bound} ulp on ${overBound} inputs, by an error of up to ${largest.toFixed(3)} ulp`;
+      if (overBound > 0) failures.push({ message, input: this.patterns(worst) });
+    });
+    const outputs = this.outputs.map(({ largest, sum, sizes, worst }, i) => ({
+      name: names[i],
+      maxErrorUlps: largest,
+      meanErrorUlps: sum / (count || 1),
+      meanAbsoluteErrorUlps: sizes / (count || 1),
+      worstInput: this.patterns(worst),
+    }));
+    const maxErrorUlps = Math.max(...outputs.map((output) => output.maxErrorUlps));
+    return { passed: failures.length === 0, count, errorBoundUlps: bound, maxErrorUlps, outputs, failures };
+  }
+
+  private patterns(inputs: readonly bigint[] | undefined): Patterns | undefined {
+    const ports = Object.entries(this.contract.inputs);
+    return inputs && Object.fromEntries(ports.map(([name, { width }], i) => [name, `0x${hex(inputs[i], width)}`]));
+  }
+}
