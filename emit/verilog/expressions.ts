@@ -66,7 +66,8 @@ export class Expressions {
       case 'xor':
         return operands.join(' ^ ');
       case 'majority':
-        return `(${a} & ${b}) | ((${a} ^ ${b}) & ${c})`;
+        // As a multiplexer on the sum's own a ^ b, it maps to smaller cells than as (a & b) | ((a ^ b) & c).
+        return `((${a} ^ ${b}) & ${c}) | (~(${a} ^ ${b}) & ${a})`;
       case 'mux':
         return `${a} ? ${b} : ${c}`;
       case 'add':
