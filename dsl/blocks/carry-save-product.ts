@@ -3,6 +3,8 @@ import { Fixed } from '../fixed.js';
 import { product } from './multiply.js';
 import { carrySaveSum } from './sum.js';
 
+export type CarrySaveWords = { readonly sum: Bits; readonly carry: Bits };
+
 /** The error of `carrySaveProduct` in last places, for factors of at most `width` bits: half a place for each row. */
 export const carrySaveProductError = (width: number): number => width / 2 + 2;
 
@@ -16,7 +18,7 @@ export function carrySaveProduct(
   addends: readonly Fixed[],
   fraction: number,
   width: number,
-): [Bits, Bits] {
+): CarrySaveWords {
   // Cutting a row, and negating it by its one's complement, lose at most a last place between them.
   const rows = product(
     a,
@@ -25,5 +27,6 @@ export function carrySaveProduct(
     negative ? value.truncate(fraction).invertIf(HIGH) : value.truncate(fraction),
   );
   const meanLoss = Fixed.ofUnits(BigInt(rows.length >> 1), fraction);
-  return carrySaveSum([...rows, ...addends, meanLoss], fraction, width);
+  const [sum, carry] = carrySaveSum([...rows, ...addends, meanLoss], fraction, width);
+  return { sum, carry };
 }

@@ -33,10 +33,10 @@ function roundedResult(
   const predicted = unsigned(select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits)));
   // The two are rounded apart, so that the kernel's later result need not pass the shifter for subnormals.
   const fromKernel = rounded(shiftLeft(value.shl(2), predicted), predicted.neg(), format);
-  const specials = { isNaN: angle.isNaN, isZero: angle.onAxis };
+  const specials = { isNaN: angle.invalid, isZero: angle.onAxis };
   const fromSeries = rounded(series, angle.deficit.sub(angle.leading), format, specials);
   const nearZero = angle.distance.field(boundary, boundary - 2).eq(0);
-  return select(nearZero.and(cosine.not()).or(angle.isNaN), fromSeries, fromKernel);
+  return select(nearZero.and(cosine.not()).or(angle.invalid), fromSeries, fromKernel);
 }
 
 /** The cosine is the sine a quadrant further on. */
@@ -49,7 +49,7 @@ function signOf(angle: ReducedAngle, wantsCosine: Bits): Bits {
   const crossesZero = quadrant.bit(0).not();
   const below = quadrant.bit(1).xor(crossesZero.and(angle.before));
   const negative = below.and(crossesZero.and(angle.onAxis).not()).xor(angle.sign.and(wantsCosine.not()));
-  return negative.and(angle.isNaN.not());
+  return negative.and(angle.invalid.not());
 }
 
 /** Floating-point `sincos`: reduce to r, take sin(pi r) or cos(pi r) from a datapath, round, and give the sign. */
@@ -80,7 +80,7 @@ export function floatSincosWith(spec: FloatSpec, datapath: Datapath): FloatDesig
       const angle = reduction.reduce(in_angle);
       const { sin, cos, series } = datapath.both(angle);
       const across = roundedResult(angle, { value: sin, series }, LOW, boundary, format);
-      const along = rounded(cos.shl(2), fixed(0), format, { isNaN: angle.isNaN });
+      const along = rounded(cos.shl(2), fixed(0), format, { isNaN: angle.invalid });
       const swapped = angle.quadrant.bit(0);
       return {
         out_sin: concat(signOf(angle, LOW), select(swapped, along, across)),

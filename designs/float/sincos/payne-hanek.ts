@@ -34,16 +34,16 @@ function productInPieces(significand: Fixed, window: Fixed, fraction: number): B
   const size = Math.ceil(significand.width / PIECES);
   const guard = Math.ceil(Math.log2(2 * PIECES * (carrySaveProductError(fraction + size + 16) + 1)));
   const fine = fraction + guard;
-  const start: [Bits, Bits] = [bits(2 ** (guard - 1), fine + 1), bits(0, fine + 1)];
-  const total = loop(PIECES, start, (total, step) => {
+  const start = { reduced: { sum: bits(2 ** (guard - 1), fine + 1), carry: bits(0, fine + 1) } };
+  const { reduced } = loop(PIECES, start, ({ reduced }, step) => {
     const { piece, aligned } = step.pick((index) => {
       const weight = significand.fraction - index * size;
       return { piece: significand.field(weight, size), aligned: window.field(fine + size - weight, fine + size + 1) };
     });
-    const addends = total.map((word) => unsigned(word, fine));
-    return carrySaveProduct(unsigned(aligned, fine + size), unsigned(piece), addends, fine, fine + 1);
+    const addends = [reduced.sum, reduced.carry].map((word) => unsigned(word, fine));
+    return { reduced: carrySaveProduct(unsigned(aligned, fine + size), unsigned(piece), addends, fine, fine + 1) };
   });
-  return addBits(...total).top(fraction + 1);
+  return addBits(reduced.sum, reduced.carry).top(fraction + 1);
 }
 
 /** The most that `payneHanek` is off, in its last places: one for the product and a half for the window's end. */

@@ -21,7 +21,8 @@ export interface ReducedAngle {
   /** r is exactly 0. */
   readonly onAxis: Bits;
   readonly sign: Bits;
-  readonly isNaN: Bits;
+  /** The results are NaN. */
+  readonly invalid: Bits;
 }
 
 export interface ReductionGoal {
@@ -126,7 +127,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
         deficit: select(excess.isNegative(), excess, fixed(0)).within([minExponent - floor, 0]),
         onAxis: unit === 'radians' ? x.isZero : halfTurns.field(fraction, fraction - 1).eq(0),
         sign: x.sign,
-        isNaN:
+        invalid:
           limit === format.infinity - 1n
             ? x.biasedExponent.eq(2 * maxExponent + 1)
             : unsigned(angle.bottom(width - 1)).gt(limit),
