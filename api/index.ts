@@ -20,4 +20,6 @@ export { list, type FunctionEntry, type MethodEntry } from './list.js';
 export { ErrorPage } from './pages/error-page.js';
 export { explorationPage } from './pages/exploration-page.js';
 export { report, type Report, type ReportOptions } from './report.js';
+export { generateTfu, verifyTfu } from './tfu.js';
+export type { GeneratedTfu, TfuManifest, TfuRequest, TfuVerification, TfuVerifyOptions } from './tfu.js';
 export { verify, type Verification, type VerifyOptions } from './verify.js';

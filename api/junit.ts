@@ -1,13 +1,19 @@
+import type { TfuVerification } from './tfu.js';
 import type { Verification } from './verify.js';
 
 const escape = (text: string): string => text.replace(/[&<>"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 
+const summaryOf = (run: Verification | TfuVerification): string =>
+  'maxErrorUlps' in run
+    ? `${run.count} inputs, largest error ${run.maxErrorUlps.toFixed(3)} ulp`
+    : `${run.count} calculations in ${run.cycles} cycles`;
+
 /** A JUnit XML report, one test case a run. */
-export function junitReport(runs: readonly Verification[]): string {
-  const cases = runs.flatMap(({ module, sim, count, maxErrorUlps, failures, command }) => [
+export function junitReport(runs: readonly (Verification | TfuVerification)[]): string {
+  const cases = runs.flatMap(({ module, sim, failures, command }, i) => [
     `  <testcase classname="${escape(module)}" name="${sim}">`,
     ...failures.map(({ message }) => `    <failure message="${escape(message)}">${escape(command)}</failure>`),
-    `    <system-out>${count} inputs, largest error ${maxErrorUlps.toFixed(3)} ulp</system-out>`,
+    `    <system-out>${summaryOf(runs[i])}</system-out>`,
     '  </testcase>',
   ]);
   const failed = runs.filter(({ passed }) => !passed).length;

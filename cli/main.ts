@@ -11,6 +11,7 @@ import { addList } from './commands/list.js';
 import { addReport } from './commands/report.js';
 import { addVerify } from './commands/verify.js';
 import { EXIT, examples, printJson } from './output.js';
+import { addTfu } from './tfu.js';
 
 const { version } = createRequire(import.meta.url)('arcsmith/package.json') as { version: string };
 
@@ -28,7 +29,7 @@ const program = new Command('arcsmith')
       'eval atan2 0.5 -0.25',
     ) + '\nExit status: 0 done, 1 a check failed, 2 the request was wrong or a tool is missing.',
   );
-for (const add of [addList, addGenerate, addVerify, addEval, addReport, addExplore, addBuild]) add(program);
+for (const add of [addList, addGenerate, addVerify, addEval, addReport, addExplore, addBuild, addTfu]) add(program);
 
 function fail(message: string, status: number): void {
   process.stderr.write(`arcsmith: ${message}\n`);

@@ -1,6 +1,7 @@
 export { addBits, Bits, bits, concat, HIGH, LOW, romBits } from './bits.js';
 export { barrelLeft, barrelRight } from './blocks/barrel.js';
 export { carrySave, compress } from './blocks/compressor.js';
+export { fifo, type Fifo, type FifoControls } from './blocks/fifo.js';
 export { convert, pack, type PackOptions, type Specials } from './blocks/float-pack.js';
 export { normalised, unpack, type Scaled, type Unpacked } from './blocks/float-unpack.js';
 export { leadingZeros } from './blocks/leading-zeros.js';

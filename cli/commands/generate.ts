@@ -5,10 +5,12 @@ import { writeFiles } from '../../emit/write-files.js';
 import { withCoreOptions, withEmitOption, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
 import { examples, note, oneOrAll, printJson } from '../output.js';
+import { runGenerateTfu } from '../tfu.js';
 
 type Flags = CoreFlags & { readonly output: string; readonly force?: boolean; readonly json?: boolean };
 
 async function run(subject: string, { output, force, json, ...flags }: Flags): Promise<void> {
+  if (subject === 'tfu') return runGenerateTfu({ output, force, json, ...flags });
   const cores = await coresFor(subject, flags);
   writeFiles(
     output,

@@ -6,6 +6,7 @@ import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
 import { TARGETS } from '../../dsl/target.js';
 import { FORMAT_HELP } from '../core-options.js';
 import { examples, print, printJson, table } from '../output.js';
+import { listTfu, TFU_ENTRY } from '../tfu.js';
 
 const CHOICES = { angle: ANGLE_UNITS, arch: ARCHITECTURES, target: TARGETS, interface: INTERFACES };
 
@@ -15,6 +16,9 @@ const overview = (entries: readonly FunctionEntry[]): string[] => [
     entries.map(({ name, summary, methods }) => [name, summary, methods.map((method) => method.name).join(', ')]),
     '  ',
   ),
+  '',
+  'Peripherals:',
+  `  ${TFU_ENTRY.name}  ${TFU_ENTRY.summary}`,
 ];
 
 const describeFormats = ({ fixed, float }: MethodEntry): string =>
@@ -34,8 +38,9 @@ function detail({ name, summary, inputs, outputs, methods }: FunctionEntry): str
 }
 
 function run(functionName: string | undefined, { json }: { json?: boolean }): void {
+  if (functionName === 'tfu') return listTfu(json);
   const functions = list(functionName);
-  if (json) return printJson({ functions, formats: FORMAT_HELP, options: CHOICES });
+  if (json) return printJson({ functions, peripherals: [TFU_ENTRY], formats: FORMAT_HELP, options: CHOICES });
   const options = Object.entries(CHOICES).map(([name, choices]) => [flagOf(name), choices.join(', ')]);
   print([
     ...(functionName === undefined ? overview(functions) : detail(functions[0])),

@@ -10,6 +10,7 @@ import { coresFor } from '../cores.js';
 import { examples, EXIT, oneOrAll, print, printJson } from '../output.js';
 import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
+import { runVerifyTfu } from '../tfu.js';
 import { verificationText } from '../verification-text.js';
 
 type Flags = CoreFlags & VerifyOptions & { readonly junit?: string; readonly html?: string; readonly json?: boolean };
@@ -21,6 +22,7 @@ function parseShard(text: string): Shard {
 }
 
 async function run(subject: string, allFlags: Flags): Promise<void> {
+  if (subject === 'tfu') return runVerifyTfu(allFlags);
   const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, ...flags } = allFlags;
   const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
   checkVerifyOptions(options);
