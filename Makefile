@@ -1,7 +1,7 @@
 SOURCES := $(shell find api cli designs dsl emit project scripts sim-tests -name '*.ts' ! -name '*.test.ts')
 ARCSMITH := node dist/cli/main.js
 
-.PHONY: build demo test test-full lint bench simulators clean
+.PHONY: build demo test test-full lint bench rank simulators clean
 
 build: dist/cli/main.js
 
@@ -31,8 +31,12 @@ lint: node_modules/.package-lock.json
 
 # ONLY=text measures just the cores whose options contain that text.
 bench: build
-	scripts/install-tools.sh yosys opensta qflow-tech-osu018
+	scripts/install-tools.sh yosys opensta qflow-tech-osu018 nextpnr-ice40
 	npx tsx bench/main.ts "$$ONLY"
+
+# After a change to a method or to the area and delay models.
+rank: node_modules/.package-lock.json
+	npx tsx bench/rank-methods.ts
 
 clean:
 	rm -rf build dist

@@ -70,7 +70,7 @@ function* candidates(request: CoreRequest): Generator<GeneratedCore> {
   const refusals: RequestError[] = [];
   const attempt = (more: Partial<CoreRequest>): GeneratedCore | undefined => {
     try {
-      return generate({ ...request, ...more });
+      return generate({ ...request, optimize: undefined, ...more });
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       refusals.push(error);
@@ -107,7 +107,7 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
   // Only the figures are kept, since dozens of wide cores would not fit in memory together.
   const estimates = Array.from(candidates(request), ({ core, manifest, request: { options: own } }) => ({
     ...{ manifest, area: estimateArea(core.netlist), stageNs: core.stageDelay, measured: false },
-    remake: { ...request, ...own, method: manifest.method },
+    remake: { ...request, optimize: undefined, ...own, method: manifest.method },
   }));
   let done = 0;
   const figures = await pLimit(jobs).map(estimates, async (estimate) => {

@@ -1,7 +1,9 @@
 import { buildDesign, designFor, type FunctionCore } from '../designs/function-core.js';
 import { summaryOf } from '../designs/ports.js';
-import { resolveRequest, type CoreRequest } from '../designs/request.js';
+import { resolveRequest, type CoreRequest, type ResolvedRequest } from '../designs/request.js';
 import type { Core } from '../dsl/core.js';
+import { RequestError } from '../dsl/errors.js';
+import { TimingError } from '../dsl/schedule/schedule.js';
 import { emitCore, type CoreFiles } from '../emit/core-files.js';
 import type { Manifest } from '../emit/manifest.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
@@ -58,12 +60,25 @@ export function withFiles(built: FunctionCore): GeneratedCore {
   };
 }
 
+/** Where the choice of `auto` cannot meet the timing, the quickest method is tried; where it cannot be sized, the smallest. */
+function buildFirstAble(request: CoreRequest, chosen: ResolvedRequest): FunctionCore {
+  try {
+    return buildDesign(chosen, designFor(chosen));
+  } catch (error) {
+    if (!(error instanceof RequestError)) throw error;
+    const timed = request.frequency !== undefined ? 'clock' : request.latency !== undefined ? 'cycles' : undefined;
+    const other = resolveRequest(request, error instanceof TimingError ? timed : 'area');
+    if (other.method === chosen.method) throw error;
+    return buildDesign(other, designFor(other));
+  }
+}
+
 /** Makes a core of the catalog. */
 export function generate({ emit = [], ...request }: GenerateRequest): GeneratedCore {
   const resolved = resolveRequest(request);
   checkIdentifier(resolved.name, "the module's name");
   checkEmitKinds(emit);
-  return withHandOff(withFiles(buildDesign(resolved, designFor(resolved))), emit);
+  return withHandOff(withFiles(buildFirstAble(request, resolved)), emit);
 }
 
 export const asGenerated = <Built extends BuiltCore>(core: CoreRequest | Built): Built | GeneratedCore =>

@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { GenerateRequest } from '../api/generate.js';
 import { EMIT_KINDS } from '../api/hand-off.js';
 import { ANGLE_UNITS } from '../designs/angle.js';
+import { OPTIMIZATIONS } from '../designs/auto.js';
 import { SINCOS_OUTPUTS } from '../designs/float-method.js';
 import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
@@ -62,6 +63,7 @@ export function withCoreOptions(command: Command): Command {
       `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi, but radians in floating point)`,
     )
     .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
+    .option('--optimize <goal>', `what auto makes least: ${OPTIMIZATIONS.join(', ')} (default: balanced, area x delay)`)
     .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
     .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber);

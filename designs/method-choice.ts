@@ -1,4 +1,5 @@
-import { FloatFormat, RequestError, type Architecture } from '../dsl/index.js';
+import { FloatFormat, RequestError, type Architecture, type Target } from '../dsl/index.js';
+import { bestMethod, OPTIMIZATIONS, type Goal, type Optimization } from './auto.js';
 import { METHODS, methodsFor } from './catalog.js';
 import { oneOf } from './choice.js';
 import type { Method, MethodOption } from './method.js';
@@ -9,7 +10,10 @@ export interface MethodRequest extends Readonly<Partial<Record<MethodOption['nam
   readonly function: string;
   /** `auto` if left out. */
   readonly method?: string;
+  /** What `auto` makes least; `balanced`, which is area times delay, if left out. */
+  readonly optimize?: Optimization;
   readonly arch?: Architecture;
+  readonly target?: Target;
 }
 
 export const METHOD_OPTIONS: readonly MethodOption[] = METHODS.flatMap(({ options = [] }) => options).filter(
@@ -51,10 +55,12 @@ function objection(method: Method, request: MethodRequest, formats: GivenFormats
   return formatObjection(method, request.function, formats);
 }
 
-/** The method that a request names, or for `auto` the first that can serve it. */
-export function chooseMethod(request: MethodRequest, formats: GivenFormats): Method {
+/** The method that a request names, or for `auto` the best for its goal that can serve it. */
+export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal?: Goal): Method {
+  const { arch = 'pipelined', target = 'asic', optimize = 'balanced' } = request;
   const floating = formats.format instanceof FloatFormat;
-  const available = methodsFor(request.function, floating ? 'float' : 'fixed');
+  const kind = floating ? 'float' : 'fixed';
+  const available = methodsFor(request.function, kind);
   const subject = `${request.function} in ${floating ? 'floating' : 'fixed'} point`;
   if (available.length === 0) {
     throw new RequestError(`no method computes ${subject}; try --format ${floating ? 'q1.15' : 'f32'}`);
@@ -65,7 +71,14 @@ export function chooseMethod(request: MethodRequest, formats: GivenFormats): Met
     const names = available.map(({ name }) => name).join(', ');
     throw new RequestError(`--method ${wanted} does not compute ${subject}; its methods are ${names}`);
   }
-  const method = candidates.find((candidate) => objection(candidate, request, formats) === undefined);
+  if (wanted !== 'auto' && request.optimize !== undefined) {
+    throw new RequestError(`--optimize guides --method auto, so it does not apply to --method ${wanted}`);
+  }
+  const { format, outFormat = format } = formats;
+  const bits = outFormat instanceof FloatFormat ? outFormat.precision : outFormat.width;
+  const best = bestMethod({ function: request.function, kind, arch, target }, goal ?? oneOf('goal', optimize, OPTIMIZATIONS), bits);
+  const able = candidates.filter((candidate) => objection(candidate, request, formats) === undefined);
+  const method = able.find(({ name }) => name === best) ?? able.at(0);
   if (method) return method;
   const takesOptions = ({ options = [] }: Method): boolean => options.some(({ name }) => request[name] !== undefined);
   throw new RequestError(objection(candidates.find(takesOptions) ?? candidates[0], request, formats));

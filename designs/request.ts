@@ -8,6 +8,7 @@ import {
   TARGETS,
   type CoreOptions,
 } from '../dsl/index.js';
+import type { Goal } from './auto.js';
 import { oneOf } from './choice.js';
 import { SINCOS_OUTPUTS, type FloatSpec, type SincosOutputs } from './float-method.js';
 import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
@@ -42,7 +43,7 @@ export interface ResolvedRequest {
 const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
-  ...'function format width outFormat angleFormat angle method maxError outputs maxAngle name'.split(' '),
+  ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
   ...'arch unroll latency frequency target interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
@@ -85,13 +86,13 @@ export const asFlags = (options: Readonly<Record<string, { toString(): string } 
     value === undefined || value === false ? [] : value === true ? [flagOf(field)] : [flagOf(field), value.toString()],
   );
 
-/** Checks a request and fills in its defaults. */
-export function resolveRequest(request: CoreRequest): ResolvedRequest {
+/** Checks a request and fills in its defaults. A `goal` overrides its `optimize`. */
+export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedRequest {
   for (const field of Object.keys(request)) oneOf('option', field, FIELDS);
   const functionName = oneOf('function', request.function, FUNCTIONS);
   const formats = resolveFormats(request);
   const options = coreOptions(request);
-  const method = chooseMethod(request, formats);
+  const method = chooseMethod(request, formats, goal);
   checkSincosOptions(request, formats.format instanceof FloatFormat);
 
   const { maxError, outputs, maxAngle } = request;

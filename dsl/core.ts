@@ -32,6 +32,8 @@ export interface Core extends Module {
   readonly interval: number;
   /** The longest path between registers or ports by the target's delay model, in ns. */
   readonly stageDelay: number;
+  /** The least that more pipeline registers could make of that. */
+  readonly shortestStage: number;
 }
 
 /** Whether there are registers. Refuses those that the core cannot step once a word from a known start. */
@@ -65,13 +67,13 @@ export function buildCore<In extends Ports, Out extends Ports>(
   const stateful = hasState(logic, arch);
 
   let netlist = logic;
-  let timing = { latency: 0, stageDelay: 0 };
-  if (arch === 'combinational') timing.stageDelay = combinationalDelay(logic, target);
+  let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
+  if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
     const joined = withJoinedTables(logic);
     const placed = schedule(joined, { ...options, target }, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
-    timing = { latency: placed.latency, stageDelay: placed.stageDelay };
+    timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };
   }
 
   const shapes: Ports = { ...description.inputs, ...description.outputs };

@@ -22,7 +22,7 @@ export interface PlannedCore {
 
 /** Settings that are given together or not at all: one of a group replaces the whole of an earlier one. */
 const GROUPS = [
-  ['format', 'width'],
+  ['format', 'width'], ['method', 'optimize'],
   ['latency', 'frequency'],
   ['count', 'exhaustive', 'vectors'],
 ];

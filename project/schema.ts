@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { EMIT_KINDS } from '../api/hand-off.js';
 import { ANGLE_UNITS } from '../designs/angle.js';
+import { OPTIMIZATIONS } from '../designs/auto.js';
 import { METHODS } from '../designs/catalog.js';
 import { SINCOS_OUTPUTS } from '../designs/float-method.js';
 import { METHOD_OPTIONS } from '../designs/method-choice.js';
@@ -49,6 +50,7 @@ const settings = z.strictObject({
   angleFormat: format,
   angle: z.enum(ANGLE_UNITS),
   method: z.enum(['auto', ...METHODS.map(({ name }) => name)]),
+  optimize: z.enum(OPTIMIZATIONS).describe('What the method "auto" makes least'),
   maxError: z.number().describe('A looser error bound, in ulps'),
   outputs: z.enum(SINCOS_OUTPUTS),
   maxAngle: z.number(),

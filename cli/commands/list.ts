@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { list, type FunctionEntry, type MethodEntry } from '../../api/list.js';
 import { ANGLE_UNITS } from '../../designs/angle.js';
+import { OPTIMIZATIONS } from '../../designs/auto.js';
 import { flagOf } from '../../designs/method-choice.js';
 import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
 import { TARGETS } from '../../dsl/target.js';
@@ -8,7 +9,7 @@ import { FORMAT_HELP } from '../core-options.js';
 import { examples, print, printJson, table } from '../output.js';
 import { listTfu, TFU_ENTRY } from '../tfu.js';
 
-const CHOICES = { angle: ANGLE_UNITS, arch: ARCHITECTURES, target: TARGETS, interface: INTERFACES };
+const CHOICES = { angle: ANGLE_UNITS, optimize: OPTIMIZATIONS, arch: ARCHITECTURES, target: TARGETS, interface: INTERFACES };
 
 const overview = (entries: readonly FunctionEntry[]): string[] => [
   'Functions and their methods:',

@@ -7,6 +7,9 @@ import { taskGraph, type Task, type TaskGraph } from './tasks.js';
 
 export const MAX_LATENCY = 1024;
 
+/** The latency or the clock that was asked for cannot be met. */
+export class TimingError extends RequestError {}
+
 export interface Timing {
   readonly target: Target;
   /** Exactly this many cycles. */
@@ -21,6 +24,8 @@ export interface Schedule {
   readonly latency: number;
   /** The longest register-to-register path by the delay model, in ns. */
   readonly stageDelay: number;
+  /** The least that any number of stages could make of that. */
+  readonly shortestStage: number;
 }
 
 /** One wide adder a stage, with room for a multiplexer or two beside it but not for a second adder. */
@@ -47,7 +52,7 @@ function limits(
   if (timing.latency !== undefined) {
     const fewest = stagesNeeded(graph, Infinity);
     if (timing.latency < fewest) {
-      throw new RequestError(
+      throw new TimingError(
         `a latency of ${timing.latency} is impossible: this iterative core needs at least ${fewest} cycles; ` +
           'raise --unroll or use --arch pipelined',
       );
@@ -60,7 +65,7 @@ function limits(
   }
   const longest = 1000 / timing.frequency - model.register;
   if (longest < shortest) {
-    throw new RequestError(
+    throw new TimingError(
       `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
         `${graph.loopDelay === shortest ? 'loop step' : 'operation'} allows ${Math.floor(1000 / (shortest + model.register))} MHz`,
     );
@@ -90,6 +95,7 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
     tasks: graph.tasks.map((task) => ({ task, stage: stages[task.index] })),
     latency,
     stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.loopDelay) + model.register,
+    shortestStage: shortest + model.register,
   };
 }
 

@@ -33,7 +33,7 @@ export class Workspace {
     return runTool(program, args, this.folder);
   }
 
-  yosys({ rtl }: Subject, commands: readonly string[]): Promise<string> {
+  yosys({ rtl }: Pick<Subject, 'rtl'>, commands: readonly string[]): Promise<string> {
     return this.run('yosys', '-q', '-f', 'verilog -sv', '-p', commands.join('; '), ...rtl.map(({ name }) => name));
   }
 }

@@ -5,13 +5,16 @@ import { clockPorts } from '../../emit/verilog/module.js';
 import type { CoreContract } from '../golden/judge.js';
 import { screenSource } from './screen.js';
 
-export const BLOCK = 2 ** 16;
+export const BLOCK = 2 ** 18;
+
+/** No core can have this name. */
+export const SWEEP_TOP = 'arcsmith$sweep';
 
 /** Far above the screen's own error, which is a few last places of a double: under 2^-14 ulp. */
 const MARGIN_ULPS = 2 ** -10;
 
 /** The core between a word's code and 64-bit results. Registered inputs spare Verilator a second pass over stage 0. */
-function wrapper({ netlist, pinout: { clocking, input, output } }: Core): string {
+export function sweepWrapper({ netlist, pinout: { clocking, input, output } }: Core): string {
   const has = (pin: string): boolean => [...netlist.inputs, ...netlist.outputs].some(({ name }) => name === pin);
   const wires = [...netlist.inputs, ...netlist.outputs].map(
     ({ name, nets }) => `  wire [${nets.length - 1}:0] pin_${name};`,
@@ -26,7 +29,7 @@ function wrapper({ netlist, pinout: { clocking, input, output } }: Core): string
     ...clockPorts(netlist).map((role) => `.${clocking[role]}(${drivers[role]})`),
     ...[...netlist.inputs, ...netlist.outputs].map(({ name }) => `.${name}(pin_${name})`),
   ];
-  return `module arcsmith$sweep (input wire clk, input wire restart, input wire [31:0] first, output wire valid,
+  return `module ${SWEEP_TOP} (input wire clk, input wire restart, input wire [31:0] first, output wire valid,
     ${output.data.map((_, i) => `output wire [63:0] result${i}`).join(', ')});
   reg resetting;
   reg [31:0] code;
@@ -70,28 +73,34 @@ int main(int, char **argv) {
   auto tick = [&] { core.clk = 0; core.eval(); core.clk = 1; core.eval(); };
   for (uint64_t start = first; start < end; start += stride * ${BLOCK}) {
     const uint64_t stop = std::min<uint64_t>(end, start + ${BLOCK}), audited = start + start / ${BLOCK} * 40503 % (stop - start);
+    const uint64_t share = (stop - start + LANES - 1) / LANES;
     struct { double sum, sizes, largest; uint64_t code, results[OUTPUTS]; } tallies[OUTPUTS] = {};
-    uint64_t cycles = 0, screened = 0;
-    core.restart = 1, core.first = start, tick();
-    core.restart = 0;
-    for (uint64_t code = start, idle = 0; code < stop; cycles++) {
+    uint64_t cycles = 0, screened = 0, codes[LANES], lanes[OUTPUTS][LANES];
+    for (int lane = 0; lane < LANES; lane++) codes[lane] = start + lane * share;
+    set_start(core, true, codes), tick();
+    set_start(core, false, codes);
+    for (uint64_t step = 0, idle = 0; step < share; cycles += LANES) {
       tick();
-      if (!core.valid) {
+      if (!get_results(core, lanes)) {
         if (++idle > ${patience}) return puts("stuck"), 0;
         continue;
       }
-      const uint64_t results[OUTPUTS] = {${Array.from({ length: outputs }, (_, i) => `core.result${i}`).join(', ')}};
-      double errors[OUTPUTS];
-      screen(code, results, errors);
-      bool clear = code != audited;
-      for (double error : errors) clear &= fabs(error) < ${(bound - MARGIN_ULPS).toExponential()};
-      if (!clear) print_word("close", code, results);
-      for (int i = 0; clear && i < OUTPUTS; i++) {
-        auto &tally = tallies[i];
-        tally.sum += errors[i], tally.sizes += fabs(errors[i]);
-        if (fabs(errors[i]) > tally.largest) tally.largest = fabs(errors[i]), tally.code = code, memcpy(tally.results, results, sizeof results);
+      for (uint64_t lane = 0, code = start + step; code < stop; lane++, code += share) {
+        uint64_t results[OUTPUTS];
+        double errors[OUTPUTS];
+        for (int i = 0; i < OUTPUTS; i++) results[i] = lanes[i][lane];
+        screen(code, results, errors);
+        bool clear = code != audited;
+        for (double error : errors) clear &= fabs(error) < ${(bound - MARGIN_ULPS).toExponential()};
+        if (!clear) print_word("close", code, results);
+        for (int i = 0; clear && i < OUTPUTS; i++) {
+          auto &tally = tallies[i];
+          tally.sum += errors[i], tally.sizes += fabs(errors[i]);
+          if (fabs(errors[i]) > tally.largest) tally.largest = fabs(errors[i]), tally.code = code, memcpy(tally.results, results, sizeof results);
+        }
+        screened += clear;
       }
-      screened += clear, code++, idle = 0;
+      step++, idle = 0;
     }
     for (auto &tally : tallies) if (tally.largest > 0) print_word("worst", tally.code, tally.results);
     printf("block %llu %llu", (unsigned long long)screened, (unsigned long long)cycles);
@@ -102,11 +111,9 @@ int main(int, char **argv) {
 }
 `;
 
-export function harnessFiles(core: Core, contract: CoreContract, bound: number): OutputFile[] {
+/** The C++ of a sweep. `pins` gives it `LANES`, `set_start` and `get_results`. */
+export function sweepProgram(core: Core, contract: CoreContract, bound: number, pins: string): OutputFile {
   const includes = ['<algorithm>', '<math.h>', '<stdint.h>', '<stdio.h>', '<stdlib.h>', '<string.h>', '"Vsweep.h"'];
-  const source = `${includes.map((name) => `#include ${name}\n`).join('')}\n${screenSource(contract)}`;
-  return [
-    { name: 'sweep-top.v', text: wrapper(core) },
-    { name: 'sweep.cpp', text: source + main(core.pinout.output.data.length, bound, 2 * core.latency + 4) },
-  ];
+  const parts = [...includes.map((name) => `#include ${name}`), screenSource(contract), pins, main(core.pinout.output.data.length, bound, 2 * core.latency + 4)];
+  return { name: 'sweep.cpp', text: parts.join('\n') };
 }

@@ -3,23 +3,37 @@ import { availableParallelism } from 'node:os';
 import { createInterface } from 'node:readline';
 import { range } from '../../dsl/math/integer.js';
 import { wordSimulator } from '../../dsl/sim/word-simulator.js';
-import { ToolError } from '../../emit/flows/tools.js';
+import { isInstalled, ToolError } from '../../emit/flows/tools.js';
 import { Workspace } from '../../emit/flows/workspace.js';
+import type { OutputFile } from '../../emit/verilog/index.js';
 import { checkCore, type Findings, type Run, type Subject } from '../check-core.js';
 import { judgeFor } from '../golden/index.js';
 import { sampled, type Sweep } from '../stimulus.js';
 import { Tally } from '../tally.js';
-import { BLOCK, harnessFiles } from './harness.js';
+import { BLOCK, sweepProgram, sweepWrapper } from './harness.js';
+import { allLanes, inLanes, oneLane } from './lanes.js';
 
 /** The sweep itself never stalls, so a short run of the usual kind checks the handshake first. */
 const HANDSHAKE_WORDS = 2000;
 /** A core that is this wrong is not worth hours of MPFR. */
 const MOST_FAILURES = 1000;
 
+/** A shorter sweep would end before Yosys and the compiler have made its 64 lanes. */
+const FEWEST_IN_LANES = 2 ** 28;
+
 const VERILATOR = [
-  ...'--cc --exe --build -j 2 --prefix Vsweep -Wno-fatal -O3 --x-assign fast --x-initial fast'.split(' '),
-  ...['OPT_FAST=-O2', 'OPT_GLOBAL=-O2'].flatMap((flag) => ['-MAKEFLAGS', flag]),
+  ...'--cc --exe --build -j 2 --prefix Vsweep -Wno-fatal --output-split-cfuncs 2000 --x-assign fast --x-initial fast'.split(' '),
+  ...['OPT_FAST=-O1', 'OPT_GLOBAL=-O1'].flatMap((flag) => ['-MAKEFLAGS', flag]),
 ];
+
+async function compile(work: Workspace, { core, rtl, contract, declared }: Subject, lanes: boolean): Promise<void> {
+  const save = (files: readonly OutputFile[]): string[] => files.map(({ name, text }) => (work.write(name, text), name));
+  const design = [...rtl, { name: 'sweep-top.v', text: sweepWrapper(core) }];
+  const names = save(design);
+  const pins = (lanes ? allLanes : oneLane)(core.pinout.output.data.length);
+  const sources = [...(lanes ? save([await inLanes(work, design)]) : names), ...save([sweepProgram(core, contract, declared.errorBoundUlps, pins)])];
+  await work.run('verilator', ...VERILATOR, ...sources);
+}
 
 /**
  * Sweeps a Verilated core at full speed on every processor. Doubles clear the results that are well within the bound.
@@ -28,9 +42,9 @@ const VERILATOR = [
 export async function sweepCore(
   subject: Subject,
   sweep: Sweep,
-  run: Pick<Run, 'seed' | 'onProgress'>,
+  run: Pick<Run, 'seed' | 'onProgress'> & { lanes?: boolean },
 ): Promise<Findings> {
-  const { core, rtl, contract, declared } = subject;
+  const { core, contract, declared } = subject;
   const handshake = await checkCore(subject, {
     stimulus: sampled(contract, HANDSHAKE_WORDS, run.seed),
     simulator: 'verilator',
@@ -60,12 +74,11 @@ export async function sweepCore(
     tally[kind === 'close' ? 'add' : 'addExtreme'](word, reference.errors(word, results));
   };
 
-  const files = [...rtl, ...harnessFiles(core, contract, declared.errorBoundUlps)];
-  await Workspace.with(files, async (work) => {
-    await work.run('verilator', ...VERILATOR, ...files.map(({ name }) => name));
-    const lanes = availableParallelism();
-    const children = range(0, lanes - 1).map((lane) => {
-      const args = [sweep.start + lane * BLOCK, sweep.start + sweep.count, lanes].map(String);
+  await Workspace.with([], async (work) => {
+    await compile(work, subject, run.lanes ?? (sweep.count >= FEWEST_IN_LANES && isInstalled('yosys')));
+    const processes = availableParallelism();
+    const children = range(0, processes - 1).map((index) => {
+      const args = [sweep.start + index * BLOCK, sweep.start + sweep.count, processes].map(String);
       return spawn('./obj_dir/Vsweep', args, { cwd: work.folder, stdio: ['ignore', 'pipe', 'inherit'] });
     });
     try {

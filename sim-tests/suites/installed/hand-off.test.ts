@@ -51,8 +51,9 @@ describe.each([
 
 test('the testbench runs on Verilator too', async () => {
   const desk = await generated('polar --width 8');
-  desk.ok('verilator --binary -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -f core.f core_tb.v');
-  expect(desk.ok('obj_dir/Vcore')).toMatch(/^PASS core/);
+  // Verilator cannot build in a folder with a space in its name.
+  desk.ok('verilator --binary --Mdir ../testbench -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -MAKEFLAGS OBJCACHE=ccache -f core.f core_tb.v');
+  expect(desk.ok('../testbench/Vcore')).toMatch(/^PASS core/);
 });
 
 test("the C model gives the RTL's bits for every input", async () => {
@@ -89,7 +90,7 @@ test.each([
     'yosys',
     '-q',
     '-p',
-    `synth; dfflibmap ${library}; abc -fast ${library}; splitnets; opt_clean -purge; write_verilog -noattr -simple-lhs gates.v`,
+    `synth -top core; dfflibmap ${library}; abc -fast ${library}; splitnets; opt_clean -purge; write_verilog -noattr -noexpr -nohex -nodec -simple-lhs gates.v`,
     'core.v',
   ]);
   desk.write(

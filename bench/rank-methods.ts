@@ -1,0 +1,64 @@
+// Remakes designs/auto-winners.ts. Building every method for each request would take `generate` seconds.
+import { writeFileSync } from 'node:fs';
+import { GOALS, keyOf, type Goal, type Situation } from '../designs/auto.js';
+import { methodsFor } from '../designs/catalog.js';
+import { buildDesign, designFor } from '../designs/function-core.js';
+import { FUNCTIONS } from '../designs/ports.js';
+import { resolveRequest } from '../designs/request.js';
+import { ARCHITECTURES, RequestError, TARGETS, type Core } from '../dsl/index.js';
+import { estimateArea } from '../dsl/schedule/area-model.js';
+
+/** Each format, and the most bits of precision for which it stands. */
+const SIZES = {
+  fixed: { 'q1.7': 11, 'q1.15': 19, 'q1.23': 27, 'q1.31': 39, 'q1.47': Infinity },
+  float: { f16: 16, f32: 36, f64: Infinity },
+};
+
+function costsOf({ netlist, latency, stageDelay, shortestStage }: Core): Record<Goal, number> {
+  const [area, ns] = [estimateArea(netlist), stageDelay * Math.max(1, latency)];
+  return { area, latency: ns, balanced: area * ns, clock: shortestStage, cycles: latency };
+}
+
+function winnersAt({ kind, ...situation }: Situation, format: string): (string | undefined)[] {
+  const built = methodsFor(situation.function, kind).flatMap(({ name: method }) => {
+    try {
+      const request = resolveRequest({ ...situation, format, method });
+      const { core } = buildDesign(request, designFor(request));
+      return [{ method, costs: costsOf(core), folds: core.logic.cells.some(({ operation }) => 'loop' in operation) }];
+    } catch (error) {
+      if (error instanceof RequestError) return [];
+      throw error;
+    }
+  });
+  // Who asks for an iterative core means one that reuses its hardware.
+  const rivals = built.some(({ folds }) => folds) ? built.filter(({ folds }) => folds) : built;
+  return GOALS.map((goal) => rivals.toSorted((a, b) => a.costs[goal] - b.costs[goal]).at(0)?.method);
+}
+
+function entryFor(situation: Situation): string {
+  const sizes = Object.entries(SIZES[situation.kind]).map(([format, most]) => ({ most, winners: winnersAt(situation, format) }));
+  const ranges = GOALS.map((_, goal) =>
+    sizes
+      .filter(({ winners }, i) => winners[goal] !== undefined && winners[goal] !== sizes[i + 1]?.winners[goal])
+      .map(({ winners, most }) => (most === Infinity ? winners[goal] : `${winners[goal]}:${most}`))
+      .join(' '),
+  );
+  process.stderr.write(`${keyOf(situation)}\n`);
+  return `  '${keyOf(situation)}': [${ranges.map((range) => `'${range}'`).join(', ')}],\n`;
+}
+
+const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
+  (['fixed', 'float'] as const)
+    .filter((kind) => methodsFor(name, kind).length > 1)
+    .flatMap((kind) => ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target })))),
+);
+
+writeFileSync(
+  new URL('../designs/auto-winners.ts', import.meta.url),
+  `// Made by "make rank". Do not edit.
+
+/** For ${GOALS.join(', ')} in turn: each winning method, with the most bits at which it wins. */
+export const WINNERS: Readonly<Partial<Record<string, readonly string[]>>> = {
+${situations.map(entryFor).join('')}};
+`,
+);

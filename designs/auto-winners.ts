@@ -1,0 +1,1 @@
+export const WINNERS: Readonly<Partial<Record<string, readonly string[]>>> = {};
