@@ -2,6 +2,7 @@ import { cheapestPlan, constant, ErrorBudget, multiply, real, saturate, select, 
 import type { Bits, Fixed, Format, Real, Term } from '../../dsl/index.js';
 import { gainOf, type Vector } from '../kernels/circular.js';
 import { redundantRotation, rotatorErrors } from '../kernels/redundant-rotation.js';
+import { bitsSaved } from '../kernels/repeated-steps.js';
 import type { ZeroingScheme } from '../kernels/zeroing.js';
 import { memoise } from '../memoise.js';
 import type { Design, Method, Spec } from '../method.js';
@@ -29,7 +30,7 @@ function rotatorFor(
   { output, length, startError }: { output: Format; length: number; startError: number },
 ): Rotator {
   const top = Math.ceil(Math.log2(length));
-  const bits = Math.max(1, top + output.fraction - Math.floor(Math.log2(spec.maxError + 0.5)));
+  const bits = Math.max(1, top + output.fraction - bitsSaved(spec.maxError));
   const zeroingFor = memoise(scheme);
   const unrolled = spec.arch !== 'iterative';
   const plan = cheapestPlan(

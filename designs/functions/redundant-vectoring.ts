@@ -3,7 +3,7 @@ import { halfTurn, radiansPer } from '../angle.js';
 import { angleTableError, gainOf } from '../kernels/circular.js';
 import { vectoringCourse } from '../kernels/redundant-vectoring-errors.js';
 import { redundantVectoring, type RedundantVectoringPlan } from '../kernels/redundant-vectoring.js';
-import { repeatedSteps } from '../kernels/repeated-steps.js';
+import { bitsSaved, repeatedSteps } from '../kernels/repeated-steps.js';
 import { memoise } from '../memoise.js';
 import type { Design, Spec } from '../method.js';
 import { GAIN_ERROR, NORMALISED, toMagnitude, toPolar } from '../reduction/polar.js';
@@ -14,7 +14,7 @@ function planFor(spec: Spec<VectorInputs, 'out_angle'>, lengthFraction?: number)
   const { angle: unit, maxError } = spec;
   const output = spec.outputs.out_angle;
   const folded = spec.arch === 'iterative';
-  const relax = Math.floor(Math.log2(maxError + 0.5));
+  const relax = bitsSaved(maxError);
   const angleBits = output.fraction - relax - Math.ceil(Math.log2(radiansPer(unit)));
   const lengthBits = lengthFraction === undefined ? 0 : lengthFraction - relax;
   // A step gives a bit of the angle and two of the length. Freezing x turns the vector by the cube of what is left.

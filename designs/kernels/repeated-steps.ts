@@ -64,3 +64,7 @@ export function integerDigits(lowest: number, highest: number): number {
   while (2 ** (digits - 1) < Math.max(-lowest, highest)) digits++;
   return digits;
 }
+
+/** About how many bits a bound of `maxError` ulps saves against a faithful one. A tight bound makes it negative. */
+export const bitsSaved = (maxError: number): number =>
+  Math.min(Math.floor(Math.log2(maxError + 0.5)), Math.ceil(Math.log2(2 * maxError - 1)));

@@ -4,6 +4,7 @@ import { branchingZeroing, doubleStepZeroing } from '../../designs/kernels/branc
 import { redundantZeroing } from '../../designs/kernels/redundant-zeroing.js';
 import { directionsOf, type Zeroing } from '../../designs/kernels/zeroing.js';
 import { bits, concat, defineModule, q, range, Simulator, total, type Bits, type Fixed } from '../../dsl/index.js';
+import { expectFaithful } from './support.js';
 
 const ANGLE = q(-1, 13);
 const [LAST_SHIFT, ANGLE_FRACTION] = [10, 17];
@@ -120,4 +121,13 @@ test.each([7, 15, 16, 23, 31, 63])('double-step takes ceil((n + 3) / 2) steps fo
   });
   expect(design.parameters.steps).toBe(Math.ceil((n + 3) / 2));
   expect(core.latency).toBeLessThanOrEqual(design.parameters.steps + 2);
+});
+
+test.each([
+  ['sincos', 'branching'],
+  ['sincos', 'double-step'],
+  ['atan2', 'redundant'],
+])('%s by %s meets a bound close to half an ulp', async (name, method) => {
+  const run = await expectFaithful({ function: name, method, width: 8, maxError: 0.52 }, { count: 256 });
+  expect(run.errorBoundUlps).toBeLessThanOrEqual(0.52);
 });
