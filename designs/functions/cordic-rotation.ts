@@ -57,8 +57,8 @@ function planRotation(spec: Spec<'in_angle'>, { length, output, startError }: Si
       const angleErrors = rotationAngleErrors(plan);
       const start = grownFromStep(1, startError * 2 ** -plan.fraction);
       const rounding = shiftRoundingError(lastStep - merged, plan.fraction);
-      // Each term is cut at the last place of x and y, and the constant that centres the loss is a whole number of those.
-      const precision = { fraction: output.fraction, maxError: 0.5 + (merged + 1) * 2 ** -(guard + 1) };
+      // Each row, one for two merged steps, is cut at the last place of x and y, and a constant centres the loss.
+      const precision = { fraction: output.fraction, maxError: 0.5 + (Math.ceil(merged / 2) + 2) * 2 ** -(guard + 1) };
       const budget = new ErrorBudget(output.fraction)
         .charge('angle reduction', length * halfTurnsError(spec.inputs.in_angle.fraction, spec.angle, angleFraction))
         .charge('angle left after the last step', length * angleErrors.residual)
@@ -69,7 +69,7 @@ function planRotation(spec: Spec<'in_angle'>, { length, output, startError }: Si
         .chargeUlps('last sum and rounding', precision.maxError);
       // In adder bits. A merged step keeps only the bits that its shift leaves, and z narrows by one a step.
       const width = top + guard + 2;
-      const vectorBits = (lastStep - merged) * width + merged * (width - lastStep + merged / 2);
+      const vectorBits = (lastStep - merged) * width + 0.7 * merged * (width - lastStep + merged / 2);
       const cost = 2 * vectorBits + 0.7 * lastStep * (angleFraction - lastStep / 2);
       return { ...plan, length: real(length).add(start + rounding), precision, budgets: [budget], cost };
     },

@@ -6,9 +6,8 @@ import { mergingErrors, TABLE_SIZES, type MergedPlan } from '../kernels/vectorin
 import { vectoringErrors } from '../kernels/vectoring.js';
 import type { Spec } from '../method.js';
 
-/** Of the error that the final rounding leaves over, the parts for the truncated products. */
-const GAIN_SHARE = 1 / 6;
-const MERGED_SHARE = 1 / 4;
+/** Of the error that the final rounding leaves over, the part for a last sum. More would show as a mean error. */
+const SUM_SHARE = 1 / 8;
 
 export interface Wanted {
   readonly shortest: number;
@@ -22,9 +21,8 @@ export interface Wanted {
 }
 
 export interface SizedVectoring extends MergedPlan, Plan {
-  /** What the last sums may lose beside their rounding, in ulps. */
-  readonly gainError: number;
-  readonly mergedError: number;
+  /** What a last sum may lose beside its rounding, in ulps. */
+  readonly sumError: number;
   /** What to add to the last x so that its error has no mean, in its last places. */
   readonly centre: number;
 }
@@ -36,7 +34,7 @@ function angleBudget(plan: Steps, fraction: number): ErrorBudget {
   const { slope, misdirection } = vectoringErrors(plan);
   const axis = unit === 'radians' ? 2 ** -(angleFraction + 1) : 0;
   const causes = plan.unrolled
-    ? { ...mergingErrors(plan), 'last sum': plan.mergedError * 2 ** -fraction }
+    ? { ...mergingErrors(plan), 'last sum': plan.sumError * 2 ** -fraction }
     : {
         'angle left after the last step': slope(lastStep) / radiansPer(unit),
         'rounded step angles': angleTableError(0, lastStep, unit, angleFraction) + axis,
@@ -53,7 +51,7 @@ function magnitudeBudget(plan: Steps, fraction: number): ErrorBudget {
   return new ErrorBudget(fraction)
     .charge('angle left after the last step', shortfall / leastGain)
     .charge('rounded shifts', (rounding + Math.abs(plan.centre - 0.5) * 2 ** -plan.fraction) / leastGain)
-    .chargeUlps('gain compensation', plan.gainError)
+    .chargeUlps('gain compensation', plan.sumError)
     .chargeUlps('final rounding', 0.5);
 }
 
@@ -82,7 +80,7 @@ export function planVectoring({ angle: unit, maxError, arch, target }: Spec, wan
   // Ordering the coordinates takes less than a step of its own does, but a loop has that step already.
   const firstStep = unrolled ? 1 : 0;
   const shared = { firstStep, unrolled, unit, shortest, longest, stepsPerTable, reciprocalBits };
-  const errors = { gainError: GAIN_SHARE * spare, mergedError: MERGED_SHARE * spare };
+  const sumError = SUM_SHARE * spare;
   const centre = centreOf(firstStep, wanted.signed);
   const coarsest = Math.max(2, angleBits + 2, (angle ?? 0) + 1);
 
@@ -96,7 +94,7 @@ export function planVectoring({ angle: unit, maxError, arch, target }: Spec, wan
     },
     ({ lastStep, angleFraction, fraction, ...chosen }) => {
       const lastTurn = unrolled ? Math.min(chosen.lastTurn, lastStep) : lastStep;
-      const plan = { ...shared, ...errors, centre, lastTurn, lastStep, angleFraction, fraction };
+      const plan = { ...shared, sumError, centre, lastTurn, lastStep, angleFraction, fraction };
       const budgets = [
         ...(angle === undefined ? [] : [angleBudget(plan, angle)]),
         ...(magnitude === undefined ? [] : [magnitudeBudget(plan, magnitude)]),

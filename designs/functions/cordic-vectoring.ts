@@ -14,18 +14,14 @@ import {
   sum,
 } from '../../dsl/index.js';
 import type { Bits, Format, Real, Term } from '../../dsl/index.js';
-import { halfTurn, radiansPer } from '../angle.js';
+import { halfTurn } from '../angle.js';
 import { gainOf } from '../kernels/circular.js';
 import { mergedAngle } from '../kernels/vectoring-angle.js';
 import { vectoring } from '../kernels/vectoring.js';
 import type { Design, Spec } from '../method.js';
-import { toAngleFormat } from '../reduction/angle-output.js';
 import { axisOf, foldVector, isMirrored, octantBits, type Folded } from '../reduction/octant.js';
+import { finishAngle, finishMagnitude, NORMALISED, type PolarOutputs, type VectorInputs } from '../reduction/polar.js';
 import { planVectoring, type SizedVectoring } from './cordic-vectoring-plan.js';
-
-type VectorInputs = 'in_x' | 'in_y';
-
-const NORMALISED = { shortest: 0.5, longest: Math.SQRT2 };
 
 const parametersOf = ({ firstStep, lastTurn, lastStep, fraction }: SizedVectoring): Design['parameters'] => ({
   steps: lastStep - firstStep + 1,
@@ -54,9 +50,10 @@ function toPolar(
   { in_x, in_y }: Readonly<Record<VectorInputs, Fixed>>,
   top: number,
   largest: number,
-  { outputs: { out_angle: output }, maxError }: Spec<string, 'out_angle'>,
+  spec: Spec<string, 'out_angle'>,
   plan: SizedVectoring,
 ): { angle: Fixed; x: Fixed; shift: Fixed } {
+  const output = spec.outputs.out_angle;
   const { unit, unrolled, fraction, angleFraction } = plan;
   const folded = foldVector(in_x, in_y, { top, fraction, normalise: true, order: unrolled });
   // Ties go up for one half of the inputs and down for the other, so that they leave no bias.
@@ -65,12 +62,13 @@ function toPolar(
   const turned = vectoring({ x: folded.x, y: folded.y, mirrored: isMirrored(folded.octant), z }, plan);
 
   const axis = rom(octantBits(folded.octant), (octant) => halfTurn(unit).mul(axisOf(octant)), angleFraction);
-  const precision = { fraction: output.fraction, maxError: 0.5 + plan.mergedError };
+  const precision = { fraction: output.fraction, maxError: 0.5 + plan.sumError };
   const rounded = unrolled ? sum(mergedAngle(axis, turned, plan), precision) : turned.z.truncate(output.fraction);
-  // The factor covers the rounding of these doubles at widths where an ulp is far below theirs.
-  const bound = (largest / radiansPer(unit) + maxError * 2 ** -output.fraction) * (1 + 2 ** -40);
-  const angle = select(folded.isZero, fixed(0), rounded).within(bound);
-  return { angle: toAngleFormat(angle, unit, output), x: turned.x, shift: folded.shift };
+  return {
+    angle: finishAngle(select(folded.isZero, fixed(0), rounded), spec, largest),
+    x: turned.x,
+    shift: folded.shift,
+  };
 }
 
 const widestAngle = ({ signed }: Format): number => (signed ? Math.PI : Math.PI / 2);
@@ -87,11 +85,6 @@ function lengthTerms(x: Fixed, { firstStep, lastTurn, fraction, centre }: SizedV
   return [product(x, inverseGain), constant(inverseGain.mul(centre).mul(pow2(-fraction)), fraction + 8)];
 }
 
-function finishMagnitude(magnitude: Fixed, { maxError }: Spec, input: Format, output: Format): Fixed {
-  const error = maxError * 2 ** -output.fraction;
-  return saturate(magnitude.within([-error, 1.5 * 2 ** input.magnitudeBits + error]), output);
-}
-
 export function cordicAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<VectorInputs, 'out_angle'> {
   const input = spec.inputs.in_x;
   const plan = planVectoring(spec, { ...NORMALISED, signed: input.signed, angle: spec.outputs.out_angle.fraction });
@@ -101,8 +94,6 @@ export function cordicAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<Vecto
     parameters: angleParametersOf(plan),
   };
 }
-
-type PolarOutputs = 'out_magnitude' | 'out_angle';
 
 export function cordicPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<VectorInputs, PolarOutputs> {
   const [input, output] = [spec.inputs.in_x, spec.outputs.out_magnitude];
@@ -117,7 +108,7 @@ export function cordicPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<Vect
       const down = Fixed.ofUnits(-1n, fraction + 2);
       const length = sum([...lengthTerms(x, plan), down], {
         fraction: fraction + 1,
-        maxError: 0.5 + 2 * plan.gainError,
+        maxError: 0.5 + 2 * plan.sumError,
       });
       const unscaled = shiftRight(length.shl(magnitudeBits), shift).truncate(output.fraction + 1);
       const magnitude = unscaled.add(Fixed.ofUnits(1n, output.fraction + 1)).truncate(output.fraction);
@@ -138,8 +129,10 @@ export function cordicHypot(spec: Spec<VectorInputs, 'out_result'>): Design<Vect
     body({ in_x, in_y }) {
       const folded = foldVector(in_x, in_y, { top, fraction: plan.fraction, normalise: false, order: plan.unrolled });
       const { x } = vectoring({ x: folded.x, y: folded.y, mirrored: LOW, z: fixed(0) }, plan);
-      const length = sum(lengthTerms(x, plan), { fraction, maxError: 0.5 + plan.gainError });
-      return { out_result: finishMagnitude(length.shl(top), spec, input, output) };
+      const length = sum(lengthTerms(x, plan), { fraction, maxError: 0.5 + plan.sumError });
+      // Under a loose bound, a short vector's length can come out below 0.
+      const error = spec.maxError * 2 ** -fraction;
+      return { out_result: saturate(length.within([-error, 1.5 + error]).shl(top), output) };
     },
     budgets: { out_result: plan.budgets[0] },
     parameters: parametersOf(plan),

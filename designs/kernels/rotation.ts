@@ -1,4 +1,16 @@
-import { bits, concat, loop, range, Real, type Bits, type Fixed, type Step } from '../../dsl/index.js';
+import {
+  bits,
+  concat,
+  loop,
+  minus,
+  range,
+  Real,
+  type Bits,
+  type Fixed,
+  type Step,
+  type Term,
+} from '../../dsl/index.js';
+import { mergedSteps, totalOfSteps } from './linear.js';
 import { angleTableError, stepAngle, type Vector } from './circular.js';
 
 export interface RotationSteps {
@@ -21,7 +33,7 @@ export interface RotationPlan extends RotationSteps {
  * Volder's rotation: drives z, at most an eighth of a turn, to zero, turning (x, y) by the angle that it held.
  * Each coordinate comes as terms still to be summed, so that the caller's rounding can join that sum.
  */
-export function rotation(start: Vector, plan: RotationPlan): { x: Fixed[]; y: Fixed[] } {
+export function rotation(start: Vector, plan: RotationPlan): Record<'x' | 'y', (Term | Fixed)[]> {
   const { lastStep, merged, fraction, angleFraction, length } = plan;
   const residuals = residualBounds(plan);
   const towardZero = (z: Fixed, clockwise: Bits, i: Step): Fixed => {
@@ -38,27 +50,26 @@ export function rotation(start: Vector, plan: RotationPlan): { x: Fixed[]; y: Fi
     };
   });
 
+  if (merged === 0) return { x: [x], y: [y] };
+
   // The last steps move the vector so little that they can all shift the same x and y.
   const late = range(lastStep - merged + 1, lastStep);
   const { directions } = loop(late, { z, directions: bits(0, 0) }, ({ z, directions }, i) => {
     const clockwise = z.isNegative();
-    return { z: towardZero(z, clockwise, i), directions: concat(clockwise, directions) };
+    return { z: towardZero(z, clockwise, i), directions: concat(directions, clockwise.not()) };
   });
-  return {
-    x: [x, ...late.map((i, k) => y.invertIf(directions.bit(k).not()).shr(i))],
-    y: [y, ...late.map((i, k) => x.invertIf(directions.bit(k)).shr(i))],
-  };
+  const turn = totalOfSteps(directions, late[0]);
+  return { x: [x, minus(mergedSteps(y, turn))], y: [y, mergedSteps(x, turn)] };
 }
 
 /**
  * What merging costs in one coordinate of a vector of `length`. With m steps before them, the merged ones multiply by
  * 1 + jt, where t is the sum of their +-2^-i and |t| < 2^-m. That lengthens by at most t^2 / 2, of which the gain that
  * is divided out covers 2^-2m / 6, the mean. It turns by atan t, which is within 2^-3m / 2 of their angles' sum.
- * The one's complements add less than 2^-m last places.
  */
-export function mergingError({ lastStep, merged, fraction }: Omit<RotationPlan, 'length'>, length: number): number {
+export function mergingError({ lastStep, merged }: RotationSteps, length: number): number {
   const t = 2 ** -(lastStep - merged);
-  return merged === 0 ? 0 : length * (t ** 2 / 2 - (t ** 2 * (1 - 4 ** -merged)) / 6 + t ** 3) + t * 2 ** -fraction;
+  return merged === 0 ? 0 : length * (t ** 2 / 2 - (t ** 2 * (1 - 4 ** -merged)) / 6 + t ** 3);
 }
 
 /**

@@ -1,8 +1,9 @@
-import { binaryRows } from '../../dsl/blocks/partial-products.js';
-import { concat, currentTarget, pow2, product, range, real, rom, select, sum } from '../../dsl/index.js';
-import type { Bits, Fixed, Real, Target, Term } from '../../dsl/index.js';
+import { romTerm } from '../../dsl/blocks/rom.js';
+import { Fixed, pow2, range, real, rom, select } from '../../dsl/index.js';
+import type { Bits, Real, Target, Term } from '../../dsl/index.js';
 import { fromRadians, radiansPer } from '../angle.js';
 import { stepAngle } from './circular.js';
+import { mergedSteps } from './linear.js';
 import { vectoringErrors, type Vectored, type VectoringPlan } from './vectoring.js';
 
 export interface MergedPlan extends VectoringPlan {
@@ -26,13 +27,16 @@ const anglePerSlope = ({ lastTurn, unit }: VectoringPlan): Real =>
   fromRadians(real(1).sub(pow2(-2 * lastTurn - 2)), unit);
 
 const reciprocalFraction = ({ reciprocalBits, unit }: MergedPlan): number =>
-  reciprocalBits + 1 + Math.round(Math.log2(radiansPer(unit)));
+  reciprocalBits + Math.round(Math.log2(radiansPer(unit)));
+
+const heightFraction = ({ lastStep, reciprocalBits, fraction }: MergedPlan): number =>
+  Math.min(fraction, lastStep + reciprocalBits + 1);
 
 const tableCount = ({ firstStep, lastStep, stepsPerTable }: MergedPlan): number =>
   Math.ceil((lastStep - firstStep + 1) / stepsPerTable);
 
 /** No step of vectoring reads z, so the angles of several steps can come from one table, rounded once. */
-function anglesTurned(directions: Bits, plan: MergedPlan): Fixed[] {
+function anglesTurned(directions: Bits, plan: MergedPlan): Term[] {
   const { firstStep, lastTurn, stepsPerTable, unit } = plan;
   const angleOf = (i: number): Real => (i <= lastTurn ? stepAngle(i, unit) : anglePerSlope(plan).mul(pow2(-i)));
   return range(0, tableCount(plan) - 1).map((table) => {
@@ -45,56 +49,45 @@ function anglesTurned(directions: Bits, plan: MergedPlan): Fixed[] {
       },
       [real(0)],
     );
-    return rom(group, entries, plan.angleFraction);
+    return romTerm(group, entries, plan.angleFraction, 'turned');
   });
 }
 
-/** The angle of y / x for each unit of y. x, in [1/2, 2), is read like a float, so all entries are as good. */
+/** The angle of y / x for each unit of y. x lies in [1/2, 2), and one table serves both binades. */
 function reciprocalOf(x: Fixed, plan: MergedPlan): Fixed {
   const digits = plan.reciprocalBits - 1;
   const large = x.field(0, 1);
-  const address = concat(large, select(large, x.field(digits, digits), x.field(digits + 1, digits)));
-  const middles = [0.5, 1].flatMap((binade) =>
-    range(0, 2 ** digits - 1).map((i) => binade * (1 + (i + 0.5) / 2 ** digits)),
-  );
-  const reached = middles.filter((middle) => middle - 2 ** -plan.reciprocalBits <= x.magnitude);
+  const address = select(large, x.field(digits, digits), x.field(digits + 1, digits));
   const perSlope = anglePerSlope(plan);
-  return rom(
-    address,
-    reached.map((middle) => perSlope.div(middle)),
-    reciprocalFraction(plan),
-  );
+  const entry = rom(address, (i) => perSlope.div(0.5 + (i + 0.5) / 2 ** (digits + 1)), reciprocalFraction(plan));
+  return select(large, entry.shr(1), entry);
 }
-
-/** A product in logic on every target: it is too small to be worth a DSP slice. */
-const smallProduct = (a: Fixed, b: Fixed): Term =>
-  currentTarget() === 'xc7' ? () => ({ rows: binaryRows(b, a), range: a.mul(b), error: 0 }) : product(a, b);
 
 /**
  * The angle of an unrolled vectoring, as terms to be summed. The steps that would follow only divide y by an x that
  * has stood still since the last turn, so they are merged into one short product with its reciprocal.
  */
 export function mergedAngle(axis: Fixed, { x, y, mirrored, directions }: Vectored, plan: MergedPlan): (Term | Fixed)[] {
-  const tables = [axis, ...anglesTurned(directions, plan)];
   const reciprocal = reciprocalOf(x, plan);
-  const height = y.invertIf(mirrored);
-  // Carry chains add in the order given, and the tables are ready long before y is.
-  const turned = currentTarget() === 'asic' ? tables : [sum(tables)];
-  return [smallProduct(height, reciprocal), ...turned];
+  const cut = y.truncate(heightFraction(plan)).invertIf(mirrored);
+  const height = cut.add(Fixed.ofUnits(1n, cut.fraction + 1));
+  return [mergedSteps(reciprocal, height), axis, ...anglesTurned(directions, plan)];
 }
 
 /** What `mergedAngle` adds to the kernel's own errors, in the angle's unit. The axis is rounded like a table. */
 export function mergingErrors(plan: MergedPlan): Record<string, number> {
   const { lastTurn, lastStep, fraction, unit, angleFraction, reciprocalBits } = plan;
-  const { slope, yBound } = vectoringErrors(plan);
+  const { slope } = vectoringErrors(plan);
   // t - atan t <= t^3 / 3, less t 4^-n / 4. That is at its most negative halfway, and most positive at the end.
   const t = slope(lastTurn);
   const curvature = Math.max(8 ** -lastTurn / 12 + t ** 5 / 5, t ** 3 / 3 - (t * 4 ** -lastTurn) / 4);
-  // The product leaves out the half last place that y stands for, over an x of at least 1/2.
-  const quotient = slope(lastStep) * 2 ** -reciprocalBits + 2 ** -fraction;
+  // y is cut, and read as the middle of what it may have been. That is over an x of at least 1/2.
+  const quotient =
+    slope(lastStep) * 2 ** -reciprocalBits +
+    (heightFraction(plan) < fraction ? 2 ** -heightFraction(plan) * (1 + 2 ** -reciprocalBits) : 0);
   return {
     'arctangent taken as a line': curvature / radiansPer(unit),
-    'merged steps': quotient / radiansPer(unit) + yBound(lastStep) * 2 ** -(reciprocalFraction(plan) + 1),
+    'merged steps': quotient / radiansPer(unit) + slope(lastStep) * 2 ** -(reciprocalFraction(plan) + 1),
     'rounded step angles': (tableCount(plan) + (unit === 'radians' ? 1 : 0)) * 2 ** -(angleFraction + 1),
   };
 }
