@@ -1,6 +1,8 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
 import {
+  concat,
   fixed,
+  HIGH,
   LN2,
   multiply,
   normalised,
@@ -29,7 +31,7 @@ export interface LogKernel extends Kernel {
   of(reduced: ReducedLog): { readonly terms: readonly (Term | Fixed)[]; readonly scale?: Fixed };
 }
 
-/** ln |x|, with its significand in [1, 2) unless |x| is 1. */
+/** ln |x|, with its significand in [1, 2). */
 export type Logarithm = Scaled & { readonly sign: Bits; readonly isZero: Bits };
 
 /** The logarithm from an unpacked float to a normalised number, less the kernel. All errors are relative. */
@@ -70,7 +72,10 @@ export function logFrame(spec: FloatSpec, wanted: number, base: Base = 'e'): Log
         fraction,
       );
       const scaled = normalised({ significand: magnitude, exponent: scale.neg() }, integerBits - 1 + zeros);
-      return { ...scaled, sign: reduced.isBelowOne, isZero: reduced.isOne };
+      // Only ln 1 has no leading one, and `isZero` stands for that.
+      const { fraction: kept } = scaled.significand;
+      const significand = unsigned(concat(HIGH, scaled.significand.field(kept, kept)), kept);
+      return { significand, exponent: scaled.exponent, sign: reduced.isBelowOne, isZero: reduced.isOne };
     },
   };
 }
@@ -87,9 +92,7 @@ export const logBy =
     const frame = logFrame(spec, allowed - productError, kernelBase);
     const kernel = kernelFor(frame.goal);
     const inBase = (significand: Fixed): Fixed =>
-      base === kernelBase
-        ? significand
-        : multiply(significand, real(1).div(LN2), precisionFor(1.44 * productError)).within([0, 3]);
+      base === kernelBase ? significand : multiply(significand, real(1).div(LN2), precisionFor(1.44 * productError));
     return {
       body({ in_x }) {
         const x = unpack(in_x, format);

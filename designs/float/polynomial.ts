@@ -34,6 +34,9 @@ const MOST_LOOKUP_BITS: Record<Target, number> = { asic: 6, xc7: 8, ice40: 7 };
 
 const sizeAt = (reach: number, { degree, divisor }: Monomial): number => reach ** degree / Math.abs(Number(divisor));
 
+const valueAt = (z: Real, monomials: readonly Monomial[]): Real =>
+  monomials.reduce((all, { degree, divisor }) => all.add(Real.apply('pow', z, degree).div(divisor)), real(0));
+
 /** The monomials divided by z. */
 export const lowered = (monomials: readonly Monomial[]): Monomial[] =>
   monomials.map(({ degree, divisor }) => ({ degree: degree - 1, divisor }));
@@ -45,29 +48,24 @@ function lookedUp(
   allowed: number,
   target: Target,
 ): Polynomial | undefined {
-  const slope = total(monomials.map((each) => (each.degree * sizeAt(reach, each)) / reach));
-  const cellFraction = nearestFraction((2 * allowed) / (3 * slope));
+  // The middle of the outermost cell may lie beyond the reach, where the polynomial is steeper.
+  const cellErrorAt = (fraction: number): number => {
+    const far = Math.max(reach, (Math.ceil(reach * 2 ** fraction) - 0.5) * 2 ** -fraction);
+    return total(monomials.map((each) => (each.degree * sizeAt(far, each)) / far)) * 2 ** -(fraction + 1);
+  };
+  let cellFraction = Math.floor(-Math.log2(reach));
+  while (cellErrorAt(cellFraction) > (2 * allowed) / 3) cellFraction++;
   const addressBits = cellFraction + Math.ceil(Math.log2(reach) - 0.01) + 1;
   if (addressBits > MOST_LOOKUP_BITS[target]) return undefined;
-  const cellError = slope * 2 ** -(cellFraction + 1);
+  const cellError = cellErrorAt(cellFraction);
   const fraction = nearestFraction(allowed - cellError);
-  const valueAt = (z: Real): Real =>
-    monomials.reduceRight(
-      (all, { degree, divisor }) =>
-        all.add(
-          Array.from({ length: degree })
-            .reduce<Real>((power) => power.mul(z), real(1))
-            .div(divisor),
-        ),
-      real(0),
-    );
   const bits = Math.log2(sizeAt(reach, monomials[0])) + fraction;
   return {
     terms(z) {
       const cell = z.truncate(Math.min(cellFraction, z.fraction));
       const at = (units: bigint): Real =>
         z.fraction <= cellFraction ? Real.exact(units, -z.fraction) : middleOf(units, cellFraction);
-      return [cellTable(cell, (units) => valueAt(at(units)), fraction).named('series_tail')];
+      return [cellTable(cell, (units) => valueAt(at(units), monomials), fraction).named('series_tail')];
     },
     error: cellError + 2 ** -(fraction + 1),
     cost: tableCost(2 ** addressBits, bits, target) + bits,

@@ -41,8 +41,8 @@ function planLog({ fraction, error, target }: KernelGoal, stages: Stages): LogPl
   const { cellFractions, order } = stages;
   const tables = cellFractions.length;
   const reach = 2 ** -cellFractions[tables - 1];
-  // The most that |m - 1| / |ln m| can be.
-  const gain = 1.24;
+  // A table rounds for a distance from 1 of 1/4 at most, and up to there |m - 1| / |ln m| is less than this.
+  const gain = 1.13;
   const remainder = reach ** order / (order + 1) / (1 - reach) ** 2;
   if (remainder > 0.45 * error) return [];
   const tableGuard = nearestFraction((0.4 * (error - remainder)) / (gain * tables));
