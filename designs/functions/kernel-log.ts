@@ -4,7 +4,7 @@ import type { Design, Spec } from '../method.js';
 import { toMantissa } from '../reduction/mantissa.js';
 
 /** Of the error that the final rounding leaves over, the part for the table of multiples of ln 2. */
-const TABLE_SHARE = 1 / 16;
+const TABLE_SHARE = 1 / 32;
 
 /** The logarithm around any kernel: that of the mantissa, plus the exponent's. x <= 0 gives the least output. */
 export const logFrom =

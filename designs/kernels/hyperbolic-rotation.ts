@@ -61,9 +61,10 @@ function planFor(goal: ExpGoal, lastStep: number, angleFraction: number, fractio
  */
 export function hyperbolicRotation(goal: ExpGoal): HyperbolicRotation {
   const bits = Math.max(4, bitsFor(goal, goal.scale));
+  // The start value and the first angles are off the same way for most inputs, so shorter ones would show as a bias.
   const plan = cheapestPlan(
     goal.maxError,
-    { lastStep: [bits, bits + 3], angleFraction: [bits + 1, bits + 11], fraction: [bits, bits + 14] },
+    { lastStep: [bits, bits + 3], angleFraction: [bits + 5, bits + 11], fraction: [bits + 5, bits + 14] },
     ({ lastStep, angleFraction, fraction }) => planFor(goal, lastStep, angleFraction, fraction),
   );
   const { shifts, fraction, angleFraction, residuals, drift } = plan;

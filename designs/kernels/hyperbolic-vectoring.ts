@@ -91,9 +91,11 @@ export interface AnglePlan extends HyperbolicPlan, Plan {
 export function planHyperbolicAngle(goal: KernelGoal, start: StartVector, weight: number): AnglePlan {
   const perNat = goal.base === 'e' ? weight : weight / Math.LN2;
   const bits = Math.max(start.firstStep + 1, bitsFor(goal, weight));
+  // The least sizes are for the mean error. The start of z and the first angles are off the same way for most inputs,
+  // and z can only end on a grid of twice the last angle, which must be well under the result's.
   return cheapestPlan(
     goal.maxError,
-    { lastStep: [bits, bits + 4], angleFraction: [bits + 1, bits + 11], fraction: [bits + 2, bits + 14] },
+    { lastStep: [bits + 1, bits + 4], angleFraction: [bits + 4, bits + 11], fraction: [bits + 2, bits + 14] },
     ({ lastStep, angleFraction, fraction }) => {
       const plan = planHyperbolicSteps(start, lastStep, fraction);
       const table = hyperbolicTableError(plan.shifts, goal.base, angleFraction) + 2 ** -(angleFraction + 1);
