@@ -1,4 +1,14 @@
-import { choose, instantiate, range, register, unsigned, wire, type Bits, type Description } from '../../dsl/index.js';
+import {
+  choose,
+  instantiate,
+  range,
+  register,
+  select,
+  unsigned,
+  wire,
+  type Bits,
+  type Description,
+} from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { arbitrate } from './arbiter.js';
 import { engine, type Define } from './engine.js';
@@ -94,10 +104,8 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     row.drive(factorTable.row);
 
     // A transfer waits only for what will come with no help from the bus. Any other wait would be for ever.
-    const { csr, result, request } = choose(
-      threadNumber,
-      threads.map(({ csr, result, request }) => ({ csr, result, request })),
-    );
+    const { csr, request, result0, result1, result_head } = choose(threadNumber, threads);
+    const result = select(result_head, result1, result0);
     const noRoom = writes.WDATA.and(fieldOf(csr, CSR_FIELDS.WRDY).not());
     const noResult = reads.RDATA.and(fieldOf(csr, CSR_FIELDS.RRDY).not());
     const blocked = noRoom.or(noResult).or(writes.TABLE.or(reads.TABLE).and(quiet.not()));

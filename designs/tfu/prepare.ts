@@ -25,10 +25,11 @@ export const kindOf = (func: Bits): Kind => ({
 });
 
 export function argumentsOf(job: Job): Arguments {
-  const [low, high] = [job.word1.bottom(HALF), job.word1.top(HALF)].map((half) => signed(half, HALF - 1));
-  const second = select(job.two_arguments, signed(job.word2, Q31.fraction), Fixed.ofUnits(Q31.max, Q31.fraction));
+  const first = select(job.head, job.word1, job.word0);
+  const [low, high] = [first.bottom(HALF), first.top(HALF)].map((half) => signed(half, HALF - 1));
+  const second = select(job.two_arguments, signed(job.word1, Q31.fraction), Fixed.ofUnits(Q31.max, Q31.fraction));
   return {
-    arg1: select(job.packed_arguments, low, signed(job.word1, Q31.fraction)),
+    arg1: select(job.packed_arguments, low, signed(first, Q31.fraction)),
     arg2: select(job.packed_arguments, high, second),
     scale: unsigned(job.scale),
   };

@@ -52,8 +52,10 @@ export const JOB = {
   two_results: 1,
   packed_arguments: 1,
   two_arguments: 1,
+  word0: WORD,
   word1: WORD,
-  word2: WORD,
+  /** Which word is the older. Two arguments are always in order. */
+  head: 1,
 } as const;
 
 export type Job = Signals<typeof JOB>;

@@ -17,7 +17,17 @@ const INPUTS = {
   second_word: WORD,
 } as const;
 
-const OUTPUTS = { ...JOB, csr: WORD, result: WORD, request: 1, irq: 1, dma_read: 1, dma_write: 1 } as const;
+const OUTPUTS = {
+  ...JOB,
+  csr: WORD,
+  result0: WORD,
+  result1: WORD,
+  result_head: 1,
+  request: 1,
+  irq: 1,
+  dma_read: 1,
+  dma_write: 1,
+} as const;
 
 /** One thread's CSR and FIFOs. */
 export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
@@ -72,10 +82,13 @@ export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
       two_results: twoResults,
       packed_arguments: ARGSIZE,
       two_arguments: twoArguments,
-      word1: args.head,
-      word2: args.words[1],
+      word0: args.words[0],
+      word1: args.words[1],
+      head: args.headIndex,
       csr: assemble(CSR_FIELDS, { ...settings, ...status }),
-      result: results.head,
+      result0: results.words[0],
+      result1: results.words[1],
+      result_head: results.headIndex,
       request: complete.and(room),
       irq: IEN.and(readable),
       dma_read: DMAREN.and(readable),

@@ -25,6 +25,8 @@ export class Fifo {
   readonly full: Bits;
   /** The words in the order of their pushes, as long as none has been popped since the queue was cleared. */
   readonly words: readonly Bits[];
+  /** Which of `words` is the head. To read one of several queues, it is cheaper to choose the queue first. */
+  readonly headIndex: Bits;
   private readonly slots: Register<number>[];
   private readonly level: Register<number>;
   private readonly oldest: Register<number>;
@@ -37,7 +39,8 @@ export class Fifo {
     this.level = register(counterWidth(depth) + 1, { reset: 0 });
     this.oldest = register(counterWidth(depth), { reset: 0 });
     this.words = this.slots.map(({ value }) => value);
-    this.head = choose(this.oldest.value, this.words);
+    this.headIndex = this.oldest.value;
+    this.head = choose(this.headIndex, this.words);
     this.count = unsigned(this.level.value).within([0, depth]);
     this.empty = this.level.value.eq(0);
     this.full = this.level.value.msb;

@@ -8,12 +8,12 @@ import {
 } from '../registers.js';
 import type { Field, RegisterDescription } from '../registers.js';
 import { cDriver } from './c-driver.js';
-import { hexWord, type Device } from './device.js';
+import { hexWord, linesOf, type Device } from './device.js';
 
 const COMMENT_WIDTH = 110;
 
 function comment(text: string, indent = ''): string[] {
-  const lines = text.match(new RegExp(`\\S.{0,${COMMENT_WIDTH}}(?= |$)`, 'g')) ?? [];
+  const lines = linesOf(text, COMMENT_WIDTH);
   return lines.map((line, i) => `${indent}${i === 0 ? '/*' : '  '} ${line}${i === lines.length - 1 ? ' */' : ''}`);
 }
 

@@ -11,3 +11,6 @@ export interface Device extends TfuSize {
 }
 
 export const hexWord = (value: number, width = 32): string => `0x${hex(BigInt(value), width)}`;
+
+export const linesOf = (text: string, width: number): string[] =>
+  text.match(new RegExp(`\\S.{0,${width - 1}}(?= |$)`, 'g')) ?? [];

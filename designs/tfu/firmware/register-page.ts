@@ -3,7 +3,7 @@ import { errorBoundLsb, LARGEST_BASE, RESULT_FORMATS, TABLE_TOLERANCE, type Resu
 import { CHANNEL_BYTES, FUNCTION_NAMES, MOST_CYCLES, REGISTERS, resetWord, THREAD_BYTES } from '../registers.js';
 import { THREAD_REGISTERS, type Field, type RegisterDescription } from '../registers.js';
 import { latencyOf } from '../timing.js';
-import { hexWord, type Device } from './device.js';
+import { hexWord, linesOf, type Device } from './device.js';
 
 function table(...rows: (readonly (string | number)[])[]): string {
   const cells = rows.map((row) => row.map(String));
@@ -11,6 +11,9 @@ function table(...rows: (readonly (string | number)[])[]): string {
   const line = (row: readonly string[]): string => `| ${row.map((cell, i) => cell.padEnd(widths[i])).join(' | ')} |`;
   return [cells[0], widths.map((width) => '-'.repeat(width)), ...cells.slice(1)].map(line).join('\n');
 }
+
+const wrapped = (paragraph: string): string =>
+  /^[<|]/.test(paragraph) ? paragraph : linesOf(paragraph, 120).join('\n');
 
 function mapRow([name, { offset, access, fields, words }]: [string, RegisterDescription]): string[] {
   const index = name in THREAD_REGISTERS ? ` + ${hexWord(THREAD_BYTES, 8)} t` : words ? ' + 4 k' : '';
@@ -57,5 +60,5 @@ export function registerPage({ channels, threads, mark, command }: Device): stri
     ...(Object.keys(RESULT_FORMATS) as ResultFormat[]).map(boundsIn),
     `With the channel idle, a read of the result can end PRECISION + ${latencyOf(0)} cycles after the write of the last argument.`,
   ];
-  return `${paragraphs.join('\n\n')}\n`;
+  return `${paragraphs.map(wrapped).join('\n\n')}\n`;
 }

@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { generateTfu } from '../../api/tfu.js';
+import { verilator } from '../drivers/verilator.js';
+import { requireTools, runTool } from '../drivers/tools.js';
+import { inFolder } from '../suites/support.js';
+
+const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];
+
+const beside = (name: string) => ({ name, text: readFileSync(new URL(name, import.meta.url), 'utf8') });
+
+test('the C driver runs a Park transform, and changes the base, on the Verilated RTL', async () => {
+  requireTools(...verilator.tools);
+  const { files, manifest } = generateTfu({ baseAddress: 0x4002_0000 });
+  const output = await inFolder([...files, beside('park.c'), beside('bus.cpp')], async (folder) => {
+    await runTool('gcc', ['-std=c99', ...STRICT, '-c', 'park.c'], folder);
+    const [program, args] = verilator.compile([...manifest.rtl, 'bus.cpp', join(folder, 'park.o')], false);
+    await runTool(program, [...args, '--prefix', 'Vtfu'], folder);
+    return runTool(join(folder, 'obj_dir/Vtfu'), [], folder);
+  });
+  const worst = Object.fromEntries([...output.matchAll(/(\w+) (\S+)/g)].map(([, job, value]) => [job, Number(value)]));
+  // Each of d and q is the sum of two results.
+  expect(worst.park).toBeLessThan(2 * 2 ** -20);
+  expect(worst.q15).toBeLessThan(2 ** -15);
+  for (const job of ['polar', 'base2', 'baseE', 'base10', 'base16']) expect(worst[job], job).toBeLessThan(2 ** -20);
+  expect(worst.refused).toBe(-2);
+});
+
+test('two headers compile together as C++, with each register where the SVD file puts it', async () => {
+  const [first, second] = [generateTfu({ channels: 1, threads: 8 }), generateTfu({ name: 'aux', threads: 3 })];
+  const svd = second.files.find(({ name }) => name === 'aux.svd')?.text ?? '';
+  const registers = [...svd.matchAll(/<register>.*?<name>(\w+).*?<addressOffset>(\w+)/gs)];
+  const strides = [...svd.matchAll(/<cluster>\s*<dim>\d+<\/dim>\s*<dimIncrement>(\w+).*?<name>(\w+)/gs)];
+  expect(registers.map(([, name]) => name)).toEqual(['CSR', 'WDATA', 'RDATA', 'CTRL', 'STATUS', 'TABLE']);
+  expect(strides.map(([, , name]) => name)).toEqual(['CHANNEL', 'THREAD']);
+  const claims = [
+    ...registers.map(([, name, offset], i) => `offsetof(aux_${i < 3 ? 'thread' : 'channel'}_t, ${name}) == ${offset}`),
+    ...strides.map(([, bytes, name]) => `sizeof(aux_${name.toLowerCase()}_t) == ${bytes}`),
+    'offsetof(tfu_channel_t, CTRL) == 0x80',
+  ];
+  const includes = ['<stddef.h>', '"tfu.h"', '"aux.h"'].map((header) => `#include ${header}\n`);
+  const text = [...includes, ...claims.map((claim) => `static_assert(${claim}, "");\n`)].join('');
+  await inFolder([...first.files, ...second.files, { name: 'both.cpp', text }], async (folder) => {
+    expect(await runTool('g++', [...STRICT, '-Wconversion', '-fsyntax-only', 'both.cpp'], folder)).toBe('');
+  });
+});
