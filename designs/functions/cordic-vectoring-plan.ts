@@ -33,7 +33,7 @@ function angleBudget(plan: Steps, fraction: number): ErrorBudget {
   const { unit, lastStep, angleFraction } = plan;
   const { slope, misdirection } = vectoringErrors(plan);
   const axis = unit === 'radians' ? 2 ** -(angleFraction + 1) : 0;
-  const causes = plan.unrolled
+  const causes: Record<string, number> = plan.unrolled
     ? { ...mergingErrors(plan), 'last sum': plan.sumError * 2 ** -fraction }
     : {
         'angle left after the last step': slope(lastStep) / radiansPer(unit),

@@ -1,17 +1,7 @@
-import {
-  bits,
-  concat,
-  loop,
-  minus,
-  range,
-  Real,
-  type Bits,
-  type Fixed,
-  type Step,
-  type Term,
-} from '../../dsl/index.js';
-import { mergedSteps, totalOfSteps } from './linear.js';
+import { bits, concat, loop, minus, range, Real, type Fixed, type Step, type Term } from '../../dsl/index.js';
 import { angleTableError, stepAngle, type Vector } from './circular.js';
+import { mergedSteps, totalOfSteps } from './linear.js';
+import { microRotation } from './micro-rotation.js';
 
 export interface RotationSteps {
   /** Steps run from 1 to here. */
@@ -36,27 +26,22 @@ export interface RotationPlan extends RotationSteps {
 export function rotation(start: Vector, plan: RotationPlan): Record<'x' | 'y', (Term | Fixed)[]> {
   const { lastStep, merged, fraction, angleFraction, length } = plan;
   const residuals = residualBounds(plan);
-  const towardZero = (z: Fixed, clockwise: Bits, i: Step): Fixed => {
-    const angle = i.lookup((k) => stepAngle(k, 'pi'), angleFraction);
-    return z.addSub(angle, { subtract: clockwise.not() }).within(i.map((k) => residuals[k]));
-  };
+  const angleOf = (i: Step): Fixed => i.lookup((k) => stepAngle(k, 'pi'), angleFraction);
+  const narrowed = (z: Fixed, i: Step): Fixed => z.within(i.map((k) => residuals[k]));
 
-  const { x, y, z } = loop(range(1, lastStep - merged), start, ({ x, y, z }, i) => {
-    const clockwise = z.isNegative();
-    return {
-      x: x.addSub(y.shr(i), { subtract: clockwise.not(), roundTo: fraction }).within(length),
-      y: y.addSub(x.shr(i), { subtract: clockwise, roundTo: fraction }).within(length),
-      z: towardZero(z, clockwise, i),
-    };
+  const { x, y, z } = loop(range(1, lastStep - merged), start, (vector, i) => {
+    const clockwise = vector.z.isNegative();
+    const { x, y, z } = microRotation(vector, clockwise, i, angleOf(i), fraction);
+    return { x: x.within(length), y: y.within(length), z: narrowed(z, i) };
   });
-
   if (merged === 0) return { x: [x], y: [y] };
 
   // The last steps move the vector so little that they can all shift the same x and y.
   const late = range(lastStep - merged + 1, lastStep);
   const { directions } = loop(late, { z, directions: bits(0, 0) }, ({ z, directions }, i) => {
     const clockwise = z.isNegative();
-    return { z: towardZero(z, clockwise, i), directions: concat(directions, clockwise.not()) };
+    const left = z.addSub(angleOf(i), { subtract: clockwise.not() });
+    return { z: narrowed(left, i), directions: concat(directions, clockwise.not()) };
   });
   const turn = totalOfSteps(directions, late[0]);
   return { x: [x, minus(mergedSteps(y, turn))], y: [y, mergedSteps(x, turn)] };

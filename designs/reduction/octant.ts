@@ -1,4 +1,14 @@
-import { barrelLeft, concat, fixed, leadingZeros, LOW, select, unsigned, type Bits, type Fixed } from '../../dsl/index.js';
+import {
+  barrelLeft,
+  concat,
+  fixed,
+  leadingZeros,
+  LOW,
+  select,
+  unsigned,
+  type Bits,
+  type Fixed,
+} from '../../dsl/index.js';
 
 /** Where a vector was: it has the angle of the folded one, mirrored in the diagonal, the y axis and the x axis. */
 export type Octant = { readonly steep: Bits; readonly left: Bits; readonly below: Bits };
