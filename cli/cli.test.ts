@@ -177,7 +177,7 @@ describe('verify', () => {
     vi.useFakeTimers();
     const written = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
     const progress = new Progress('core');
-    progress.update(10, 4000);
+    progress.update(0, 4000);
     vi.advanceTimersByTime(5000);
     progress.update(1000, 4000);
     const lines = written.mock.calls.map(([line]) => line);
