@@ -1,5 +1,4 @@
-import { fifo } from '../../dsl/blocks/fifo.js';
-import { register, select, unsigned, type Bits, type Description } from '../../dsl/index.js';
+import { fifo, register, select, unsigned, type Bits, type Description } from '../../dsl/index.js';
 import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, MOST_CYCLES, type Field } from './registers.js';
 import { assemble, fieldOf, isFunction, JOB, setupIn, WORD } from './signals.js';
 
@@ -35,15 +34,13 @@ export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
   inputs: INPUTS,
   outputs: OUTPUTS,
   body({ wdata, write_csr, write_argument, read_result, grant, done, both_words, first_word, second_word }) {
-    const stored = (field: Field): Bits => {
-      const held = register(field.width, { reset: field.reset });
+    const stored = ([name, field]: [string, Field]): [string, Bits] => {
+      const held = register(field.width, { reset: field.reset }).named(`csr_${name.toLowerCase()}`);
       held.drive(fieldOf(wdata, field), { enable: write_csr });
-      return held.value;
+      return [name, held.value];
     };
-    const names = Object.entries(CSR_FIELDS).filter(([, { access }]) => access === 'read-write');
-    const settings = Object.fromEntries(
-      names.map(([name, field]) => [name, stored(field).named(`csr_${name.toLowerCase()}`)]),
-    );
+    const kept = Object.entries(CSR_FIELDS).filter(([, { access }]) => access === 'read-write');
+    const settings = Object.fromEntries(kept.map(stored));
     const { FUNC, PRECISION, SCALE, IEN, DMAREN, DMAWEN, NRES, NARGS, RESSIZE, ARGSIZE } = settings;
     const setupChanges = setupIn(wdata)
       .eq(setupIn(assemble(CSR_FIELDS, settings)))
