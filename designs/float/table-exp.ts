@@ -102,7 +102,7 @@ function laterTable({ y, z }: State, cellFraction: number, { tableFraction, erro
  *     y' = y factor      z' = z - ln factor      e^rest = y + y (z + z^2/2 + ...)
  */
 export function tableExpKernel(goal: ExpGoal): ExpKernel {
-  const plan = cheapestStages(goal, (stages) => [
+  const plan = cheapestStages(goal, goal.fraction + 2, (stages) => [
     ...planExp(goal, stages, false),
     ...(stages.cellFractions.length === 1 ? planExp(goal, stages, true) : []),
   ]);

@@ -157,7 +157,8 @@ function higherTerms(z: Fixed, plan: LogPlan): Term[] {
  *     1 + z' = (1 + z) factor      ln m = z - z^2/2 + ... - (the sum of ln factor)
  */
 export function tableLogKernel(goal: KernelGoal): LogKernel {
-  const plan = cheapestStages(goal, (stages) => planLog(goal, stages));
+  // An entry is a short factor, and a logarithm that is as much longer than the result.
+  const plan = cheapestStages(goal, 22 - Math.log2(goal.error), (stages) => planLog(goal, stages));
   return {
     error: plan.error,
     parameters: parametersOf(plan),

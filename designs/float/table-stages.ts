@@ -5,12 +5,12 @@ import type { KernelGoal } from './kernel-goal.js';
 const FEWEST_TABLE_BITS = 3;
 const MOST_AUTOMATIC_ORDER = 4;
 
-/** The largest first table and later tables that are chosen unasked. Only the first is worth a block RAM. */
-const MOST_TABLE_BITS: Record<Target, readonly [first: number, later: number]> = {
-  asic: [8, 8],
-  xc7: [10, 7],
-  ice40: [8, 8],
-};
+/**
+ * The largest tables that are chosen unasked. On xc7 only the first is worth a block RAM, and it should not need a
+ * second for its depth alone: one holds 1,024 words of 36 bits or 512 of 72.
+ */
+const mostTableBits = (target: Target, entryBits: number): readonly [first: number, later: number] =>
+  target === 'xc7' ? [entryBits <= 36 ? 10 : 9, 7] : [8, 8];
 
 /** The shape of a kernel: tables that each take some more leading bits off the argument, then a series. */
 export interface Stages {
@@ -35,15 +35,22 @@ function spread(first: number, last: number, tableBits: number): number[] {
   return [first, ...range(1, steps).map((step) => first + Math.floor((step * (last - first)) / steps))];
 }
 
-/** The plan of least area times delay. `plansFor` gives none for stages that leave the series too long an argument. */
-export function cheapestStages<Plan extends Costed>(goal: KernelGoal, plansFor: (stages: Stages) => Plan[]): Plan {
+/**
+ * The plan of least area times delay. `entryBits` is about the width of the first table. `plansFor` gives no plan for
+ * stages that leave the series too long an argument.
+ */
+export function cheapestStages<Plan extends Costed>(
+  goal: KernelGoal,
+  entryBits: number,
+  plansFor: (stages: Stages) => Plan[],
+): Plan {
   const { tableBits, order } = goal.options;
   if (tableBits !== undefined && tableBits < FEWEST_TABLE_BITS) {
     throw new RequestError(
       `--table-bits is at least ${FEWEST_TABLE_BITS} for exponentials and logarithms, not ${tableBits}`,
     );
   }
-  const [mostFirst, mostLater] = MOST_TABLE_BITS[goal.target];
+  const [mostFirst, mostLater] = mostTableBits(goal.target, entryBits);
   const sizes = tableBits === undefined ? range(FEWEST_TABLE_BITS, mostFirst) : [tableBits];
   const orders = order === undefined ? range(1, MOST_AUTOMATIC_ORDER) : [order];
   const plans = sizes.flatMap((size) =>
