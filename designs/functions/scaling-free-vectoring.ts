@@ -1,45 +1,19 @@
-import {
-  cheapestPlan,
-  concat,
-  ErrorBudget,
-  Fixed,
-  fixed,
-  minus,
-  pow2,
-  product,
-  q,
-  range,
-  real,
-  rom,
-} from '../../dsl/index.js';
-import {
-  saturate,
-  select,
-  shiftRight,
-  sum,
-  unsigned,
-  type Bits,
-  type Plan,
-  type Real,
-  type Term,
-} from '../../dsl/index.js';
-import { tabulate } from '../../dsl/blocks/rom.js';
-import { fromRadians, radiansPer } from '../angle.js';
-import { gainOf, stepAngle } from '../kernels/circular.js';
+import { cheapestPlan, ErrorBudget, Fixed, fixed, pow2, product, range, saturate } from '../../dsl/index.js';
+import { select, shiftRight, sum, type Bits, type Plan, type Real, type Term } from '../../dsl/index.js';
+import { radiansPer } from '../angle.js';
+import { gainOf } from '../kernels/circular.js';
 import { FIRST_STAGE, foldDomain, planScalingFree, scalingFreeVectoring } from '../kernels/scaling-free.js';
 import type { Folded, ScalingFreePlan } from '../kernels/scaling-free.js';
 import type { Design, Spec } from '../method.js';
-import { alongAxis, axisAngles, type AlongAxis } from '../reduction/along-axis.js';
+import { alongAxis, type AlongAxis } from '../reduction/along-axis.js';
 import { normalise } from '../reduction/normalise.js';
-import { anglePort, wraps, type AngleDesigner, type AngleSpec } from './arctangents.js';
+import { anglePort, type AngleDesigner, type AngleSpec } from './arctangents.js';
+import { ANGLE_SUM_ERROR, angleFrom, classicStages, TABLES_ERROR } from './scaling-free-angle.js';
 
-/** In ulps: what a closing sum may add to its rounding, and what all the angle tables' rounding may come to. */
+/** In ulps: what the gain compensation's sum may add to its rounding. */
 const SUM_ERROR = 1 / 16;
-const TABLES_ERROR = 1 / 32;
 /** Bits of x beyond the length's last place that go on to the gain compensation. */
-const LENGTH_GUARD = 4;
-/** Classic stages whose angles share a table. One table for all would double with every stage. */
-const STAGES_A_TABLE = 4;
+const LENGTH_GUARD = 3;
 
 /** `lengthFraction` is on the scale of the normalised vector. The budgets come in the order angle, length. */
 function planFor(spec: AngleSpec, lengthFraction?: number): ScalingFreePlan & Plan {
@@ -59,10 +33,10 @@ function planFor(spec: AngleSpec, lengthFraction?: number): ScalingFreePlan & Pl
         .charge('angle left after the last stage', plan.residual / size)
         .charge('rounded shifts', plan.misdirection / size)
         .charge('scaling-free angles', plan.mismatch / size)
-        .chargeUlps('angle tables and their sum', TABLES_ERROR + SUM_ERROR)
+        .chargeUlps('angle tables and their sum', TABLES_ERROR + ANGLE_SUM_ERROR)
         .chargeUlps('final rounding', 0.5);
       const length = new ErrorBudget(lengthFraction ?? 0)
-        .charge('rounded shifts and the angle left', plan.lengthError * Math.SQRT2)
+        .charge('rounded shifts and the angle left', plan.lengthError * Math.SQRT2 + 2 ** -(plan.fraction + 1))
         .chargeUlps('gain compensation', SUM_ERROR + Math.SQRT1_2 * 2 ** -LENGTH_GUARD)
         .chargeUlps('final rounding', 0.5);
       // A classic stage has no corrections, but a share of a table.
@@ -70,42 +44,6 @@ function planFor(spec: AngleSpec, lengthFraction?: number): ScalingFreePlan & Pl
       return { ...plan, cost, budgets: plan.keepsLength ? [angle, length] : [angle] };
     },
   );
-}
-
-const classicStages = ({ firstFree, lastStage }: ScalingFreePlan): number[] =>
-  range(FIRST_STAGE, Math.min(firstFree - 1, lastStage));
-
-/** The eighths of a turn taken off before the stages: three bits to carry along where the port wraps, else four. */
-function eighthsOf(axis: Bits, { diagonal, fromBelow }: Folded, spec: AngleSpec): Fixed {
-  const counts = [0, 0, 1, -1].flatMap((fold) => axisAngles('pi').map((angle) => angle.mul(4).add(fold)));
-  const eighths = rom(concat(diagonal, fromBelow, axis), counts, 0);
-  return wraps(spec) ? eighths.wrap(q(3, 0)) : eighths;
-}
-
-/** The whole angle in one sum: tables for the fold and the classic stages, and the other stages' bits as they are. */
-function angleFrom(axis: Bits, fold: Folded, directions: Bits, plan: ScalingFreePlan, spec: AngleSpec): Fixed {
-  const { angle: unit, outputs } = spec;
-  const classic = classicStages(plan);
-  const groups = classic.flatMap((_, i) => (i % STAGES_A_TABLE ? [] : [classic.slice(i, i + STAGES_A_TABLE)]));
-  const tableFraction = outputs.out_angle.fraction + Math.ceil(Math.log2((groups.length + 1) / TABLES_ERROR)) - 1;
-  const bitOf = (stage: number): Bits => directions.bit(plan.lastStage - stage);
-  const tables = groups.map((stages) => {
-    const turned = (address: number): Real =>
-      stages.reduce((all, i, bit) => all.add(stepAngle(i, unit).mul((address >> bit) & 1 ? -1 : 1)), real(0));
-    return rom(concat(...stages.map(bitOf).toReversed()), turned, tableFraction);
-  });
-
-  // The sum of +-2^-i is its largest value less twice the number that the direction bits spell.
-  const freeBits = directions.bottom(directions.width - classic.length);
-  const offset = pow2(freeBits.width - plan.lastStage).sub(pow2(-plan.lastStage));
-  const eighths = eighthsOf(axis, fold, spec);
-  const start = tabulate(
-    eighths,
-    (count) => stepAngle(0, unit).mul(count).add(fromRadians(offset, unit)),
-    tableFraction,
-  );
-  const spelt = product(unsigned(freeBits, plan.lastStage - 1), unit === 'radians' ? 1 : fromRadians(real(1), unit));
-  return sum([start, ...tables, minus(spelt)], { fraction: outputs.out_angle.fraction, maxError: 0.5 + SUM_ERROR });
 }
 
 /** x times one of two constants, the larger first. The two products' rows share their adders, in pairs of like sign. */
@@ -176,8 +114,10 @@ export function scalingFreePolar(spec: Spec<PolarPorts[0], PolarPorts[1]>): Desi
       // The zero vector stays zero, so that x tells of it at the end and no flag has to be carried along.
       const { angle, x, fold } = turnOntoAxis({ ...start, x: select(isZero, fixed(0), start.x) }, plan, spec);
       const length = lengthFrom(x, fold, plan, fraction);
+      // On average, the one's complements at the start took half a last place off the length.
+      const complemented = Fixed.ofUnits(1n, plan.fraction + 1);
       // Cut one bit past the output, so that rounding half up after the shift is the only rounding.
-      const cut = sum([length, Fixed.ofUnits(-1n, fraction + 2)], {
+      const cut = sum([length, complemented, Fixed.ofUnits(-1n, fraction + 2)], {
         fraction: fraction + 1,
         maxError: 0.5 + 2 * SUM_ERROR,
       });

@@ -1,4 +1,4 @@
-import { addTwo, gated, type Addend } from '../../dsl/blocks/multiples.js';
+import { addTwo, gated } from '../../dsl/blocks/multiples.js';
 import { concat, HIGH, range, select, total, type Bits, type Fixed } from '../../dsl/index.js';
 import { gainFrom } from './circular.js';
 
@@ -116,11 +116,19 @@ export function foldDomain({ x, y }: { x: Fixed; y: Fixed }): Folded {
   };
 }
 
-/** The base and those of the rows that are wanted, at `fraction` bits. */
-function withRows(base: Fixed, rows: readonly (Addend | false)[], fraction: number): Fixed {
-  const [first, second] = rows.filter((row) => row !== false);
-  if (second) return addTwo(base, [first, second], fraction);
-  return first ? base.truncate(fraction).addSub(first.value, { subtract: first.subtract, roundTo: fraction }) : base;
+/** x cos u + |y| sin u, where the cosine of a scaling-free stage is 1 - u^2 / 2 and that of a classic one is 1. */
+function nextX(x: Fixed, y: Fixed, { shift: i, xFraction, turnsX, shrinksX }: Stage): Fixed {
+  if (!turnsX) return x;
+  const below = y.isNegative();
+  if (!shrinksX) return x.truncate(xFraction).addSub(y.shr(i), { subtract: below, roundTo: xFraction });
+  const sine = { value: y.shr(i), subtract: below };
+  return addTwo(x, [sine, { value: x.shr(2 * i + 1), subtract: HIGH }], xFraction);
+}
+
+/** y cos u, and x sin u toward the axis. */
+function nextY(x: Fixed, y: Fixed, { shift: i, shrinksY }: Stage, fraction: number): Fixed {
+  const shrunk = shrinksY ? y.addSub(y.shr(2 * i + 1), { subtract: HIGH, roundTo: fraction }) : y;
+  return shrunk.addSub(x.shr(i), { subtract: y.isNegative().not(), roundTo: fraction });
 }
 
 /**
@@ -132,15 +140,14 @@ export function scalingFreeVectoring(
   plan: ScalingFreePlan,
 ): { x: Fixed; directions: Bits } {
   let { x, y } = start;
-  const directions = plan.stages.map(({ shift: i, xFraction, turnsX, shrinksX, shrinksY, yBound }) => {
+  const directions = plan.stages.map((stage) => {
     const below = y.isNegative();
-    // The cosine of a scaling-free stage is 1 - 2^-(2i + 1).
-    const shrink = (value: Fixed): Addend => ({ value: value.shr(2 * i + 1), subtract: HIGH });
-    const xRows = [turnsX && { value: y.shr(i), subtract: below }, shrinksX && shrink(x)];
-    const yRows = [{ value: x.shr(i), subtract: below.not() }, shrinksY && shrink(y)];
-    const nextX = withRows(x, xRows, xFraction).within([0, LONGEST + plan.lengthError]);
-    y = withRows(y, yRows, plan.fraction).within(yBound).named(`y_${i}`);
-    x = nextX.named(`x_${i}`);
+    [x, y] = [
+      nextX(x, y, stage)
+        .within([0, LONGEST + plan.lengthError])
+        .named(`x_${stage.shift}`),
+      nextY(x, y, stage, plan.fraction).within(stage.yBound).named(`y_${stage.shift}`),
+    ];
     return below;
   });
   return { x, directions: concat(...directions) };

@@ -104,12 +104,12 @@ describe('scaling-free', () => {
     expect([...anglePath].filter(({ operation }) => operation.op === 'add')).toHaveLength(1);
   });
 
-  test.each(['atan2', 'polar'])('has fewer register bits in %s than cordic at its latency', (name) => {
-    const { core } = generate({ ...request, function: name, method: 'cordic' });
+  test.each(['atan2', 'polar'])('has fewer register bits in %s than cordic at the same latency', (name) => {
+    const { core } = generate({ ...request, function: name });
     const registerBits = (cells: readonly Cell[]): number =>
       total(cells.map(({ operation, width }) => (operation.op === 'register' ? width : 0)));
-    const own = cellsOf({ ...request, function: name, latency: core.latency });
-    expect(registerBits(own)).toBeLessThan(registerBits(core.netlist.cells));
+    const classic = cellsOf({ ...request, function: name, method: 'cordic', latency: core.latency });
+    expect(registerBits(core.netlist.cells)).toBeLessThan(registerBits(classic));
   });
 
   test('says why it cannot be iterative', () => {
