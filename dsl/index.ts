@@ -6,10 +6,10 @@ export { convert, pack, type PackOptions, type Specials } from './blocks/float-p
 export { normalised, unpack, type Scaled, type Unpacked } from './blocks/float-unpack.js';
 export { leadingZeros } from './blocks/leading-zeros.js';
 export { multiply, product } from './blocks/multiply.js';
-export { rom } from './blocks/rom.js';
+export { rom, tabulate } from './blocks/rom.js';
 export { round, saturate } from './blocks/rounding.js';
 export { shiftLeft, shiftRight } from './blocks/shift.js';
-export { minus, sum, type Precision, type Term } from './blocks/sum.js';
+export { minus, precisionFor, sum, type Precision, type Term } from './blocks/sum.js';
 export { boundInUlps, cheapestPlan, ErrorBudget, FAITHFUL, type Charge, type Plan } from './budget.js';
 export { ARCHITECTURES, buildCore, INTERFACES } from './core.js';
 export type { Architecture, Core, CoreOptions, Interface } from './core.js';

@@ -1,5 +1,6 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
+import { buildSync } from 'esbuild';
 import { namedSources, openProject, ROOT } from './named-sources.js';
 
 const SHIPPED = /^(api|cli|designs|dsl|emit|project|sim-tests(?!\Wsuites))\W/;
@@ -14,4 +15,9 @@ rmSync(outDir, { recursive: true, force: true });
 for (const file of project.getSourceFiles()) {
   if (SHIPPED.test(relative(ROOT, file.getFilePath()))) file.emitSync();
 }
+buildSync({
+  entryPoints: [`${outDir}/cli/program.js`],
+  outdir: `${outDir}/cli/bundle`,
+  ...{ bundle: true, splitting: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'error' },
+});
 chmodSync(`${outDir}/cli/main.js`, 0o755);

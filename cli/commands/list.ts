@@ -9,7 +9,13 @@ import { FORMAT_HELP } from '../core-options.js';
 import { examples, print, printJson, table } from '../output.js';
 import { listTfu, TFU_ENTRY } from '../tfu.js';
 
-const CHOICES = { angle: ANGLE_UNITS, optimize: OPTIMIZATIONS, arch: ARCHITECTURES, target: TARGETS, interface: INTERFACES };
+const CHOICES = {
+  angle: ANGLE_UNITS,
+  optimize: OPTIMIZATIONS,
+  arch: ARCHITECTURES,
+  target: TARGETS,
+  interface: INTERFACES,
+};
 
 const overview = (entries: readonly FunctionEntry[]): string[] => [
   'Functions and their methods:',

@@ -113,7 +113,8 @@ export interface Netlist {
 
 export function cellsOf(operands: readonly Nets[]): Cell[] {
   const cells = new Set<Cell>();
-  for (const nets of operands) for (const { cell } of nets) if (cell) cells.add(cell);
+  let last: Cell | undefined;
+  for (const nets of operands) for (const { cell } of nets) if (cell && cell !== last) cells.add((last = cell));
   return [...cells];
 }
 

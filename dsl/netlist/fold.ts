@@ -53,6 +53,7 @@ function trivialBit(op: BitwiseOp, nets: Nets): Net | undefined {
     case 'or':
       return a === ONE || b === ZERO || a === b ? a : b === ONE || a === ZERO ? b : undefined;
     case 'xor': {
+      if (a.cell && b?.cell && a !== b && c !== a && c !== b) return undefined;
       const odd = nets.filter((net, i) => nets.indexOf(net) === i && nets.filter((other) => other === net).length % 2);
       const unknown = odd.filter(({ cell }) => cell);
       if (unknown.length > 1) return undefined;
@@ -75,6 +76,9 @@ function trimEnds(
   trivial: (index: number) => Net | undefined,
   build: (operands: Nets[]) => Nets,
 ): Nets {
+  const last = operands[0].length - 1;
+  const extendsSign = last > 0 && operands.every((nets) => nets[last] === nets[last - 1]);
+  if (last >= 0 && !extendsSign && !trivial(0) && !trivial(last)) return build([...operands]);
   const known = operands[0].map((_, index) => trivial(index));
   const low = known.indexOf(undefined);
   if (low < 0) return known as Net[];

@@ -21,34 +21,37 @@ export type Run = { readonly offset: number; readonly width: number } & (
   | { readonly kind: 'slice' | 'repeat'; readonly cell: Cell; readonly index: number }
 );
 
+/** How many nets from `offset` on make one run. */
+function runWidth(nets: Nets, offset: number): number {
+  const first = nets[offset];
+  const { cell, index } = first;
+  let end = offset + 1;
+  if (!cell) while (end < nets.length && !nets[end].cell) end++;
+  else if (nets[end] === first) while (nets[end] === first) end++;
+  else while (end < nets.length && nets[end] === cell.output[index + end - offset]) end++;
+  return end - offset;
+}
+
 /** Splits nets into runs, lowest first. */
 export function runsOf(nets: Nets): Run[] {
   const runs: Run[] = [];
-  for (let offset = 0; offset < nets.length;) {
+  for (let offset = 0, width; offset < nets.length; offset += width) {
     const { cell, index } = nets[offset];
-    let width = 1;
-    const extendWhile = (matches: (net: Net) => boolean): void => {
-      while (offset + width < nets.length && matches(nets[offset + width])) width++;
-    };
-    if (!cell) {
-      extendWhile((net) => !net.cell);
-      runs.push({ kind: 'constant', offset, width, value: constantValue(nets.slice(offset, offset + width)) ?? 0n });
-    } else if (nets[offset + 1] === nets[offset]) {
-      extendWhile((net) => net === nets[offset]);
-      runs.push({ kind: 'repeat', offset, width, cell, index });
-    } else {
-      extendWhile((net) => net === cell.output[index + width]);
-      runs.push({ kind: 'slice', offset, width, cell, index });
-    }
-    offset += width;
+    width = runWidth(nets, offset);
+    if (cell) runs.push({ kind: nets[offset + 1] === nets[offset] ? 'repeat' : 'slice', offset, width, cell, index });
+    else runs.push({ kind: 'constant', offset, width, value: constantValue(nets.slice(offset, offset + width)) ?? 0n });
   }
   return runs;
 }
 
-/** Equal exactly for equal nets. */
-export const keyOf = (nets: Nets): string =>
-  runsOf(nets)
-    .map((run) =>
-      run.kind === 'constant' ? `${run.width}'${run.value}` : `${run.width}${run.kind[0]}${run.cell.id}.${run.index}`,
-    )
-    .join();
+/** Equal exactly for equal nets. Every cell of every pass asks for one, so it builds nothing but the string. */
+export function keyOf(nets: Nets): string {
+  let key = '';
+  for (let offset = 0, width; offset < nets.length; offset += width) {
+    const { cell, index } = nets[offset];
+    width = runWidth(nets, offset);
+    if (cell) key += `${width}${nets[offset + 1] === nets[offset] ? 'r' : 's'}${cell.id}.${index},`;
+    else for (let bit = offset; bit < offset + width; bit++) key += nets[bit].index ? 'H' : 'L';
+  }
+  return key;
+}

@@ -6,31 +6,24 @@ import { Rewriter } from './rewrite.js';
  * Which input bits an output bit depends on: the one in the same column, those up to it, or all. Operands listed in
  * `shared` (a select, an enable) feed every column.
  */
-function reachOf(operation: Operation): { columns: 'same' | 'lower' | 'all'; shared: readonly number[] } {
-  switch (operation.op) {
-    case 'not':
-    case 'and':
-    case 'or':
-    case 'xor':
-    case 'majority':
-    case 'alias':
-    case 'wire':
-    case 'loopState':
-    case 'loopResult':
-      return { columns: 'same', shared: [] };
-    case 'mux':
-    case 'rom':
-      return { columns: 'same', shared: [0] };
-    case 'register':
-      return { columns: 'same', shared: [1] };
-    case 'add':
-      return { columns: 'lower', shared: [2, 3] };
-    case 'multiply':
-      return { columns: 'lower', shared: [] };
-    default:
-      return { columns: 'all', shared: [] };
-  }
+interface Reach {
+  readonly columns: 'same' | 'lower' | 'all';
+  readonly shared: readonly number[];
 }
+
+const BITWISE: Reach = { columns: 'same', shared: [] };
+const WHOLE: Reach = { columns: 'all', shared: [] };
+const REACHES: Partial<Record<Operation['op'], Reach>> = {
+  ...{ not: BITWISE, and: BITWISE, or: BITWISE, xor: BITWISE, majority: BITWISE },
+  ...{ alias: BITWISE, wire: BITWISE, loopState: BITWISE, loopResult: BITWISE },
+  mux: { columns: 'same', shared: [0] },
+  rom: { columns: 'same', shared: [0] },
+  register: { columns: 'same', shared: [1] },
+  add: { columns: 'lower', shared: [2, 3] },
+  multiply: { columns: 'lower', shared: [] },
+};
+
+const reachOf = ({ op }: Operation): Reach => REACHES[op] ?? WHOLE;
 
 /** For each cell, the output bits that some output of the module depends on. */
 function liveBits(netlist: Netlist): Map<Cell, Uint8Array> {
@@ -48,7 +41,7 @@ function liveBits(netlist: Netlist): Map<Cell, Uint8Array> {
     }
     if (columns === 'all') continue;
     bits[index] = 1;
-    cell.inputs.forEach((nets, i) => shared.includes(i) || pending.push(nets[index]));
+    for (let i = 0; i < cell.inputs.length; i++) if (!shared.includes(i)) pending.push(cell.inputs[i][index]);
     if (columns === 'lower' && index > 0) pending.push(cell.output[index - 1]);
   }
   return live;
@@ -67,8 +60,7 @@ function narrowed(operation: Operation, columns: readonly number[]): Operation {
   return { op: 'register', reset: pickBits(operation.reset, columns) };
 }
 
-function pruneOnce(netlist: Netlist): Netlist {
-  const live = liveBits(netlist);
+function pruneOnce(netlist: Netlist, live: ReadonlyMap<Cell, Uint8Array>): Netlist {
   const rewriter = new Rewriter();
   for (const cell of netlist.cells) {
     const bits = live.get(cell);
@@ -93,7 +85,10 @@ export function prune(netlist: Netlist): Netlist {
   const size = ({ cells }: Netlist): number => cells.reduce((bits, { width }) => bits + width, 0);
   // Narrowing lets more fold, and folding leaves more dead.
   for (;;) {
-    const pruned = pruneOnce(netlist);
+    const live = liveBits(netlist);
+    if (netlist.cells.every((cell) => cell.operation.op === 'input' || live.get(cell)?.includes(0) === false))
+      return netlist;
+    const pruned = pruneOnce(netlist, live);
     if (size(pruned) >= size(netlist)) return pruned;
     netlist = pruned;
   }
