@@ -1,5 +1,6 @@
 import { FlowNetwork } from './min-cut.js';
-import type { Bus, Task, TaskGraph } from './tasks.js';
+import type { Bus } from './buses.js';
+import type { Task, TaskGraph } from './tasks.js';
 
 /** A stage for each task, by its index, and when in that stage its result is ready. */
 export interface Placement {

@@ -1,7 +1,8 @@
 import { DesignError } from '../errors.js';
-import type { Cell, FoldedLoop, Net, Netlist } from '../netlist/cell.js';
+import type { Cell, FoldedLoop, Netlist } from '../netlist/cell.js';
 import { SourceLocation } from '../source-location.js';
 import { fillsBlockRam } from './block-ram.js';
+import { busesOf, type Bus } from './buses.js';
 import { cellDelay, muxDelay, type DelayModel } from './delay-model.js';
 import { feedbackCycles } from './feedback.js';
 
@@ -16,14 +17,6 @@ export interface Task {
   readonly loop: FoldedLoop | undefined;
   /** A table in block RAM, which is read on a clock edge: its users come a stage later. */
   clockedRead?: boolean;
-}
-
-/** Bits that one task makes and the same tasks use. Carrying them over a stage boundary costs that many flip-flops. */
-export interface Bus {
-  readonly source: Task;
-  readonly users: readonly Task[];
-  readonly toOutput: boolean;
-  bits: number;
 }
 
 export interface TaskGraph {
@@ -82,31 +75,16 @@ export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = fals
     return task;
   };
 
-  const readers = new Map<Net, Task[]>();
   for (const cell of netlist.cells) {
     const task = taskOf(cell);
     task.cells.push(cell);
-    for (const net of cell.inputs.flat()) {
-      const source = net.cell && taskOf(net.cell);
-      if (!source || source === task) continue;
+    for (const source of cell.sources.map(taskOf)) {
+      if (source === task) continue;
       task.sources.add(source);
       source.users.add(task);
-      const users = readers.get(net);
-      if (!users) readers.set(net, [task]);
-      else if (!users.includes(task)) users.push(task);
     }
   }
 
-  const outputs = new Set(netlist.outputs.flatMap(({ nets }) => nets));
-  const buses = new Map<string, Bus>();
-  for (const net of new Set([...readers.keys(), ...outputs])) {
-    if (!net.cell) continue;
-    const [source, users, toOutput] = [taskOf(net.cell), readers.get(net) ?? [], outputs.has(net)];
-    const key = `${source.index} ${toOutput} ${users.map(({ index }) => index).join()}`;
-    const bus = buses.get(key) ?? { source, users, toOutput, bits: 0 };
-    buses.set(key, bus);
-    bus.bits++;
-  }
   const tasks = inSourceOrder([...byOwner.values()]);
   for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
   for (const task of blockRam ? tasks : []) {
@@ -115,5 +93,5 @@ export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = fals
     task.delay = model.gate;
     for (const user of task.users) user.delay += model.blockRam?.output ?? 0;
   }
-  return { tasks, buses: [...buses.values()], loopDelay: longestPath([...members.keys()], model) };
+  return { tasks, buses: busesOf(netlist, taskOf), loopDelay: longestPath([...members.keys()], model) };
 }
