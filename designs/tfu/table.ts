@@ -1,4 +1,4 @@
-import { choose, range, register, select, type Bits, type Description } from '../../dsl/index.js';
+import { choose, range, register, select, type Description } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { CYCLE_BITS, ROW, ROW_WORDS } from './operators.js';
 import { baseTwoTable, MOST_CYCLES, TABLE_FACTORS } from './registers.js';
