@@ -23,7 +23,7 @@ const { log2, max, ceil } = Math;
 export const DELAY_MODELS: Record<Target, DelayModel> = {
   // OSU 0.18 um cells under Yosys, which builds Brent-Kung adders.
   asic: {
-    register: 0.45,
+    register: 0.6,
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
@@ -45,8 +45,8 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     register: 1.2,
     gate: 1.2,
     fanIn: 4,
-    fanOut: (loads) => 0.2 * log2(loads),
-    adder: (width) => 1.6 + 0.15 * width,
+    fanOut: (loads) => 0.15 * log2(loads),
+    adder: (width) => 1.1 + 0.13 * width,
     multiplier: (width) => 2.5 * log2(width) + 0.15 * width,
     blockRam: { width: 16, fewestBits: 1100, output: 1.7 },
   },
@@ -89,4 +89,13 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
     default:
       return 0;
   }
+}
+
+/** From one operand alone. Only a select, or the bit that makes an adder subtract, has a whole row to drive. */
+export function operandDelay(model: DelayModel, cell: Cell, operand: number): number {
+  const { op } = cell.operation;
+  const whole = cellDelay(model, cell);
+  if (op === 'mux' && operand > 0) return model.gate;
+  if (op !== 'add' || operand === 2) return whole;
+  return Math.min(whole, model.adder(cell.width) + (operand === 1 ? model.gate : 0));
 }

@@ -1,9 +1,9 @@
 import { DesignError } from '../errors.js';
-import type { Cell, FoldedLoop, Netlist } from '../netlist/cell.js';
+import { cellsOf, type Cell, type FoldedLoop, type Netlist } from '../netlist/cell.js';
 import { SourceLocation } from '../source-location.js';
 import { fillsBlockRam } from './block-ram.js';
 import { busesOf, type Bus } from './buses.js';
-import { cellDelay, muxDelay, type DelayModel } from './delay-model.js';
+import { cellDelay, muxDelay, operandDelay, type DelayModel } from './delay-model.js';
 import { feedbackCycles } from './feedback.js';
 
 /** What the scheduler places: one cell, a whole folded loop, or a register with the logic that feeds it back. */
@@ -42,9 +42,20 @@ function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
 /** The longest path through `cells`, from anywhere to one of their registers. */
 function longestPath(cells: readonly Cell[], model: DelayModel): number {
   const arrival = new Map<Cell, number>();
-  const ready = (cell: Cell): number => Math.max(0, ...cell.sources.map((source) => arrival.get(source) ?? 0));
-  for (const cell of cells) if (!cell.breaksCycles) arrival.set(cell, ready(cell) + cellDelay(model, cell));
-  return Math.max(0, ...cells.filter(({ breaksCycles }) => breaksCycles).map((state) => ready(state) + model.gate));
+  const readyAt = ({ inputs }: Cell, operand: number): number =>
+    Math.max(0, ...cellsOf([inputs[operand]]).map((source) => arrival.get(source) ?? 0));
+  for (const cell of cells)
+    if (!cell.breaksCycles)
+      arrival.set(
+        cell,
+        Math.max(0, ...cell.inputs.map((_, operand) => readyAt(cell, operand) + operandDelay(model, cell, operand))),
+      );
+  return Math.max(
+    0,
+    ...cells
+      .filter(({ breaksCycles }) => breaksCycles)
+      .map((state) => Math.max(readyAt(state, 0), readyAt(state, 1)) + model.gate),
+  );
 }
 
 function inSourceOrder(tasks: readonly Task[]): Task[] {
