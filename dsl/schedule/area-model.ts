@@ -3,7 +3,7 @@ import { flatten } from '../netlist/flatten.js';
 import type { Target } from '../target.js';
 
 /** What synthesis spends area on. */
-export const AREA_TERMS = [
+const AREA_TERMS = [
   'gate',
   'xor',
   'majority',
@@ -16,45 +16,24 @@ export const AREA_TERMS = [
   'enable',
 ] as const;
 
-export type AreaTerms = Record<(typeof AREA_TERMS)[number], number>;
+type AreaTerms = Record<(typeof AREA_TERMS)[number], number>;
 
-/** The cost of each term: NAND2 equivalents on `asic`, LUTs on an FPGA, where a DSP counts 200 and a block RAM 300. */
-export const AREA_MODELS: Record<Target, AreaTerms> = {
+/**
+ * The cost of each term, fitted to synthesis: NAND2 equivalents on `asic`, and LUTs on an FPGA, where a DSP counts 200
+ * and a block RAM 300.
+ */
+const AREA_MODELS: Record<Target, AreaTerms> = {
   asic: {
-    gate: 1.3,
-    xor: 2.8,
-    majority: 3.5,
-    mux: 2.5,
-    adder: 11,
-    inverter: 3,
-    multiplier: 9,
-    rom: 0.2,
-    register: 4,
-    enable: 3,
+    ...{ gate: 1, xor: 3, majority: 2, mux: 1.6, adder: 11.5 },
+    ...{ inverter: 1.9, multiplier: 9, rom: 0.3, register: 4, enable: 1 },
   },
   xc7: {
-    gate: 0.3,
-    xor: 0.4,
-    majority: 0.8,
-    mux: 0.5,
-    adder: 1,
-    inverter: 0.1,
-    multiplier: 0.5,
-    rom: 0.016,
-    register: 0.05,
-    enable: 0,
+    ...{ gate: 0.2, xor: 0.45, majority: 0.65, mux: 0.65, adder: 1 },
+    ...{ inverter: 0.1, multiplier: 1.2, rom: 0.012, register: 0.05, enable: 0 },
   },
   ice40: {
-    gate: 0.4,
-    xor: 0.5,
-    majority: 1,
-    mux: 0.9,
-    adder: 1,
-    inverter: 1,
-    multiplier: 2.2,
-    rom: 0.09,
-    register: 0.1,
-    enable: 0,
+    ...{ gate: 0.25, xor: 0.6, majority: 0.75, mux: 0.75, adder: 1.3 },
+    ...{ inverter: 0.6, multiplier: 2.2, rom: 0.09, register: 0.08, enable: 0 },
   },
 };
 
@@ -99,7 +78,7 @@ function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
   }
 }
 
-export function areaTerms(netlist: Netlist): AreaTerms {
+function areaTerms(netlist: Netlist): AreaTerms {
   const totals = Object.fromEntries(AREA_TERMS.map((term) => [term, 0])) as AreaTerms;
   for (const cell of flatten(netlist).cells) {
     const terms = termsOf(cell);
