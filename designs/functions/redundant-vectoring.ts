@@ -1,4 +1,4 @@
-import { cheapestPlan, ErrorBudget, real, total, type Plan } from '../../dsl/index.js';
+import { cheapestPlan, ErrorBudget, pow2, total, type Plan } from '../../dsl/index.js';
 import { halfTurn, radiansPer } from '../angle.js';
 import { angleTableError, gainOf } from '../kernels/circular.js';
 import { vectoringCourse } from '../kernels/redundant-vectoring-errors.js';
@@ -78,7 +78,13 @@ export function redundantAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<Ve
 
 export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<VectorInputs, PolarOutputs> {
   const plan = planFor(spec, spec.outputs.out_magnitude.fraction + spec.inputs.in_x.magnitudeBits);
-  const inverseGain = real(1).div(gainOf(plan.moving.map(({ shift }) => shift)));
+  const shifts = plan.moving.map(({ shift }) => shift);
+  // The angle t that is left makes x short by t^2 / 2, which is in the budget. Putting back its mean, at most a third of
+  // that, keeps x within the same bound and takes out the bias.
+  const inverseGain = pow2(-2 * Math.max(...shifts))
+    .div(6)
+    .add(1)
+    .div(gainOf(shifts));
   return {
     body(inputs) {
       const polar = toPolar(inputs, spec, redundantVectoring, plan);
