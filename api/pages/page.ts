@@ -41,7 +41,9 @@ td:not(:last-child) { white-space: nowrap } td:last-child { font-family: monospa
 
 const DRAW = `JSON.parse(document.getElementById('plots').textContent).forEach(({ type, data, scales }, i) => {
   const label = ({ raw }) => raw.note;
-  const plugins = { tooltip: { callbacks: { label } }, legend: { labels: { usePointStyle: true } } };
+  const generateLabels = (chart) => Chart.defaults.plugins.legend.labels.generateLabels(chart)
+    .map((item) => ({ ...item, fillStyle: data.datasets[item.datasetIndex].backgroundColor }));
+  const plugins = { tooltip: { callbacks: { label } }, legend: { labels: { boxWidth: 14, generateLabels } } };
   new Chart(document.getElementById('plot' + i), { type, data, options: { scales, plugins, animation: false, maintainAspectRatio: false } });
 });`;
 
