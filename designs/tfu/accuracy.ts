@@ -2,7 +2,7 @@ import { range, total } from '../../dsl/index.js';
 import { angleTableError, gainFrom, grownFromStep, stepAngle } from '../kernels/circular.js';
 import { incrementRoundingError, reach, relativeRoundingError, residualRanges, xToOne } from '../kernels/shift-add.js';
 import { memoise } from '../memoise.js';
-import { FRACTION, GAIN_PRECISION } from './operators.js';
+import { COMPARED_FRACTION, FRACTION, GAIN_PRECISION } from './operators.js';
 import { STEPS_PER_CYCLE, type FunctionName } from './registers.js';
 
 export const RESULT_FORMATS = { 'q1.15': 15, 'q1.31': 31 } as const;
@@ -73,9 +73,10 @@ function logError(steps: number): number {
  */
 function expError(steps: number): number {
   const slack = Math.log(LARGEST_BASE) * TABLE_TOLERANCE;
+  const misjudged = Math.log(LARGEST_BASE) * 2 ** -COMPARED_FRACTION;
   const reduction = Math.log(LARGEST_BASE) * COMPLEMENT_ERROR;
   const left = range(1, steps).reduce(
-    (bound, i) => Math.max(-Math.log1p(-(2 ** -i)) / 2, bound - Math.log1p(2 ** -i)) + slack,
+    (bound, i) => Math.max(-Math.log1p(-(2 ** -i)) / 2 + misjudged, bound - Math.log1p(2 ** -i)) + slack,
     Math.LN2 + slack + reduction,
   );
   return Math.expm1(left + (steps + 8) * slack + reduction) + incrementRoundingError(range(1, steps), FRACTION);
@@ -93,10 +94,10 @@ const ERRORS: Readonly<Record<FunctionName, (steps: number) => number>> = {
 
 /**
  * The most by which a result can differ from the true value, in last places of its format, rounded up to three digits.
- * `func` is what the result is, whether it comes first or second. A result is cut to q1.31, and from there rounded.
+ * `func` is what the result is, whether it comes first or second. Scaling cuts a result to the operators' last place.
  */
 export const errorBoundLsb = memoise((func: FunctionName, precision: number, format: ResultFormat): number => {
-  const error = ERRORS[func](STEPS_PER_CYCLE * precision) + 2 ** -31;
+  const error = ERRORS[func](STEPS_PER_CYCLE * precision) + PLACE;
   const lsbs = error * 2 ** RESULT_FORMATS[format] + (format === 'q1.15' ? 0.5 : 0);
   const places = 2 - Math.floor(Math.log10(lsbs));
   return places > 0 ? Math.ceil(lsbs * 10 ** places) / 10 ** places : Math.ceil(lsbs / 10 ** -places) * 10 ** -places;

@@ -11,7 +11,7 @@ import {
 } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { arbitrate } from './arbiter.js';
-import { engine, type Define } from './engine.js';
+import { ENGINE, type Define } from './engine.js';
 import { ROW } from './operators.js';
 import { CHANNEL_BYTES, CHANNEL_REGISTERS, CSR_FIELDS, CTRL_FIELDS, REGISTERS } from './registers.js';
 import { STATUS_FIELDS, TABLE_FACTORS, THREAD_BYTES, THREAD_REGISTERS, type RegisterName } from './registers.js';
@@ -69,7 +69,7 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     const jobWires = Object.entries(JOB).map(([name, width]) => ({ name: name as keyof Job, input: wire(width) }));
     const job = Object.fromEntries(jobWires.map(({ name, input }) => [name, input.value])) as Job;
     const { free, idle, cycle, ...delivery } = instantiate(
-      define(engine(define)),
+      define(ENGINE),
       { ...job, start: start.value, row: row.value },
       'engine',
     );

@@ -1,4 +1,16 @@
-import { addBits, bits, HIGH, instantiate, multiply, q, range, real, register, select } from '../../dsl/index.js';
+import {
+  addBits,
+  bits,
+  defineModule,
+  HIGH,
+  instantiate,
+  multiply,
+  q,
+  range,
+  real,
+  register,
+  select,
+} from '../../dsl/index.js';
 import { stateMachine, type Description, type Module, type Ports } from '../../dsl/index.js';
 import { gainOf } from '../kernels/circular.js';
 import { finish } from './finish.js';
@@ -20,6 +32,12 @@ import { JOB, sampled, WORD } from './signals.js';
 /** `defineModule`, for the target that is being built. */
 export type Define = <In extends Ports, Out extends Ports>(description: Description<In, Out>) => Module<In, Out>;
 
+/**
+ * The operators are adders in a row, whatever the target. Written for carry chains they are the same gates on a chip,
+ * and fewer LUTs in the FPGA that prototypes it.
+ */
+const defineOperator: Define = (description) => defineModule(description, { target: 'xc7' });
+
 const INPUTS = { ...JOB, start: 1, row: ROW } as const;
 const OUTPUTS = {
   free: 1,
@@ -35,7 +53,7 @@ const OUTPUTS = {
  * A channel's two operators and the state machine around them. A job of precision P takes P + 3 cycles: that of
  * `start`, prepare, P of steps, and finish. The next job may start in that finish.
  */
-export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUTS> => ({
+export const ENGINE: Description<typeof INPUTS, typeof OUTPUTS> = {
   name: 'engine',
   inputs: INPUTS,
   outputs: OUTPUTS,
@@ -74,14 +92,14 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
     const shrunk = multiply(grown, real(1).div(gain), GAIN_PRECISION).wrap(q(2, FRACTION));
     const { places, singular, ...prepared } = prepare(job, kind, shrunk, entryOf(row, 0, -1));
 
-    const cordic = instantiate(define(CORDIC_OPERATOR), {
+    const cordic = instantiate(defineOperator(CORDIC_OPERATOR), {
       cycle: cycle.value,
       rotating: kind.rotation,
       x: x.value,
       y: y.value,
       z: z.value.truncate(FRACTION).wrap(ANGLE),
     });
-    const factors = instantiate(define(SHIFT_ADD_OPERATOR), {
+    const factors = instantiate(defineOperator(SHIFT_ADD_OPERATOR), {
       cycle: cycle.value,
       raising: kind.exp,
       x: x.value.wrap(PRODUCT),
@@ -111,4 +129,4 @@ export const engine = (define: Define): Description<typeof INPUTS, typeof OUTPUT
       second_word: second,
     };
   },
-});
+};

@@ -11,7 +11,7 @@ export function finish(state: Prepared, kind: Kind, shrunk: Fixed, packed: Bits)
   const { x, y, z, places, singular } = state;
   const half = select(packed, Fixed.ofUnits(1n, HALF), fixed(0));
   const unscaled = select(kind.polar, shrunk, select(kind.atan.or(kind.log), z, x));
-  const scaled = shiftRight(unscaled, places.wrap(uq(places.width - 1))).truncate(Q31.fraction);
+  const scaled = shiftRight(unscaled, places.wrap(uq(places.width - 1))).truncate(FRACTION);
   const rounded = scaled.add(half);
   const main = select(kind.log.and(singular), fixed(-1), select(places.isNegative(), fixed(1), rounded));
   const mainWord = saturate(main, Q31).toBits(Q31);

@@ -20,6 +20,9 @@ export const LOGARITHM = q(6, WORD - 1);
 /** Of the multiplier that divides the gain out. */
 export const GAIN_PRECISION = { fraction: FRACTION, maxError: 4 };
 
+/** Fraction bits that choose an exponential's digit. */
+export const COMPARED_FRACTION = 27;
+
 export const CYCLE_BITS = Math.ceil(Math.log2(MOST_CYCLES));
 
 /** Before step i of a logarithm, |x - 1| < 2^(LOG_WINDOW - 1 - i). */
@@ -82,7 +85,10 @@ export const SHIFT_ADD_OPERATOR: Description<typeof SHIFT_ADD_IN, typeof SHIFT_A
       const negative = select(raising, residual.isNegative(), toOne.negative);
       const entry = select(negative, entryOf(row, copy, -1), entryOf(row, copy, 1));
       // The size of y's steps depends on the base, so y is measured against the table, not against 2^-i.
-      const pastHalfway = residual.ge(entry.shr(1)).xor(negative);
+      const pastHalfway = residual
+        .truncate(COMPARED_FRACTION)
+        .ge(entry.shr(1).truncate(COMPARED_FRACTION))
+        .xor(negative);
       const nonzero = select(raising, pastHalfway, toOne.nonzero);
       const stepped = shiftAddStep(pair, { nonzero, negative }, i, entry, FRACTION);
       return { x: stepped.x.wrap(PRODUCT), y: stepped.y.wrap(LOGARITHM) };
