@@ -74,7 +74,7 @@ export function logFrame(spec: FloatSpec, wanted: number, base: Base = 'e'): Log
       const scaled = normalised({ significand: magnitude, exponent: scale.neg() }, integerBits - 1 + zeros);
       // Only ln 1 has no leading one, and `isZero` stands for that.
       const { fraction: kept } = scaled.significand;
-      const significand = unsigned(concat(HIGH, scaled.significand.field(kept, kept)), kept);
+      const significand = unsigned(concat(HIGH, scaled.significand.field(kept, kept)), kept).within([1, 2]);
       return { significand, exponent: scaled.exponent, sign: reduced.isBelowOne, isZero: reduced.isOne };
     },
   };

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { evaluate, generate } from '../../api/index.js';
+import { evaluate, generate, verify } from '../../api/index.js';
 import { expectClaimsHold, expectFaithful } from './support.js';
 
 const method = 'table-taylor';
@@ -40,6 +40,14 @@ test.each([
   const core = generate({ function: name, method, arch, format });
   await expectFaithful(core, { count: 1500 });
   expectClaimsHold(core, 200);
+});
+
+test.each(['exp', 'exp2', 'log', 'log2', 'pow'])('%s keeps a looser bound', async (name) => {
+  const request = { function: name, method, arch, format: 'f32', maxError: 20, target: 'ice40' };
+  const run = await verify(request, { count: 300 });
+  expect(run.failures).toEqual([]);
+  expect(run.errorBoundUlps).toBeGreaterThan(1);
+  expect(run.errorBoundUlps).toBeLessThanOrEqual(20);
 });
 
 describe('pow', () => {
