@@ -3,9 +3,7 @@ import type { Method } from './method.js';
 import { branching } from './methods/branching.js';
 import { cordic } from './methods/cordic.js';
 import { doubleStep } from './methods/double-step.js';
-import { floatExponential } from './methods/float-exponential.js';
 import { floatHyperbolic } from './methods/float-hyperbolic.js';
-import { floatSincos } from './methods/float-sincos.js';
 import { fourStep } from './methods/four-step.js';
 import { goldschmidt } from './methods/goldschmidt.js';
 import { hybrid } from './methods/hybrid.js';
@@ -23,7 +21,7 @@ const withNco = ({ functions, ...method }: Method): Method => ({
   functions: 'sincos' in functions ? { ...functions, nco: ncoOn(functions.sincos) } : functions,
 });
 
-/** Every method. Help, `list` and the test matrix follow from this. `auto` takes the first that serves a request. */
+/** Every method. Help, `list` and the test matrix follow from this. */
 export const METHODS: readonly Method[] = [
   cordic,
   redundant,
@@ -39,7 +37,7 @@ export const METHODS: readonly Method[] = [
   shiftAdd,
   goldschmidt,
 ].map((method) =>
-  [floatSincos, floatExponential, floatHyperbolic].reduce(
+  [floatHyperbolic].reduce(
     (whole, { [method.name]: part }) => ({
       ...whole,
       floatFunctions: { ...whole.floatFunctions, ...part?.floatFunctions },
