@@ -11,38 +11,45 @@ import { wraps, type AngleSpec } from './arctangents.js';
 export const ANGLE_SUM_ERROR = 1 / 128;
 export const TABLES_ERROR = 1 / 64;
 /** Classic stages whose angles share a table. One table for all would double with every stage. */
-const STAGES_A_TABLE = 4;
+const STAGES_A_TABLE = 6;
 
 export const classicStages = ({ firstFree, lastStage }: ScalingFreePlan): number[] =>
   range(FIRST_STAGE, Math.min(firstFree - 1, lastStage));
 
 /** The eighths of a turn taken off before the stages: three bits to carry along where the port wraps, else four. */
-function eighthsOf(axis: Bits, { diagonal, fromBelow }: Folded, spec: AngleSpec): Fixed {
+export function eighthsOf(axis: Bits, { diagonal, fromBelow }: Folded, spec: AngleSpec): Fixed {
   const counts = [0, 0, 1, -1].flatMap((fold) => axisAngles('pi').map((angle) => angle.mul(4).add(fold)));
   const eighths = rom(concat(diagonal, fromBelow, axis), counts, 0);
   return wraps(spec) ? eighths.wrap(q(3, 0)) : eighths;
 }
 
 /** The whole angle in one sum: tables for the fold and the classic stages, and the other stages' bits as they are. */
-export function angleFrom(axis: Bits, fold: Folded, directions: Bits, plan: ScalingFreePlan, spec: AngleSpec): Fixed {
+export function angleFrom(eighths: Fixed, directions: Bits, plan: ScalingFreePlan, spec: AngleSpec): Fixed {
   const { angle: unit, outputs } = spec;
   const classic = classicStages(plan);
   const groups = classic.flatMap((_, i) => (i % STAGES_A_TABLE ? [] : [classic.slice(i, i + STAGES_A_TABLE)]));
   const tableFraction = outputs.out_angle.fraction + Math.ceil(Math.log2((groups.length + 1) / TABLES_ERROR)) - 1;
   const bitOf = (stage: number): Bits => directions.bit(plan.lastStage - stage);
-  const tables = groups.map((stages) => {
+  // Opposite directions give opposite angles, so a table holds only those whose first turn is negative. Its entries
+  // are half a last place low, which makes the one's complement an exact negation.
+  const half = pow2(-tableFraction - 1);
+  const tables = groups.map(([first, ...others]) => {
     const turned = (address: number): Real =>
-      stages.reduce((all, i, bit) => all.add(stepAngle(i, unit).mul((address >> bit) & 1 ? -1 : 1)), real(0));
-    return rom(concat(...stages.map(bitOf).toReversed()), turned, tableFraction);
+      others.reduce(
+        (all, i, bit) => all.add(stepAngle(i, unit).mul((address >> bit) & 1 ? -1 : 1)),
+        stepAngle(first, unit).neg().sub(half),
+      );
+    const above = bitOf(first).not();
+    const address = concat(...others.map(bitOf).toReversed()).invertIf(above);
+    return rom(address, turned, tableFraction).invertIf(above);
   });
 
   // The sum of +-2^-i is its largest value less twice the number that the direction bits spell.
   const freeBits = directions.bottom(directions.width - classic.length);
   const offset = pow2(freeBits.width - plan.lastStage).sub(pow2(-plan.lastStage));
-  const eighths = eighthsOf(axis, fold, spec);
   const start = tabulate(
     eighths,
-    (count) => stepAngle(0, unit).mul(count).add(fromRadians(offset, unit)),
+    (count) => stepAngle(0, unit).mul(count).add(fromRadians(offset, unit)).add(half.mul(tables.length)),
     tableFraction,
   );
   const spelt = product(unsigned(freeBits, plan.lastStage - 1), unit === 'radians' ? 1 : fromRadians(real(1), unit));

@@ -3,12 +3,12 @@ import { select, shiftRight, sum, type Bits, type Plan, type Real, type Term } f
 import { radiansPer } from '../angle.js';
 import { gainOf } from '../kernels/circular.js';
 import { FIRST_STAGE, foldDomain, planScalingFree, scalingFreeVectoring } from '../kernels/scaling-free.js';
-import type { Folded, ScalingFreePlan } from '../kernels/scaling-free.js';
+import type { ScalingFreePlan } from '../kernels/scaling-free.js';
 import type { Design, Spec } from '../method.js';
 import { alongAxis, type AlongAxis } from '../reduction/along-axis.js';
 import { normalise } from '../reduction/normalise.js';
 import { anglePort, type AngleDesigner, type AngleSpec } from './arctangents.js';
-import { ANGLE_SUM_ERROR, angleFrom, classicStages, TABLES_ERROR } from './scaling-free-angle.js';
+import { ANGLE_SUM_ERROR, angleFrom, classicStages, eighthsOf, TABLES_ERROR } from './scaling-free-angle.js';
 
 /** In ulps: what the gain compensation's sum may add to its rounding. */
 const SUM_ERROR = 1 / 16;
@@ -62,7 +62,7 @@ const eitherProduct =
   };
 
 /** The normalised length, from the x that the stages leave. */
-function lengthFrom(x: Fixed, { diagonal }: Folded, plan: ScalingFreePlan, fraction: number): Term {
+function lengthFrom(x: Fixed, diagonal: Bits, plan: ScalingFreePlan, fraction: number): Term {
   const gains = [gainOf([0, ...classicStages(plan)]).div(2), gainOf(classicStages(plan))];
   // The angle t that is left, uniform up to 2^-n, makes x short by t^2 / 2. Its mean is put back: there is no bias.
   const shortfall = pow2(-2 * plan.lastStage).div(6);
@@ -79,10 +79,11 @@ function turnOntoAxis(
   { axis, ...vector }: AlongAxis,
   plan: ScalingFreePlan,
   spec: AngleSpec,
-): { angle: Fixed; x: Fixed; fold: Folded } {
+): { angle: Fixed; x: Fixed; diagonal: Bits } {
   const fold = foldDomain(vector);
   const { x, directions } = scalingFreeVectoring(fold, plan);
-  return { angle: angleFrom(axis, fold, directions, plan, spec), x, fold };
+  const eighths = eighthsOf(axis, fold, spec);
+  return { angle: angleFrom(eighths, directions, plan, spec), x, diagonal: eighths.field(0, 1) };
 }
 
 const parametersOf = (plan: ScalingFreePlan): Design['parameters'] => ({
@@ -112,8 +113,8 @@ export function scalingFreePolar(spec: Spec<PolarPorts[0], PolarPorts[1]>): Desi
       const { shift, isZero, ...scaled } = normalise(in_x, in_y, spec.inputs.in_x);
       const start = alongAxis(scaled, plan.fraction);
       // The zero vector stays zero, so that x tells of it at the end and no flag has to be carried along.
-      const { angle, x, fold } = turnOntoAxis({ ...start, x: select(isZero, fixed(0), start.x) }, plan, spec);
-      const length = lengthFrom(x, fold, plan, fraction);
+      const { angle, x, diagonal } = turnOntoAxis({ ...start, x: select(isZero, fixed(0), start.x) }, plan, spec);
+      const length = lengthFrom(x, diagonal, plan, fraction);
       // On average, the one's complements at the start took half a last place off the length.
       const complemented = Fixed.ofUnits(1n, plan.fraction + 1);
       // Cut one bit past the output, so that rounding half up after the shift is the only rounding.
