@@ -7,7 +7,7 @@ import type { Manifest } from '../emit/manifest.js';
 import { applyChanges, compareFiles, type FileChange } from '../emit/write-files.js';
 import type { CheckSettings } from './config.js';
 import type { DesignOptions } from './design.js';
-import type { BuiltCore } from './generate.js';
+import type { TfuManifest, TfuVerification } from './tfu.js';
 import { brokenRun, checkVerifyOptions, checkWhole, stimulusFor, type Verification } from './verify.js';
 
 export interface BuildOptions {
@@ -22,16 +22,16 @@ export interface BuildOptions {
   /** Checks at a time; one for each processor if left out. */
   readonly jobs?: number;
   readonly force?: boolean;
-  readonly onVerified?: (run: Verification) => void;
+  readonly onVerified?: (run: Verification | TfuVerification) => void;
 }
 
 export interface BuildResult {
   /** False if `check` found a file that is not current, or a core failed `verify`. */
   readonly passed: boolean;
-  readonly cores: readonly Manifest[];
+  readonly cores: readonly (Manifest | TfuManifest)[];
   /** Each as it was found. */
   readonly files: readonly Omit<FileChange, 'text'>[];
-  readonly verifications: readonly Verification[];
+  readonly verifications: readonly (Verification | TfuVerification)[];
 }
 
 export const MAX_JOBS = 256;
@@ -43,13 +43,18 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
   if (check && force) throw new RequestError('--check writes nothing, so --force does not apply');
   const { atPlace, findProjectFile, layered, planBuild } = await import('../project/plan.js');
   const { follow } = await import('../project/recipe.js');
+  const { generateTfu } = await import('./tfu.js');
   const { verifyApart } = await import('../project/regression.js');
 
   const made = [];
   for (const { recipe, place, ...planned } of await planBuild(file ?? findProjectFile(), overrides)) {
     const checks = layered(planned.verify, typeof verify === 'object' ? verify : {});
-    const built = await atPlace(place, async (): Promise<BuiltCore> => {
+    const built = await atPlace(place, async () => {
       if (verify) checkVerifyOptions(checks);
+      if ('tfu' in recipe) {
+        const tfu = generateTfu(recipe.tfu);
+        return { ...tfu, args: tfu.manifest.command.split(' ').slice(2) };
+      }
       const core = await follow(recipe);
       if (verify) await stimulusFor(core, checks);
       return core;

@@ -1,4 +1,5 @@
 import type { GenerateRequest } from './generate.js';
+import type { TfuRequest } from './tfu.js';
 import type { VerifyOptions } from './verify.js';
 
 export type CheckSettings = Pick<VerifyOptions, 'sim' | 'count' | 'seed' | 'exhaustive' | 'vectors'>;
@@ -11,7 +12,7 @@ export interface CoreSettings extends Omit<GenerateRequest, 'function' | 'name' 
   readonly verify?: CheckSettings;
 }
 
-export interface CoreEntry extends CoreSettings {
+export interface CoreEntry extends CoreSettings, Pick<TfuRequest, 'channels' | 'threads' | 'baseAddress'> {
   readonly function?: string;
   /** In place of `function`: a .ts file that exports designs. */
   readonly design?: string;

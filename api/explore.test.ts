@@ -8,7 +8,11 @@ test('explore covers every method and architecture, and its front is beaten by n
   const exploration = await explore({ function: 'polar', width: 10 });
   const { points } = exploration;
   expect(new Set(points.map(({ method, arch }) => `${method} ${arch}`))).toEqual(
-    new Set(['cordic', 'redundant', 'scaling-free'].flatMap((method) => ['pipelined', 'iterative', 'combinational'].map((arch) => `${method} ${arch}`))),
+    new Set(
+      ['cordic', 'redundant', 'scaling-free'].flatMap((method) =>
+        ['pipelined', 'iterative', 'combinational'].map((arch) => `${method} ${arch}`),
+      ),
+    ),
   );
   for (const cost of ['area', 'latencyNs', 'intervalNs']) {
     const least = (some) => Math.min(...some.map((point) => point[cost]));
@@ -23,28 +27,37 @@ test('explore covers every method and architecture, and its front is beaten by n
 
 test('explore --synth measures each point and tells of its progress', async () => {
   const seen = [];
-  const { points } = await explore({ function: 'atan', width: 5, method: 'cordic', arch: 'iterative' }, { synth: true, onProgress: (done) => seen.push(done) });
+  const { points } = await explore(
+    { function: 'atan', width: 5, method: 'cordic', arch: 'iterative' },
+    { synth: true, onProgress: (done) => seen.push(done) },
+  );
   expect(points.map(({ measured }) => measured)).toEqual(seen.map(() => true));
   expect(points[0].command).toMatch(/^arcsmith generate atan .*--arch iterative/);
 });
 
-test('explore says why when no point can be built', () => expect(explore({ function: 'polar', width: 8, frequency: 9000 })).rejects.toThrow(/out of reach/));
+test('explore says why when no point can be built', () =>
+  expect(explore({ function: 'polar', width: 8, frequency: 9000 })).rejects.toThrow(/out of reach/));
 
 test.each([
   { function: 'sincos', width: 16, arch: 'combinational' },
   { function: 'atan2', width: 16, arch: 'iterative', target: 'xc7' },
-])('auto is within a tenth of the best estimate for each goal, for %o; "make rank" renews its table', async (request) => {
-  const costs = ({ core }) => {
-    const [area, latency] = [estimateArea(core.netlist), core.stageDelay * Math.max(1, core.latency)];
-    return { area, latency, balanced: area * latency };
-  };
-  const methods = new Set((await explore(request)).points.map(({ method }) => method));
-  const rivals = [...methods].map((method) => generate({ ...request, method })).filter(({ core }) => core.arch !== 'iterative' || core.logic.cells.some(({ operation }) => 'loop' in operation));
-  for (const optimize of ['area', 'latency', 'balanced']) {
-    const best = Math.min(...rivals.map((rival) => costs(rival)[optimize]));
-    expect(costs(generate({ ...request, optimize }))[optimize], optimize).toBeLessThanOrEqual(1.1 * best);
-  }
-});
+])(
+  'auto is within a tenth of the best estimate for each goal, for %o; "make rank" renews its table',
+  async (request) => {
+    const costs = ({ core }) => {
+      const [area, latency] = [estimateArea(core.netlist), core.stageDelay * Math.max(1, core.latency)];
+      return { area, latency, balanced: area * latency };
+    };
+    const methods = new Set((await explore(request)).points.map(({ method }) => method));
+    const rivals = [...methods]
+      .map((method) => generate({ ...request, method }))
+      .filter(({ core }) => core.arch !== 'iterative' || core.logic.cells.some(({ operation }) => 'loop' in operation));
+    for (const optimize of ['area', 'latency', 'balanced']) {
+      const best = Math.min(...rivals.map((rival) => costs(rival)[optimize]));
+      expect(costs(generate({ ...request, optimize }))[optimize], optimize).toBeLessThanOrEqual(1.1 * best);
+    }
+  },
+);
 
 test('auto turns to a quicker method for a latency that its first choice cannot meet', () => {
   const request = { function: 'atan2', width: 16, arch: 'iterative', optimize: 'area' };

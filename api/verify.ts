@@ -85,10 +85,13 @@ export async function stimulusFor({ contract, core }: BuiltCore, options: Verify
   return options.exhaustive ? exhaustive(contract, options.shard) : sampled(contract, count, seed);
 }
 
-function describeRun(
-  { manifest, args }: Pick<BuiltCore, 'manifest' | 'args'>,
-  options: VerifyOptions,
-): Omit<Verification, keyof Findings> {
+/** Enough of a core to say which a run was of. */
+interface Named {
+  readonly manifest: { readonly module: string; readonly errorBoundUlps?: number | null };
+  readonly args: readonly string[];
+}
+
+function describeRun({ manifest, args }: Named, options: VerifyOptions): Omit<Verification, keyof Findings> {
   const { sim = 'builtin', count = DEFAULT_COUNT, seed = 1, exhaustive: sweep = false, shard, vectors } = options;
   let inputs = vectors === undefined ? ['--count', String(count)] : ['--vectors', vectors];
   if (sweep) inputs = ['--exhaustive', ...(shard ? ['--shard', `${shard.index}/${shard.count}`] : [])];
@@ -97,11 +100,7 @@ function describeRun(
 }
 
 /** The record of a run that could not be made. */
-export const brokenRun = (
-  core: Pick<BuiltCore, 'manifest' | 'args'>,
-  options: VerifyOptions,
-  message: string,
-): Verification => ({
+export const brokenRun = (core: Named, options: VerifyOptions, message: string): Verification => ({
   ...describeRun(core, options),
   ...{ passed: false, count: 0, errorBoundUlps: core.manifest.errorBoundUlps ?? 0, maxErrorUlps: 0, outputs: [] },
   ...{ latency: undefined, cycles: 0, stalls: 0, resets: 0, failures: [{ message, input: undefined }] },

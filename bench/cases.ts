@@ -21,17 +21,27 @@ export interface Case {
 
 const row = (options: string, beside = '', limits: Limits = {}): Case => ({ options, beside, limits });
 
-const combinational = (options: string, beside?: string, limits?: Limits): Case => row(`${options} --arch combinational`, beside, limits);
+const combinational = (options: string, beside?: string, limits?: Limits): Case =>
+  row(`${options} --arch combinational`, beside, limits);
 
 const flopoco = (gates: number, ns: number): string => `FloPoCo: ${gates.toLocaleString('en-US')} gates, ${ns} ns`;
 
-const xc7 = (options: string, beside: string, limits: Limits): Case => row(`${options} --target xc7 --interface valid`, beside, limits);
+const xc7 = (options: string, beside: string, limits: Limits): Case =>
+  row(`${options} --target xc7 --interface valid`, beside, limits);
 
 const ice40 = (options: string, peer: string, luts: number, mhz: number, blockRams = 0): Case =>
-  row(`${options} --target ice40 --interface valid`, `${peer}: ${luts.toLocaleString('en-US')} LUTs${blockRams ? `, ${blockRams} RAM` : ''}, ${mhz} MHz`, { luts, mhz, blockRams });
+  row(
+    `${options} --target ice40 --interface valid`,
+    `${peer}: ${luts.toLocaleString('en-US')} LUTs${blockRams ? `, ${blockRams} RAM` : ''}, ${mhz} MHz`,
+    { luts, mhz, blockRams },
+  );
 
 const peerXc7 = (options: string, peer: string, luts: number, dsps = 0, blockRams = 0): Case =>
-  xc7(options, `${peer}: ${luts.toLocaleString('en-US')} LUTs${dsps ? `, ${dsps} DSP, ${blockRams} RAM` : ''}`, { luts, dsps, blockRams });
+  xc7(options, `${peer}: ${luts.toLocaleString('en-US')} LUTs${dsps ? `, ${dsps} DSP, ${blockRams} RAM` : ''}`, {
+    luts,
+    dsps,
+    blockRams,
+  });
 
 export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
   'Combinational, by the default method': [
@@ -58,7 +68,9 @@ export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
     row('sincos --format q1.31 --method double-step --arch iterative', 'Phatak: 18 steps', { cycles: 23 }),
     row('atan2 --format q1.15 --method cordic --arch iterative'),
     row('atan2 --format q1.15 --method redundant --arch iterative'),
-    row('atan2 --format q1.15 --method pre-rotation --arch iterative', 'Li: 8 cycles for the recurrence', { cycles: 13 }),
+    row('atan2 --format q1.15 --method pre-rotation --arch iterative', 'Li: 8 cycles for the recurrence', {
+      cycles: 13,
+    }),
     row('atan2 --format q1.15 --method four-step --arch iterative', '', { cycles: 9 }),
     row('atan2 --format q1.31 --method cordic --latency 32'),
     row('atan2 --format q1.31 --method scaling-free --latency 32', 'fewer flip-flops than the row above'),
@@ -81,15 +93,26 @@ export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
     ice40('polar --format q1.15 --method cordic --arch iterative', 'ZipCPU', 874, 66),
   ],
   'Beside the papers': [
-    xc7('sincos --format f32 --angle turns --method table-taylor --latency 4 --outputs select', 'Liang: 4 cycles, 42,734 LUT4', { area: 4270 }),
+    xc7(
+      'sincos --format f32 --angle turns --method table-taylor --latency 4 --outputs select',
+      'Liang: 4 cycles, 42,734 LUT4',
+      { area: 4270 },
+    ),
     xc7('sincos --format f64 --method tcordic --arch iterative', '', { cycles: 36 }),
     xc7('atan2 --format f32 --method pre-rotation --arch iterative', 'Li: 13 cycles, 2,461 LUTs', { cycles: 17 }),
     xc7('atan2 --format f32 --method pre-rotation', 'Li: 12 stages, 26,509 LUTs', { luts: 8000 }),
-    xc7('atan2 --format f128 --method four-step --arch iterative', 'He: 32 cycles, 37,697 LUTs', { cycles: 32, luts: 25_000 }),
+    xc7('atan2 --format f128 --method four-step --arch iterative', 'He: 32 cycles, 37,697 LUTs', {
+      cycles: 32,
+      luts: 25_000,
+    }),
     xc7('exp --format f128 --method four-step --arch iterative', '', { cycles: 36 }),
     xc7('log --format f128 --method four-step --arch iterative', '', { cycles: 36 }),
     xc7('pow --format f128 --method four-step --arch iterative', 'Liu: 76 cycles', { cycles: 76 }),
-    xc7('asinh --format f128 --method four-step --arch iterative', 'Chang: 32 cycles and a root, 513,528 LUTs with acosh', { cycles: 46, luts: 60_000 }),
+    xc7(
+      'asinh --format f128 --method four-step --arch iterative',
+      'Chang: 32 cycles and a root, 513,528 LUTs with acosh',
+      { cycles: 46, luts: 60_000 },
+    ),
     xc7('acosh --format f128 --method four-step --arch iterative', 'Chang: likewise', { cycles: 46, luts: 60_000 }),
     xc7('sqrt --format f64 --method goldschmidt --arch iterative', '', {}),
     row('tfu --target xc7', 'the paper: 18,021 LUTs, 6,244 flip-flops', { luts: 9000, flipFlops: 5500 }),

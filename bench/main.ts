@@ -14,7 +14,12 @@ const limit = pLimit(availableParallelism());
 
 async function measureAloud(each: Case): Promise<string[]> {
   const cells = await measure(each);
-  console.log(cells.map((cell, i) => (cell && i > 1 && i < 6 ? `${cell} ${HEAD[i]}` : cell)).filter(Boolean).join(' | '));
+  console.log(
+    cells
+      .map((cell, i) => (cell && i > 1 && i < 6 ? `${cell} ${HEAD[i]}` : cell))
+      .filter(Boolean)
+      .join(' | '),
+  );
   return cells;
 }
 
@@ -29,7 +34,10 @@ for (const [options, seconds] of GENERATE_LIMITS.filter(([options]) => `generate
 const sections = await Promise.all(
   Object.entries(SECTIONS).map(async ([title, cases]) => [
     HEAD.map((_, column) => (column === 0 ? `**${title}**` : '')),
-    ...(await limit.map(cases.filter(({ options }) => options.includes(only)), measureAloud)),
+    ...(await limit.map(
+      cases.filter(({ options }) => options.includes(only)),
+      measureAloud,
+    )),
   ]),
 );
 
@@ -43,5 +51,8 @@ if (only === '') {
     ...markdownTable(['request', 'seconds', 'MiB', 'limit'], times),
     '',
   ];
-  writeFileSync(PAGE, readFileSync(PAGE, 'utf8').replace(MADE, (_, start: string, end: string) => `${start}${lines.join('\n')}\n${end}`));
+  writeFileSync(
+    PAGE,
+    readFileSync(PAGE, 'utf8').replace(MADE, (_, start: string, end: string) => `${start}${lines.join('\n')}\n${end}`),
+  );
 }

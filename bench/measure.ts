@@ -22,7 +22,9 @@ const shown = (value: number): string => value.toLocaleString('en-US');
 
 /** One row of the table, by `arcsmith report`. */
 export async function measure({ options, beside, limits }: Case): Promise<string[]> {
-  const printed = await Workspace.with([], (work) => work.run(process.execPath, COMMAND, 'report', ...options.split(' '), '--json'));
+  const printed = await Workspace.with([], (work) =>
+    work.run(process.execPath, COMMAND, 'report', ...options.split(' '), '--json'),
+  );
   const report = JSON.parse(printed.slice(0, printed.lastIndexOf('}') + 1)) as ModuleReport & Partial<Report>;
   const { gates, luts = 0, dsps = 0, blockRams = 0, flipFlops, latency, method } = report;
   const [ns, mhz] = [report.longestPathNs ?? NaN, report.clockMHz ?? NaN];
@@ -56,6 +58,11 @@ export function timeGenerate(options: string, limit: number): Promise<string[]> 
       return { seconds: (performance.now() - start) / 1000, mib: Math.round(Number(stdout) / 1024) };
     });
     const [{ seconds, mib }] = runs.toSorted((a, b) => a.seconds - b.seconds);
-    return [`\`${options}\``, seconds.toFixed(2), String(mib), `${limit} s, 1 GiB${seconds <= limit && mib <= 1024 ? '' : ' **missed**'}`];
+    return [
+      `\`${options}\``,
+      seconds.toFixed(2),
+      String(mib),
+      `${limit} s, 1 GiB${seconds <= limit && mib <= 1024 ? '' : ' **missed**'}`,
+    ];
   });
 }

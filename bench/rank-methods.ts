@@ -36,7 +36,10 @@ function winnersAt({ kind, ...situation }: Situation, format: string): (string |
 }
 
 function entryFor(situation: Situation): string {
-  const sizes = Object.entries(SIZES[situation.kind]).map(([format, most]) => ({ most, winners: winnersAt(situation, format) }));
+  const sizes = Object.entries(SIZES[situation.kind]).map(([format, most]) => ({
+    most,
+    winners: winnersAt(situation, format),
+  }));
   const ranges = GOALS.map((_, goal) =>
     sizes
       .filter(({ winners }, i) => winners[goal] !== undefined && winners[goal] !== sizes[i + 1]?.winners[goal])
@@ -50,7 +53,9 @@ function entryFor(situation: Situation): string {
 const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
   (['fixed', 'float'] as const)
     .filter((kind) => methodsFor(name, kind).length > 1)
-    .flatMap((kind) => ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target })))),
+    .flatMap((kind) =>
+      ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target }))),
+    ),
 );
 
 writeFileSync(

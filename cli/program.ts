@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { DesignError, RequestError } from '../dsl/errors.js';
-import { ToolError } from '../sim-tests/drivers/tools.js';
+import { ToolError } from '../emit/flows/tools.js';
 import { addBuild } from './commands/build.js';
 import { addEval } from './commands/eval.js';
 import { addExplore } from './commands/explore.js';

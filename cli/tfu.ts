@@ -27,10 +27,10 @@ function parseAddress(text: string): number {
   return Number(text);
 }
 
-/** Gives `generate` and `verify` the peripheral's options, and keeps it and them from where they make no sense. */
+/** Gives `generate`, `verify` and `report` the peripheral's options, and keeps it and them from where they make no sense. */
 export function addTfu(program: Command): void {
   const { options } = TFU_ENTRY;
-  const takers = program.commands.filter((command) => ['generate', 'verify'].includes(command.name()));
+  const takers = program.commands.filter((command) => ['generate', 'verify', 'report'].includes(command.name()));
   for (const command of takers) {
     command
       .optionsGroup('The tfu peripheral, which also takes --target, --reset (default: async) and --name:')
@@ -44,7 +44,7 @@ export function addTfu(program: Command): void {
     if (stray && !isTfu) throw new RequestError(`${flagOf(stray)} applies only to the tfu peripheral`);
     if (isTfu && !takers.includes(command) && command.name() !== 'list') {
       throw new RequestError(
-        `tfu is a bus peripheral, not one function: it has generate and verify, but no ${command.name()}`,
+        `tfu is a bus peripheral, not one function: it has generate, verify and report, but no ${command.name()}`,
       );
     }
   });
@@ -84,7 +84,7 @@ function errorTable({ errors }: TfuVerification): string[] {
   return ['  largest error (and its bound) in LSB:', ...table([['', ...precisions], ...rows.values()], '  ')];
 }
 
-const verificationText = (run: TfuVerification): string[] => [
+export const tfuVerificationText = (run: TfuVerification): string[] => [
   `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} calculations (seed ${run.seed})`,
   ...errorTable(run),
   `  ${counted(run.cycles)} cycles, ${counted(run.waitStates)} wait states (at most ${run.longestWait} in a row), ` +
@@ -108,6 +108,6 @@ export async function runVerifyTfu({ sim, count, seed, vcd, junit, json, ...requ
   progress.end();
   writeJunit?.(junitReport([run]));
   if (json) printJson(run);
-  else print(verificationText(run));
+  else print(tfuVerificationText(run));
   if (!run.passed) process.exitCode = EXIT.checkFailed;
 }

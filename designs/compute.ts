@@ -27,7 +27,10 @@ export type FunctionPortNames = Record<OfOne, Ports<'in_x', 'out_result'>> &
 type Name = keyof FunctionPortNames;
 type Formats<F> = Readonly<Partial<Record<'format' | 'outFormat' | 'angleFormat', F>>>;
 
-export type ComputeOptions = Pick<CoreRequest, 'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | MethodOption['name']>;
+export type ComputeOptions = Pick<
+  CoreRequest,
+  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | MethodOption['name']
+>;
 
 /** The narrowest port format that holds all the signals. */
 function formatOf(signals: readonly Signal[]): Format | undefined {

@@ -76,7 +76,11 @@ export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal
   }
   const { format, outFormat = format } = formats;
   const bits = outFormat instanceof FloatFormat ? outFormat.precision : outFormat.width;
-  const best = bestMethod({ function: request.function, kind, arch, target }, goal ?? oneOf('goal', optimize, OPTIMIZATIONS), bits);
+  const best = bestMethod(
+    { function: request.function, kind, arch, target },
+    goal ?? oneOf('goal', optimize, OPTIMIZATIONS),
+    bits,
+  );
   const able = candidates.filter((candidate) => objection(candidate, request, formats) === undefined);
   const method = able.find(({ name }) => name === best) ?? able.at(0);
   if (method) return method;

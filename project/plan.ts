@@ -2,18 +2,19 @@ import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { sweepWidths, type CheckSettings, type CoreEntry, type CoreSettings } from '../api/config.js';
 import type { DesignOptions } from '../api/design.js';
+import type { TfuRequest } from '../api/tfu.js';
 import { checkVerifyOptions } from '../api/verify.js';
 import { resolveRequest } from '../designs/request.js';
 import { RequestError } from '../dsl/errors.js';
 import { checkConfig, readJsonConfig, type ConfigFile } from './config.js';
-import { compileFile, designRecipes, designsOf, exportsOf, type Recipe } from './recipe.js';
+import { compileFile, designRecipes, designsOf, exportsOf, type Recipe, type TfuRecipe } from './recipe.js';
 import { COMMON_KEYS } from './schema.js';
 
 export const PROJECT_FILES = ['arcsmith.config.json', 'arcsmith.config.ts'];
 const MAX_CORES = 1000;
 
 export interface PlannedCore {
-  readonly recipe: Recipe;
+  readonly recipe: Recipe | TfuRecipe;
   /** Where the project file asks for it, for messages. */
   readonly place?: string;
   readonly output: string;
@@ -22,7 +23,8 @@ export interface PlannedCore {
 
 /** Settings that are given together or not at all: one of a group replaces the whole of an earlier one. */
 const GROUPS = [
-  ['format', 'width'], ['method', 'optimize'],
+  ['format', 'width'],
+  ['method', 'optimize'],
   ['latency', 'frequency'],
   ['count', 'exhaustive', 'vectors'],
 ];
@@ -68,8 +70,17 @@ export function designOptions(options: object): DesignOptions {
   return options;
 }
 
-async function recipesFor(entry: CoreEntry, defaults: CoreSettings, overrides: DesignOptions): Promise<Recipe[]> {
+async function recipesFor(
+  entry: CoreEntry,
+  defaults: CoreSettings,
+  overrides: DesignOptions,
+): Promise<(Recipe | TfuRecipe)[]> {
   const { function: name, design, ...own } = entry;
+  if (name === 'tfu' && design === undefined) {
+    // Of what is meant for every core, a peripheral takes only these.
+    const shared = [defaults, overrides].map(({ target, reset }) => ({ target, reset }));
+    return [{ tfu: layered<TfuRequest>(shared[0], own, shared[1]) }];
+  }
   if (name !== undefined && design === undefined) {
     return sweepWidths({ ...layered(defaults, own, overrides), function: name }).map(({ emit, ...request }) => {
       resolveRequest(request);

@@ -1,5 +1,6 @@
 import { generateDesign, isDesign, type DesignOptions, type UserDesign } from '../api/design.js';
 import { generate, type BuiltCore, type GenerateRequest } from '../api/generate.js';
+import type { TfuRequest } from '../api/tfu.js';
 import { RequestError } from '../dsl/errors.js';
 import { asUsersMistake, load, type Program } from './load.js';
 
@@ -13,6 +14,10 @@ interface DesignRecipe {
 
 /** How to make one core. It is plain data, so that another process can follow it. */
 export type Recipe = { readonly request: GenerateRequest } | DesignRecipe;
+
+export interface TfuRecipe {
+  readonly tfu: TfuRequest;
+}
 
 const loaded = new WeakMap<Program, Promise<Record<string, unknown>>>();
 

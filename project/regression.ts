@@ -1,18 +1,19 @@
 import { fork } from 'node:child_process';
 import type { CheckSettings } from '../api/config.js';
+import type { TfuVerification } from '../api/tfu.js';
 import type { Verification } from '../api/verify.js';
 import { ToolError } from '../emit/flows/tools.js';
-import type { Recipe } from './recipe.js';
+import type { Recipe, TfuRecipe } from './recipe.js';
 
 export interface Job {
-  readonly recipe: Recipe;
+  readonly recipe: Recipe | TfuRecipe;
   readonly checks: CheckSettings;
 }
 
-export type Reply = { readonly run: Verification } | { readonly error: string };
+export type Reply = { readonly run: Verification | TfuVerification } | { readonly error: string };
 
 /** Verifies a core in a process of its own: the simulator and the golden model each keep a processor busy. */
-export function verifyApart(job: Job): Promise<Verification> {
+export function verifyApart(job: Job): Promise<Verification | TfuVerification> {
   return new Promise((resolve, reject) => {
     // A design may print. That must not land in the JSON on standard output.
     const child = fork(new URL('./worker.js', import.meta.url), {

@@ -59,9 +59,12 @@ const settings = z.strictObject({
 });
 
 const core = z.strictObject({
-  function: z.enum(FUNCTIONS).describe('A function of the catalog'),
+  function: z.enum([...FUNCTIONS, 'tfu']).describe('A function of the catalog, or the tfu peripheral'),
   design: z.string().describe('In place of "function": a .ts file, relative to the project file'),
   name: z.string().describe('Of the module and its files; with several widths, each goes behind it'),
+  channels: z.int().describe('Of a tfu'),
+  threads: z.int().describe('In each channel of a tfu'),
+  baseAddress: z.int().describe('Of a tfu, in its C header and SVD file'),
   ...settings.shape,
 });
 

@@ -33,7 +33,12 @@ export function explorationPage(exploration: Exploration): string {
     const own = points.filter(({ method }) => method === label);
     const colour = COLOURS[i % COLOURS.length];
     return {
-      ...{ label, borderColor: colour, backgroundColor: colour, pointBackgroundColor: own.map(({ pareto }) => (pareto ? colour : '#fff0')) },
+      ...{
+        label,
+        borderColor: colour,
+        backgroundColor: colour,
+        pointBackgroundColor: own.map(({ pareto }) => (pareto ? colour : '#fff0')),
+      },
       ...{ pointStyle: own.map(({ arch }) => SHAPES[arch]), pointRadius: own.map(({ pareto }) => (pareto ? 7 : 5)) },
       data: own.map((point) => ({
         x: point.latencyNs,

@@ -7,6 +7,7 @@ import { RequestError } from '../../dsl/errors.js';
 import { parseNumber, withEmitOption, withHardwareOptions, withJsonOption } from '../core-options.js';
 import { examples, EXIT, note, print, printJson } from '../output.js';
 import { reportFile } from '../report-file.js';
+import { tfuVerificationText } from '../tfu.js';
 import { verificationText } from '../verification-text.js';
 import { withCheckOptions } from './verify.js';
 
@@ -44,7 +45,8 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   const writeJunit = reportFile(junit);
   const onVerified = json
     ? undefined
-    : (each: BuildResult['verifications'][number]): void => print(verificationText(each));
+    : (each: BuildResult['verifications'][number]): void =>
+        print('outputs' in each ? verificationText(each) : tfuVerificationText(each));
   const result = await build(file, { output, overrides, check, verify: verify && checks, jobs, force, onVerified });
   writeJunit?.(junitReport(result.verifications));
   if (json) printJson(result);

@@ -1,12 +1,17 @@
 import type { Command } from 'commander';
-import { report, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
+import { report, reportModule, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
 import { counted, examples, note, oneOrAll, print, printJson, table } from '../output.js';
 
 const SLOW_MS = 5000;
 
-export function reportText(figures: ModuleReport & Partial<Report>): string[] {
+function withNotice<T>(module: string, work: Promise<T>): Promise<T> {
+  const notice = setTimeout(() => note([`${module}: synthesising; a wide core takes minutes`]), SLOW_MS);
+  return work.finally(() => clearTimeout(notice));
+}
+
+function reportText(figures: ModuleReport & Partial<Report>): string[] {
   const { gates, cellArea, luts, dsps, blockRams, longestPathNs, clockMHz, latency, latencyNs, criticalPath } = figures;
   const amounts = {
     gates,
@@ -36,13 +41,14 @@ async function run(
   subject: string,
   { json, liberty, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
 ): Promise<void> {
+  if (subject === 'tfu') {
+    const { netlist, rtl } = (await import('../../api/tfu.js')).generateTfu(flags);
+    const figures = await withNotice(netlist.name, reportModule(netlist, rtl, { liberty, cache }));
+    return json ? printJson(figures) : print(reportText(figures));
+  }
   const reports: Report[] = [];
   for (const core of await coresFor(subject, flags)) {
-    const notice = setTimeout(
-      () => note([`${core.manifest.module}: synthesising; a wide core takes minutes`]),
-      SLOW_MS,
-    );
-    reports.push(await report(core, { liberty, cache }).finally(() => clearTimeout(notice)));
+    reports.push(await withNotice(core.manifest.module, report(core, { liberty, cache })));
     if (!json) print(reportText(reports[reports.length - 1]));
   }
   if (json) printJson(oneOrAll(reports));

@@ -72,7 +72,9 @@ export class Statements {
     return [
       ...states.map((cell) => this.define(cell, this.limbs(cell.inputs[0]), '')),
       ...restarts.flatMap(({ inputs: [held, starts] }) =>
-        cellsOf([held]).flatMap((state) => this.assign(state, this.limbs(starts.filter((_, i) => held[i].cell === state)))),
+        cellsOf([held]).flatMap((state) =>
+          this.assign(state, this.limbs(starts.filter((_, i) => held[i].cell === state))),
+        ),
       ),
       `for (uint64_t ${counter} = ${first}; ${counter} < ${end}; ${counter}++) {`,
       ...indented(body),

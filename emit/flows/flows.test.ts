@@ -20,21 +20,32 @@ test('the synthesised gates give faithful results', async () => {
     await work.run('yosys', '-q', '-p', 'read_liberty -ignore_miss_func cells.lib; write_verilog -noattr cells.v');
     return work.read('cells.v');
   });
-  const rtl = [{ name: 'cells.v', text: cells }, { name: 'gates.v', text: gateNetlist }];
+  const rtl = [
+    { name: 'cells.v', text: cells },
+    { name: 'gates.v', text: gateNetlist },
+  ];
   await expectFaithful({ ...core, rtl }, { sim: 'icarus', count: 1000 });
 });
 
-test.each(['asic', 'xc7', 'ice40'])('a report for %s has the area, the timing and the signals of one stage', async (target) => {
-  const core = generate({ ...SMALL, target, interface: 'axis' });
-  const { gates, luts, flipFlops, longestPathNs, clockMHz, latencyNs, criticalPath } = await report(core, { cache: false });
-  expect(gates ?? luts).toBeGreaterThan(flipFlops);
-  expect(flipFlops).toBeGreaterThan(20);
-  expect(longestPathNs / core.manifest.estimatedStageDelayNs).toBeGreaterThan(0.6);
-  expect(longestPathNs / core.manifest.estimatedStageDelayNs).toBeLessThan(1.4);
-  expect([clockMHz * longestPathNs, latencyNs]).toEqual([expect.closeTo(1000, 0), expect.closeTo(3 * longestPathNs, 1)]);
-  expect(criticalPath.length).toBeGreaterThan(2);
-  for (const name of criticalPath) expect(core.rtl[0].text).toMatch(new RegExp(`\\b${name}\\b`));
-});
+test.each(['asic', 'xc7', 'ice40'])(
+  'a report for %s has the area, the timing and the signals of one stage',
+  async (target) => {
+    const core = generate({ ...SMALL, target, interface: 'axis' });
+    const { gates, luts, flipFlops, longestPathNs, clockMHz, latencyNs, criticalPath } = await report(core, {
+      cache: false,
+    });
+    expect(gates ?? luts).toBeGreaterThan(flipFlops);
+    expect(flipFlops).toBeGreaterThan(20);
+    expect(longestPathNs / core.manifest.estimatedStageDelayNs).toBeGreaterThan(0.6);
+    expect(longestPathNs / core.manifest.estimatedStageDelayNs).toBeLessThan(1.4);
+    expect([clockMHz * longestPathNs, latencyNs]).toEqual([
+      expect.closeTo(1000, 0),
+      expect.closeTo(3 * longestPathNs, 1),
+    ]);
+    expect(criticalPath.length).toBeGreaterThan(2);
+    for (const name of criticalPath) expect(core.rtl[0].text).toMatch(new RegExp(`\\b${name}\\b`));
+  },
+);
 
 test('figures are cached by the hardware and the library, and a damaged entry is made again', () =>
   withFreshCache(async (folder) => {
@@ -46,11 +57,17 @@ test('figures are cached by the hardware and the library, and a damaged entry is
 
     const liberty = join(folder, 'my cells; [exit].lib');
     writeFileSync(liberty, readFileSync(DEFAULT_LIBERTY, 'utf8').replace(/area : (\d+)/g, 'area : $10'));
-    expect(await report(tiny, { liberty })).toMatchObject({ cached: false, gates: first.gates, cellArea: 10 * first.cellArea });
+    expect(await report(tiny, { liberty })).toMatchObject({
+      cached: false,
+      gates: first.gates,
+      cellArea: 10 * first.cellArea,
+    });
   }));
 
 test.each([
   [{}, { liberty: 'missing.lib' }, /cannot read missing.lib: no such file/],
   [{}, { liberty: 'package.json' }, /not a Liberty library/],
   [{ target: 'xc7' }, { liberty: DEFAULT_LIBERTY }, /--liberty is for --target asic/],
-])('a report of %o with %o is refused', (request, options, message) => expect(report({ ...SMALL, ...request }, options)).rejects.toThrow(message));
+])('a report of %o with %o is refused', (request, options, message) =>
+  expect(report({ ...SMALL, ...request }, options)).rejects.toThrow(message),
+);

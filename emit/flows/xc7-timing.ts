@@ -29,7 +29,13 @@ interface CellTiming {
 function dspTiming({ parameters }: MappedCell): CellTiming {
   const has = (stage: string): boolean => /1/.test(parameters[`${stage}REG`] ?? '');
   const [multiplier, adder] = [2.1, 1.6];
-  const afterRegister = has('P') ? 0 : has('M') || has('C') ? adder : has('A') || has('B') ? multiplier + adder : undefined;
+  const afterRegister = has('P')
+    ? 0
+    : has('M') || has('C')
+      ? adder
+      : has('A') || has('B')
+        ? multiplier + adder
+        : undefined;
   return {
     launch: afterRegister === undefined ? undefined : 0.4 + afterRegister,
     arc(port) {
@@ -45,8 +51,18 @@ function dspTiming({ parameters }: MappedCell): CellTiming {
 function timingOf(cell: MappedCell): CellTiming {
   const { type } = cell;
   if (type.startsWith('DSP')) return dspTiming(cell);
-  const launch = type.startsWith('FD') ? 0.45 : type.startsWith('SRL') ? 1.4 : type.startsWith('RAMB') ? 2.45 : undefined;
-  if (launch) return { launch, arc: (port) => ({ ns: type.startsWith('FD') && port === 'D' ? 0.1 : ROUTE_NS + 0.3, held: true }) };
+  const launch = type.startsWith('FD')
+    ? 0.45
+    : type.startsWith('SRL')
+      ? 1.4
+      : type.startsWith('RAMB')
+        ? 2.45
+        : undefined;
+  if (launch)
+    return {
+      launch,
+      arc: (port) => ({ ns: type.startsWith('FD') && port === 'D' ? 0.1 : ROUTE_NS + 0.3, held: true }),
+    };
   if (type === 'CARRY4') return { arc: (port) => ({ ns: port === 'CI' ? 0.115 : 0.7, held: false }) };
   const ns = type.startsWith('MUXF') ? 0.2 : type === 'INV' ? 0 : ROUTE_NS + 0.125;
   return { arc: (port) => ({ ns, held: type.startsWith('RAM') && /^(D|WE)/.test(port) }) };
@@ -58,16 +74,20 @@ interface Arrival {
   readonly from?: Arrival;
 }
 
-const isClock = ({ type }: MappedCell, port: string): boolean => port.includes('CLK') || (port === 'C' && type.startsWith('FD'));
+const isClock = ({ type }: MappedCell, port: string): boolean =>
+  port.includes('CLK') || (port === 'C' && type.startsWith('FD'));
 
 const later = (a: Arrival, b: Arrival): Arrival => (b.ns > a.ns ? b : a);
 
 /** The longest path through the mapped cells. No free tool routes this family, and Yosys's own `sta` can run forever. */
 export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pick<Figures, 'longestPathNs' | 'path'> {
   const pins = (cell: MappedCell, direction: string): [string, readonly Bit[]][] =>
-    Object.entries(cell.connections).filter(([port]) => cell.port_directions[port] === direction && !isClock(cell, port));
+    Object.entries(cell.connections).filter(
+      ([port]) => cell.port_directions[port] === direction && !isClock(cell, port),
+    );
   const drivers = new Map<Bit, MappedCell>();
-  for (const cell of Object.values(cells)) for (const [, bits] of pins(cell, 'output')) for (const bit of bits) drivers.set(bit, cell);
+  for (const cell of Object.values(cells))
+    for (const [, bits] of pins(cell, 'output')) for (const bit of bits) drivers.set(bit, cell);
 
   const known = new Map<MappedCell, Arrival>();
   const through = (cell: MappedCell, held: boolean, earliest: number): Arrival => {
@@ -76,7 +96,8 @@ export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pic
     for (const [port, bits] of pins(cell, 'input')) {
       const arc = timing.arc(port);
       if (arc.held !== held) continue;
-      for (const from of bits.filter((bit) => typeof bit === 'number').map(arrival)) latest = later(latest, { ns: from.ns + arc.ns, from });
+      for (const from of bits.filter((bit) => typeof bit === 'number').map(arrival))
+        latest = later(latest, { ns: from.ns + arc.ns, from });
     }
     return latest;
   };
@@ -94,7 +115,8 @@ export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pic
   const worst = ends.reduce(later, { ns: 0 });
   const names = new Map<Bit | undefined, string>();
   for (const [name, net] of Object.entries(netnames)) {
-    for (const bit of net.bits) if (!net.hide_name && name.length < (names.get(bit)?.length ?? Infinity)) names.set(bit, name);
+    for (const bit of net.bits)
+      if (!net.hide_name && name.length < (names.get(bit)?.length ?? Infinity)) names.set(bit, name);
   }
   const path: string[] = [];
   for (let step: Arrival | undefined = worst; step; step = step.from) path.unshift(names.get(step.bit) ?? '');

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { generate } from '../../api/index.js';
 import { buildCore, defineModule, HIGH, instantiate, q, register, stateMachine, uq } from '../../dsl/index.js';
 import { cosimulate, SIMULATORS } from '../../sim-tests/cosimulation.js';
-import { runTool } from '../../sim-tests/drivers/tools.js';
+import { runTool } from '../flows/tools.js';
 import { expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
 import { emitVerilog } from './index.js';
 

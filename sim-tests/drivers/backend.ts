@@ -1,6 +1,6 @@
 import type { OutputFile } from '../../emit/verilog/index.js';
 import type { Pins } from './pins.js';
-import type { Tool } from './tools.js';
+import type { Tool } from '../../emit/flows/tools.js';
 
 export const WAVEFORM_FILE = 'waves.vcd';
 

@@ -9,7 +9,7 @@ import { orExplain } from '../../emit/write-files.js';
 import { SAMPLE_MARK, WAVEFORM_FILE, type Backend } from './backend.js';
 import { icarus } from './icarus.js';
 import { Pins, type Drive, type Sample } from './pins.js';
-import { lastLines, requireTools, runTool, ToolError } from './tools.js';
+import { lastLines, requireTools, runTool, ToolError } from '../../emit/flows/tools.js';
 import { verilator } from './verilator.js';
 
 export const BACKENDS = { icarus, verilator } satisfies Record<string, Backend>;

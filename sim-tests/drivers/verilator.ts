@@ -1,6 +1,6 @@
 import { SAMPLE_MARK, WAVEFORM_FILE, type Backend } from './backend.js';
 import type { Pins } from './pins.js';
-import { isInstalled } from './tools.js';
+import { isInstalled } from '../../emit/flows/tools.js';
 
 /** Verilator gives a port of more than 64 bits as an array of words, so padding to that needs one harness only. */
 const paddedBits = (digits: number): number => 32 * Math.max(3, Math.ceil(digits / 8));

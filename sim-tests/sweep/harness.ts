@@ -114,6 +114,11 @@ int main(int, char **argv) {
 /** The C++ of a sweep. `pins` gives it `LANES`, `set_start` and `get_results`. */
 export function sweepProgram(core: Core, contract: CoreContract, bound: number, pins: string): OutputFile {
   const includes = ['<algorithm>', '<math.h>', '<stdint.h>', '<stdio.h>', '<stdlib.h>', '<string.h>', '"Vsweep.h"'];
-  const parts = [...includes.map((name) => `#include ${name}`), screenSource(contract), pins, main(core.pinout.output.data.length, bound, 2 * core.latency + 4)];
+  const parts = [
+    ...includes.map((name) => `#include ${name}`),
+    screenSource(contract),
+    pins,
+    main(core.pinout.output.data.length, bound, 2 * core.latency + 4),
+  ];
   return { name: 'sweep.cpp', text: parts.join('\n') };
 }

@@ -22,16 +22,22 @@ const MOST_FAILURES = 1000;
 const FEWEST_IN_LANES = 2 ** 28;
 
 const VERILATOR = [
-  ...'--cc --exe --build -j 2 --prefix Vsweep -Wno-fatal --output-split-cfuncs 2000 --x-assign fast --x-initial fast'.split(' '),
+  ...'--cc --exe --build -j 2 --prefix Vsweep -Wno-fatal --output-split-cfuncs 2000 --x-assign fast --x-initial fast'.split(
+    ' ',
+  ),
   ...['OPT_FAST=-O1', 'OPT_GLOBAL=-O1'].flatMap((flag) => ['-MAKEFLAGS', flag]),
 ];
 
 async function compile(work: Workspace, { core, rtl, contract, declared }: Subject, lanes: boolean): Promise<void> {
-  const save = (files: readonly OutputFile[]): string[] => files.map(({ name, text }) => (work.write(name, text), name));
+  const save = (files: readonly OutputFile[]): string[] =>
+    files.map(({ name, text }) => (work.write(name, text), name));
   const design = [...rtl, { name: 'sweep-top.v', text: sweepWrapper(core) }];
   const names = save(design);
   const pins = (lanes ? allLanes : oneLane)(core.pinout.output.data.length);
-  const sources = [...(lanes ? save([await inLanes(work, design)]) : names), ...save([sweepProgram(core, contract, declared.errorBoundUlps, pins)])];
+  const sources = [
+    ...(lanes ? save([await inLanes(work, design)]) : names),
+    ...save([sweepProgram(core, contract, declared.errorBoundUlps, pins)]),
+  ];
   await work.run('verilator', ...VERILATOR, ...sources);
 }
 

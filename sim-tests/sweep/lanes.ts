@@ -7,7 +7,9 @@ type Bit = number | string;
 
 interface GateModule {
   readonly ports: Readonly<Record<string, { readonly direction: string; readonly bits: readonly Bit[] }>>;
-  readonly cells: Readonly<Record<string, { readonly type: string; readonly connections: Readonly<Record<string, readonly Bit[]>> }>>;
+  readonly cells: Readonly<
+    Record<string, { readonly type: string; readonly connections: Readonly<Record<string, readonly Bit[]>> }>
+  >;
 }
 
 const GATES: Readonly<Record<string, string>> = {
@@ -33,11 +35,15 @@ const net = (bit: Bit): string => (typeof bit === 'number' ? `n${bit}` : bit ===
 export async function inLanes(work: Workspace, sources: readonly OutputFile[]): Promise<OutputFile> {
   const script = [`synth -flatten -top ${SWEEP_TOP}`, 'async2sync', 'dffunmap', 'opt_clean', 'write_json gates.json'];
   await work.yosys({ rtl: sources }, script);
-  const { ports, cells } = (JSON.parse(work.read('gates.json')) as { modules: Record<string, GateModule> }).modules[SWEEP_TOP];
+  const { ports, cells } = (JSON.parse(work.read('gates.json')) as { modules: Record<string, GateModule> }).modules[
+    SWEEP_TOP
+  ];
   const pins = Object.entries(ports).flatMap(([port, { direction, bits }]) =>
     port === 'clk' ? [] : bits.map((bit, i) => ({ name: `${port}_${i}`, direction, bit })),
   );
-  const [registers, gates] = [true, false].map((clocked) => Object.values(cells).filter(({ type }) => (type === '$_DFF_P_') === clocked));
+  const [registers, gates] = [true, false].map((clocked) =>
+    Object.values(cells).filter(({ type }) => (type === '$_DFF_P_') === clocked),
+  );
   const expression = ({ type, connections }: (typeof gates)[number]): string => {
     if (!Object.hasOwn(GATES, type)) throw new Error(`Yosys left a ${type} cell, which has no form in lanes`);
     return GATES[type].replace(/[ABS]/g, (pin) => net(connections[pin][0]));
@@ -46,7 +52,9 @@ export async function inLanes(work: Workspace, sources: readonly OutputFile[]): 
     `module ${SWEEP_TOP} (input wire clk, ${pins.map(({ name, direction }) => `${direction} wire [63:0] ${name}`).join(',\n')});`,
     ...registers.map(({ connections }) => `reg [63:0] ${net(connections.Q[0])};`),
     ...gates.map(({ connections }) => `wire [63:0] ${net(connections.Y[0])};`),
-    ...pins.map(({ name, direction, bit }) => (direction === 'input' ? `wire [63:0] ${net(bit)} = ${name};` : `assign ${name} = ${net(bit)};`)),
+    ...pins.map(({ name, direction, bit }) =>
+      direction === 'input' ? `wire [63:0] ${net(bit)} = ${name};` : `assign ${name} = ${net(bit)};`,
+    ),
     ...gates.map((gate) => `assign ${net(gate.connections.Y[0])} = ${expression(gate)};`),
     ...registers.map(({ connections: { D, Q } }) => `always @(posedge clk) ${net(Q[0])} <= ${net(D[0])};`),
     'endmodule',
@@ -58,7 +66,9 @@ export async function inLanes(work: Workspace, sources: readonly OutputFile[]): 
 export const oneLane = (outputs: number): string => `const int LANES = 1;
 static void set_start(Vsweep &core, bool restart, uint64_t *codes) { core.restart = restart, core.first = codes[0]; }
 static bool get_results(Vsweep &core, uint64_t results[][LANES]) {
-  ${range(0, outputs - 1).map((i) => `results[${i}][0] = core.result${i};`).join(' ')}
+  ${range(0, outputs - 1)
+    .map((i) => `results[${i}][0] = core.result${i};`)
+    .join(' ')}
   return core.valid;
 }
 `;
@@ -79,11 +89,20 @@ static void transpose(uint64_t *rows) {
 static void set_start(Vsweep &core, bool restart, uint64_t *codes) {
   transpose(codes);
   core.restart_0 = -uint64_t(restart);
-  ${range(0, 31).map((bit) => `core.first_${bit} = codes[${bit}];`).join(' ')}
+  ${range(0, 31)
+    .map((bit) => `core.first_${bit} = codes[${bit}];`)
+    .join(' ')}
 }
 static bool get_results(Vsweep &core, uint64_t results[][LANES]) {
   if (~core.valid_0) return false;
-${range(0, outputs - 1).map((i) => `  ${range(0, 63).map((bit) => `results[${i}][${bit}] = core.result${i}_${bit};`).join(' ')}\n  transpose(results[${i}]);`).join('\n')}
+${range(0, outputs - 1)
+  .map(
+    (i) =>
+      `  ${range(0, 63)
+        .map((bit) => `results[${i}][${bit}] = core.result${i}_${bit};`)
+        .join(' ')}\n  transpose(results[${i}]);`,
+  )
+  .join('\n')}
   return true;
 }
 `;

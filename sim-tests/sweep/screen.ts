@@ -25,7 +25,12 @@ const FORMULAS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 };
 
 /** What fixed point gives where floating point has NaN. Without these, half a sweep would be close calls. */
-const OUTSIDE_DOMAIN: Readonly<Record<string, string>> = { log: '-INFINITY', log2: '-INFINITY', atanh: 'in_x * INFINITY', sqrt: '0' };
+const OUTSIDE_DOMAIN: Readonly<Record<string, string>> = {
+  log: '-INFINITY',
+  log2: '-INFINITY',
+  atanh: 'in_x * INFINITY',
+  sqrt: '0',
+};
 
 const suitsDoubles = (format: PortFormat): boolean =>
   format instanceof FloatFormat
@@ -107,9 +112,11 @@ export function screenSource({ function: name, angle, inputs, outputs, maxAngle 
     below -= format.width;
     return `  double ${port} = ${typeOf(format)}::value(code >> ${below} & ((1ull << ${format.width}) - 1));`;
   });
-  const outside = (format: PortFormat): string => (format instanceof FloatFormat || !OUTSIDE_DOMAIN[name] ? '' : `, ${OUTSIDE_DOMAIN[name]}`);
+  const outside = (format: PortFormat): string =>
+    format instanceof FloatFormat || !OUTSIDE_DOMAIN[name] ? '' : `, ${OUTSIDE_DOMAIN[name]}`;
   const errors = Object.entries(outputs).map(
-    ([port, format], i) => `  errors[${i}] = ${typeOf(format)}::error(results[${i}], ${FORMULAS[name][port]}${outside(format)});`,
+    ([port, format], i) =>
+      `  errors[${i}] = ${typeOf(format)}::error(results[${i}], ${FORMULAS[name][port]}${outside(format)});`,
   );
   return `${NUMBERS}
 static const double UNIT = ${{ radians: '1', pi: 'M_PI', turns: '2 * M_PI' }[angle]};

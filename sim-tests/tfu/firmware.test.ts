@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generateTfu } from '../../api/tfu.js';
 import { verilator } from '../drivers/verilator.js';
-import { requireTools, runTool } from '../drivers/tools.js';
+import { requireTools, runTool } from '../../emit/flows/tools.js';
 import { inFolder } from '../suites/support.js';
 
 const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];

@@ -52,7 +52,9 @@ describe.each([
 test('the testbench runs on Verilator too', async () => {
   const desk = await generated('polar --width 8');
   // Verilator cannot build in a folder with a space in its name.
-  desk.ok('verilator --binary --Mdir ../testbench -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -MAKEFLAGS OBJCACHE=ccache -f core.f core_tb.v');
+  desk.ok(
+    'verilator --binary --Mdir ../testbench -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0 -MAKEFLAGS OBJCACHE=ccache -f core.f core_tb.v',
+  );
   expect(desk.ok('../testbench/Vcore')).toMatch(/^PASS core/);
 });
 

@@ -6,23 +6,46 @@ import { ROOT } from '../command-line.js';
 import { Desk } from './install.js';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
-const blocksOf = (page) => [...read(page).matchAll(/^```(\w+)(?: file=(\S+))?\n([^]*?)^```$/gm)].map(([, language, file, text]) => ({ language, file, text }));
+const blocksOf = (page) =>
+  [...read(page).matchAll(/^```(\w+)(?: file=(\S+))?\n([^]*?)^```$/gm)].map(([, language, file, text]) => ({
+    language,
+    file,
+    text,
+  }));
 
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((name) => name.endsWith('.md')).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'), { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+];
 
-test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language === 'sh')))('the commands of %s work', async (page) => {
-  const desk = await Desk.open({}, { inProject: true });
-  for (const { language, file, text } of blocksOf(page)) {
-    if (file) desk.write(file, text);
-    if (language === 'sh') for (const command of text.trim().split('\n')) desk.ok(command.replace(/ +#.*/, ''));
-  }
-});
+test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language === 'sh')))(
+  'the commands of %s work',
+  async (page) => {
+    const desk = await Desk.open({}, { inProject: true });
+    for (const { language, file, text } of blocksOf(page)) {
+      if (file) desk.write(file, text);
+      if (language === 'sh') for (const command of text.trim().split('\n')) desk.ok(command.replace(/ +#.*/, ''));
+    }
+  },
+);
 
 test('every link in the manual leads somewhere', () => {
   const broken = PAGES.flatMap((page) =>
-    [...read(page).replace(/^```[^]*?^```$/gm, '').matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g)].flatMap(([link, path, anchor]) => {
+    [
+      ...read(page)
+        .replace(/^```[^]*?^```$/gm, '')
+        .matchAll(/\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)/g),
+    ].flatMap(([link, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
-      const headings = () => [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'));
+      const headings = () =>
+        [...read(target).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, '')
+            .replaceAll(' ', '-'),
+        );
       return existsSync(join(ROOT, target)) && (!anchor || headings().includes(anchor)) ? [] : [`${page} ${link}`];
     }),
   );

@@ -90,6 +90,13 @@ test('arcsmith.config.ts is type-checked, and may list designs', async () => {
   });
 });
 
+test('a project may hold a peripheral', async () => {
+  const cores = [{ function: 'tfu', channels: 1, threads: 2, name: 'math' }];
+  const desk = await Desk.open({ 'arcsmith.config.json': JSON.stringify({ ...CONFIG, cores }) });
+  expect(desk.ok('arcsmith build --verify')).toMatch(/PASS math on builtin: 200 calculations[^]*wrote rtl\/math.svd/);
+  desk.ok('arcsmith build --check');
+});
+
 test('the JSON Schema ships, and tells a good file from a bad one', async () => {
   const desk = await Desk.open();
   const validate = new Ajv().compile(JSON.parse(readFileSync(join(desk.installed, 'arcsmith.schema.json'), 'utf8')));

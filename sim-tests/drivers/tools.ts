@@ -1,1 +1,0 @@
-export * from '../../emit/flows/tools.js';
