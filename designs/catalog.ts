@@ -3,7 +3,6 @@ import type { Method } from './method.js';
 import { branching } from './methods/branching.js';
 import { cordic } from './methods/cordic.js';
 import { doubleStep } from './methods/double-step.js';
-import { floatHyperbolic } from './methods/float-hyperbolic.js';
 import { fourStep } from './methods/four-step.js';
 import { goldschmidt } from './methods/goldschmidt.js';
 import { hybrid } from './methods/hybrid.js';
@@ -36,16 +35,7 @@ export const METHODS: readonly Method[] = [
   fourStep,
   shiftAdd,
   goldschmidt,
-].map((method) =>
-  [floatHyperbolic].reduce(
-    (whole, { [method.name]: part }) => ({
-      ...whole,
-      floatFunctions: { ...whole.floatFunctions, ...part?.floatFunctions },
-      maxPrecision: { ...whole.maxPrecision, ...part?.maxPrecision },
-    }),
-    withNco(method),
-  ),
-);
+].map(withNco);
 
 export type NumberKind = 'fixed' | 'float';
 
