@@ -7,6 +7,7 @@ import type { Manifest } from '../emit/manifest.js';
 import { applyChanges, compareFiles, type FileChange } from '../emit/write-files.js';
 import type { CheckSettings } from './config.js';
 import type { DesignOptions } from './design.js';
+import { filesFor } from './hand-off.js';
 import type { TfuManifest, TfuVerification } from './tfu.js';
 import { brokenRun, checkVerifyOptions, checkWhole, stimulusFor, type Verification } from './verify.js';
 
@@ -57,7 +58,7 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
       }
       const core = await follow(recipe);
       if (verify) await stimulusFor(core, checks);
-      return core;
+      return { ...core, files: filesFor(core, output ?? planned.output) };
     });
     const { manifest, files, args } = built;
     made.push({

@@ -1,10 +1,11 @@
 import { asFlags, coreOptions } from '../designs/request.js';
 import { buildCore, type CoreOptions } from '../dsl/core.js';
-import { RequestError } from '../dsl/errors.js';
+import { asUsersMistake, RequestError } from '../dsl/errors.js';
 import type { FloatFormat } from '../dsl/float-format.js';
 import { uq } from '../dsl/format.js';
 import type { Real, RealLike } from '../dsl/math/real.js';
 import type { Description, Ports } from '../dsl/module.js';
+import { SourceLocation } from '../dsl/source-location.js';
 import { emitCore } from '../emit/core-files.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
 import type { PortFormat } from '../sim-tests/golden/judge.js';
@@ -34,9 +35,23 @@ export interface DesignOptions extends CoreOptions {
   readonly emit?: readonly EmitKind[];
 }
 
+const definitions = new WeakMap<object, SourceLocation>();
+
 /** Gives a design its types: those of the signals in `body` and of the numbers in `reference` follow from its ports. */
-export const defineDesign = <In extends Ports, Out extends Ports>(design: UserDesign<In, Out>): UserDesign<In, Out> =>
-  design;
+export function defineDesign<In extends Ports, Out extends Ports>(design: UserDesign<In, Out>): UserDesign<In, Out> {
+  definitions.set(design, new SourceLocation());
+  return design;
+}
+
+/** Runs a user's code, and reports whatever it throws with their file and line. */
+const runAt = <T>(definition: SourceLocation, work: () => T): T =>
+  definition.asDesign(() => {
+    try {
+      return work();
+    } catch (error) {
+      throw asUsersMistake(error);
+    }
+  });
 
 export const isDesign = (value: unknown): value is UserDesign =>
   typeof value === 'object' && value !== null && ['name', 'inputs', 'outputs', 'body'].every((key) => key in value);
@@ -78,7 +93,8 @@ export function generateDesign<In extends Ports, Out extends Ports>(
     throw new RequestError(`${name} needs at least one input and one output`);
   }
 
-  const core = buildCore({ ...design, name }, mergedOptions(design, given));
+  const definition = definitions.get(design) ?? new SourceLocation();
+  const core = runAt(definition, () => buildCore({ ...design, name }, mergedOptions(design, given)));
   const flags = asFlags({ ...given, name: name === design.name ? undefined : name });
   const files = emitCore(core, {
     function: design.name,
@@ -91,7 +107,8 @@ export function generateDesign<In extends Ports, Out extends Ports>(
     // The bare file name, so that the bytes do not depend on where the project lies.
     command: commandLine(['arcsmith', 'build', source.replace(/^.*[\\/]/, ''), ...flags]),
   });
-  const judge = startReference && (() => userJudge(ports, startReference as () => WordReference));
+  const judge =
+    startReference && (() => userJudge(ports, () => runAt(definition, startReference) as WordReference, definition));
   const contract = { ...ports, function: design.name, angle: 'pi' as const, user: { judge } };
   return withHandOff({ ...files, core, contract, args: [source, ...flags] }, emit);
 }

@@ -11,7 +11,7 @@ import type { Target } from '../dsl/target.js';
 import { flowFor } from '../emit/flows/index.js';
 import { MAX_JOBS } from './build.js';
 import { generate, type GeneratedCore } from './generate.js';
-import { report, twoDecimals, type ModuleReport, type ReportOptions } from './report.js';
+import { report, slowestStage, twoDecimals, type ModuleReport, type ReportOptions } from './report.js';
 import { checkWhole } from './verify.js';
 
 export interface ExploreOptions extends ReportOptions {
@@ -70,7 +70,7 @@ function* candidates(request: CoreRequest): Generator<GeneratedCore> {
   const refusals: RequestError[] = [];
   const attempt = (more: Partial<CoreRequest>): GeneratedCore | undefined => {
     try {
-      return generate({ ...request, optimize: undefined, ...more });
+      return generate({ ...request, ...more });
     } catch (error) {
       if (!(error instanceof RequestError)) throw error;
       refusals.push(error);
@@ -102,12 +102,13 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
   const { target = 'asic' } = resolved.options;
   checkWhole('--jobs', jobs, 1, MAX_JOBS);
   if (synth) flowFor(target, options);
-  else if (options.liberty !== undefined) throw new RequestError('--liberty needs --synth');
+  else if ((options.liberty ?? options.jobs) !== undefined) throw new RequestError('--liberty and --jobs need --synth');
+  if (request.optimize) throw new RequestError('explore shows every method, so --optimize does not apply');
 
   // Only the figures are kept, since dozens of wide cores would not fit in memory together.
   const estimates = Array.from(candidates(request), ({ core, manifest, request: { options: own } }) => ({
     ...{ manifest, area: estimateArea(core.netlist), stageNs: core.stageDelay, measured: false },
-    remake: { ...request, optimize: undefined, ...own, method: manifest.method },
+    remake: { ...request, ...own, method: manifest.method },
   }));
   let done = 0;
   const figures = await pLimit(jobs).map(estimates, async (estimate) => {
@@ -117,7 +118,7 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
     return {
       ...estimate,
       area: areaOf(measured),
-      stageNs: measured.longestPathNs ?? estimate.stageNs,
+      stageNs: slowestStage(measured) ?? estimate.stageNs,
       measured: measured.longestPathNs !== null,
     };
   });

@@ -1,9 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { oneOf } from '../designs/choice.js';
 import { emitCModel } from '../emit/c/index.js';
 import { emitDatasheet } from '../emit/hand-off/datasheet.js';
 import { emitFileList, emitFuseSoc, emitSdc } from '../emit/hand-off/flow-files.js';
 import { emitTestbench } from '../emit/hand-off/testbench.js';
 import type { OutputFile } from '../emit/verilog/index.js';
+import { wasGenerated } from '../emit/write-files.js';
 import { sampled } from '../sim-tests/stimulus.js';
 import type { BuiltCore } from './generate.js';
 
@@ -20,6 +23,9 @@ export const EMIT_KINDS = [
 ] as const;
 
 export type EmitKind = (typeof EMIT_KINDS)[number];
+
+/** The end of each kind's file name, or of its first file's. */
+const ENDINGS = { testbench: '_tb.v', c: '_model.h', sdc: '.sdc', filelist: '.f', datasheet: '.md', fusesoc: '.core' };
 
 const TESTBENCH_VECTORS = 500;
 
@@ -38,8 +44,20 @@ export function withHandOff<Built extends BuiltCore>(built: Built, kinds: readon
     fusesoc: () => [emitFuseSoc(manifest, summary, files)],
   };
   const wanted: readonly string[] = checkEmitKinds(kinds);
-  const files = [...built.files];
+  const files = built.files.slice(0, built.rtl.length + 1);
   for (const [kind, make] of Object.entries(makers))
     if (wanted.includes(kind) || wanted.includes('all')) files.push(...make());
   return { ...built, files };
+}
+
+/** The core's files, and also those that an earlier `--emit` left in `folder`, which would otherwise go stale. */
+export function filesFor(built: BuiltCore, folder: string): readonly OutputFile[] {
+  const { module } = built.manifest;
+  const has = (name: string): boolean => built.files.some((file) => file.name === name);
+  // A core may itself be called `x_tb`.
+  const isLeft = (name: string): boolean =>
+    wasGenerated(join(folder, name)) && !(name.endsWith('.v') && existsSync(join(folder, name.replace(/v$/, 'json'))));
+  const kinds = Object.entries(ENDINGS).filter(([, ending]) => has(module + ending) || isLeft(module + ending));
+  const isNew = kinds.some(([, ending]) => !has(module + ending));
+  return isNew ? withHandOff(built, checkEmitKinds(kinds.map(([kind]) => kind))).files : built.files;
 }

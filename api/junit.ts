@@ -1,3 +1,4 @@
+import { GENERATED_MARK } from '../emit/verilog/index.js';
 import type { TfuVerification } from './tfu.js';
 import type { Verification } from './verify.js';
 
@@ -19,6 +20,7 @@ export function junitReport(runs: readonly (Verification | TfuVerification)[]): 
   const failed = runs.filter(({ passed }) => !passed).length;
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
+    `<!-- ${GENERATED_MARK} -->`,
     `<testsuite name="arcsmith" tests="${runs.length}" failures="${failed}">`,
     ...cases,
     '</testsuite>\n',

@@ -32,6 +32,10 @@ export interface Report extends ModuleReport {
 
 export const twoDecimals = (value: number): number => Number(value.toFixed(2));
 
+/** In ns, the first stage included. */
+export const slowestStage = ({ longestPathNs, firstStageNs = 0 }: ModuleReport): number | null =>
+  longestPathNs && Math.max(longestPathNs, firstStageNs);
+
 /** Synthesises any module for its target. */
 export async function reportModule(
   netlist: Netlist,
@@ -50,6 +54,7 @@ export async function report(core: CoreRequest | BuiltCore, options: ReportOptio
   const built = asGenerated(core);
   const { method, latency, command } = built.manifest;
   const figures = await reportModule(built.core.netlist, built.rtl, options);
-  const latencyNs = figures.longestPathNs && twoDecimals(figures.longestPathNs * Math.max(1, latency));
+  const stage = slowestStage(figures);
+  const latencyNs = stage && twoDecimals(stage * Math.max(1, latency));
   return { ...figures, method, latency, latencyNs, command };
 }

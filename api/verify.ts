@@ -40,6 +40,8 @@ export interface Verification extends Findings {
   readonly exhaustive: boolean;
   readonly seed: number;
   readonly vectors?: string;
+  /** The columns of that file that name no port. */
+  readonly ignoredColumns?: readonly string[];
   /** Of an `nco`. */
   readonly sfdr?: Sfdr;
   /** Repeats the run, cycle for cycle. */
@@ -130,6 +132,7 @@ export async function verify(core: CoreRequest | BuiltCore, options: VerifyOptio
   }
   const run = {
     ...describeRun(built, options),
+    ignoredColumns: stimulus.ignoredColumns,
     ...(await checkCore(subject, { stimulus, simulator, seed, waveform, onProgress, onResult })),
   };
   if (contract.function !== 'nco' || contract.user || !run.passed) return run;

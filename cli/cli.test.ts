@@ -69,6 +69,12 @@ describe('generate', () => {
     expect(read('core.v')).toContain('q1.6');
   });
 
+  test('renews the files of an earlier --emit', () => {
+    run('generate atan --width 6 --name core -o . --emit c');
+    run('generate atan --width 7 --name core -o .');
+    expect(read('core_model.h')).toContain('q1.6');
+  });
+
   test('names an output path that it cannot use', () => {
     writeFileSync(join(folder, 'file'), '');
     mkdirSync(join(folder, 'core.json'));
@@ -164,6 +170,13 @@ describe('verify', () => {
     expect(read('report.xml')).toContain('tests="1" failures="0"');
   });
 
+  test.each(['junit', 'vcd', 'html'])("--%s replaces its own file, and a user's only by force", (kind) => {
+    const command = `verify atan --width 4 --count 5 --${kind} mine`;
+    writeFileSync(join(folder, 'mine'), 'precious');
+    expect([run(command).status, read('mine')]).toEqual([2, 'precious']);
+    expect([run(`${command} --force`).status, run(command).status]).toEqual([0, 0]);
+  });
+
   test('exits with 1 when the simulator fails', () => {
     for (const tool of ['iverilog', 'vvp'])
       writeFileSync(join(folder, tool), '#!/bin/sh\necho broken >&2\n', { mode: 0o755 });
@@ -206,7 +219,7 @@ test('list shows the catalog', () => {
   ]);
 });
 
-test.each(['', 'list', 'generate', 'verify', 'eval'])(
+test.each(['', 'list', 'generate', 'verify', 'eval', 'report', 'explore'])(
   'the help of "arcsmith %s" has examples, and they work',
   (command) => {
     const { status, stdout } = run(`${command} --help`);

@@ -5,7 +5,7 @@ import { resolveRequest } from '../designs/request.js';
 import type { CoreFlags } from './core-options.js';
 
 /** One request for each width, all checked before any is built. */
-export function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): GenerateRequest[] {
+function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): GenerateRequest[] {
   const requests = sweepWidths({ ...flags, function: functionName });
   for (const request of requests) resolveRequest(request);
   return requests.map((request) => ({ ...request, ...(emit.length > 0 && { emit: checkEmitKinds(emit) }) }));

@@ -1,3 +1,4 @@
+import { Console } from 'node:console';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { DesignError, RequestError } from '../dsl/errors.js';
@@ -35,6 +36,9 @@ function fail(message: string, status: number): void {
   if (process.argv.includes('--json')) printJson({ error: message });
   process.exitCode = status;
 }
+
+// What a user's design prints must not land among the results.
+globalThis.console = new Console(process.stderr);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

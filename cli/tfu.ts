@@ -94,15 +94,25 @@ export const tfuVerificationText = (run: TfuVerification): string[] => [
   ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
 ];
 
-type VerifyFlags = TfuRequest & VerifyOptions & { readonly junit?: string; readonly json?: boolean };
+type VerifyFlags = TfuRequest &
+  VerifyOptions & { readonly junit?: string; readonly json?: boolean; readonly force?: boolean };
 
-export async function runVerifyTfu({ sim, count, seed, vcd, junit, json, ...request }: VerifyFlags): Promise<void> {
+export async function runVerifyTfu({
+  sim,
+  count,
+  seed,
+  vcd,
+  junit,
+  json,
+  force,
+  ...request
+}: VerifyFlags): Promise<void> {
   const { checkTfuVerifyOptions, generateTfu, verifyTfu } = await import('../api/tfu.js');
   const options: TfuVerifyOptions = { sim, count, seed, vcd };
   checkTfuVerifyOptions(options);
   const tfu = generateTfu(request);
-  reportFile(vcd);
-  const writeJunit = reportFile(junit);
+  reportFile('vcd', vcd, force);
+  const writeJunit = reportFile('junit', junit, force);
   const progress = new Progress(tfu.manifest.module);
   const run = await verifyTfu(tfu, { ...options, onProgress: (done, all) => progress.update(done, all) });
   progress.end();

@@ -8,7 +8,7 @@ const listed = (input: Patterns | undefined): string =>
     .join(' ');
 
 export function verificationText(run: Verification): string[] {
-  const { sfdr } = run;
+  const { sfdr, ignoredColumns = [] } = run;
   const errors = run.outputs.map(({ name, maxErrorUlps, meanErrorUlps, worstInput }) => [
     name,
     `largest error ${maxErrorUlps.toFixed(3)} ulp`,
@@ -22,6 +22,9 @@ export function verificationText(run: Verification): string[] {
       `(${run.exhaustive ? 'exhaustive' : (run.vectors ?? `seed ${run.seed}`)}), bound ${run.errorBoundUlps} ulp`,
     ...(run.count > 0 ? table(errors, '  ') : []),
     `  measured latency ${run.latency ?? 'unknown'}${traffic}`,
+    ...(ignoredColumns.length > 0
+      ? [`  not checked, since they name no port: the columns ${ignoredColumns.join(', ')}`]
+      : []),
     ...(sfdr
       ? [`  SFDR ${sfdr.dBc.toFixed(1)} dBc: the worst of ${sfdr.tones} tones, at in_frequency=${sfdr.frequency}`]
       : []),

@@ -1,4 +1,15 @@
-import { convert, FloatFormat, select, type ErrorBudget, type Fixed, type Format, type Signal } from '../dsl/index.js';
+import { FRACTION_BITS } from '../dsl/float-format.js';
+import {
+  convert,
+  FAITHFUL,
+  FloatFormat,
+  RequestError,
+  select,
+  type ErrorBudget,
+  type Fixed,
+  type Format,
+  type Signal,
+} from '../dsl/index.js';
 import { relativeBudget } from './float-method.js';
 import type { Design } from './method.js';
 
@@ -9,9 +20,31 @@ export interface PortDesign extends Omit<Design, 'body'> {
   body(inputs: Readonly<Record<string, Signal>>): Readonly<Record<string, Signal>>;
 }
 
-/** The narrowest format that holds every number of both. */
-export const commonFormat = (a: FloatFormat, b: FloatFormat): FloatFormat =>
-  new FloatFormat(Math.max(a.exponentBits, b.exponentBits), Math.max(a.fractionBits, b.fractionBits));
+/** Every method can meet this bound, in ulps. */
+const EASY_BOUND = 0.9;
+
+/**
+ * A format that holds every number of both, and the bound in it that keeps the result within `maxError`. A second
+ * rounding adds half an ulp, and shrinks the first error as `betweenFormats` says; a tight bound takes more bits for it.
+ */
+export function workingFormat(
+  input: FloatFormat,
+  output: FloatFormat,
+  maxError: number,
+): { format: FloatFormat; maxError: number } {
+  const exponentBits = Math.max(input.exponentBits, output.exponentBits);
+  let fractionBits = Math.max(input.fractionBits, output.fractionBits);
+  if (exponentBits === output.exponentBits && fractionBits === output.fractionBits) return { format: output, maxError };
+  const allowed = (): number => {
+    const coarser = fractionBits - output.fractionBits;
+    const most = coarser === 0 ? maxError : Math.max(maxError, FAITHFUL);
+    return Math.min(most, Math.floor(100 * (maxError - 0.505) * 2 ** Math.max(1, coarser)) / 100);
+  };
+  while (allowed() < EASY_BOUND && fractionBits < FRACTION_BITS.most) fractionBits++;
+  if (allowed() <= 0.5)
+    throw new RequestError(`rounding twice, to ${output.toString()}, cannot keep within ${maxError} ulp`);
+  return { format: new FloatFormat(exponentBits, fractionBits), maxError: allowed() };
+}
 
 /**
  * Puts a design in its `working` format behind ports in narrower ones. Widening is exact. Narrowing rounds again,

@@ -1,5 +1,5 @@
-import { boundInUlps, buildCore, FloatFormat, type Core } from '../dsl/index.js';
-import { betweenFormats, commonFormat, withOutputs, type PortDesign } from './adapters.js';
+import { boundInUlps, buildCore, FloatFormat, RequestError, type Core } from '../dsl/index.js';
+import { betweenFormats, withOutputs, workingFormat, type PortDesign } from './adapters.js';
 import type { Spec } from './method.js';
 import type { ResolvedRequest } from './request.js';
 
@@ -18,20 +18,26 @@ export function buildDesign(request: ResolvedRequest, design: PortDesign): Funct
   return { request, design, core, errorBoundUlps: boundInUlps(Object.values(design.budgets)) };
 }
 
-export function designFor({ function: name, method, spec, ports }: ResolvedRequest): PortDesign {
+function sizedDesign({ function: name, method, spec, ports }: ResolvedRequest): PortDesign {
   const [[input], [output]] = [Object.values(spec.inputs), Object.values(spec.outputs)];
   const floatDesigner = method.floatFunctions?.[name];
   if (!(input instanceof FloatFormat && output instanceof FloatFormat && floatDesigner)) {
     return withOutputs(method.functions[name](spec as Spec), ports.outputs);
   }
-  const format = commonFormat(input, output);
-  // A second rounding adds half an ulp and halves the rest at least, so a bound below 1 must be tighter to begin with.
-  const roundsTwice = format.toString() !== output.toString();
-  const maxError = roundsTwice ? Math.min(spec.maxError, 2 * spec.maxError - 1.01) : spec.maxError;
+  const { format, maxError } = workingFormat(input, output, spec.maxError);
   return betweenFormats(
     withOutputs(floatDesigner({ ...spec, format, maxError }), ports.outputs),
     input,
     format,
     output,
+  );
+}
+
+export function designFor(request: ResolvedRequest): PortDesign {
+  const design = sizedDesign(request);
+  const bound = boundInUlps(Object.values(design.budgets));
+  if (bound <= request.spec.maxError) return design;
+  throw new RequestError(
+    `--method ${request.method.name} reaches only ${bound} ulp here, not ${request.spec.maxError}; raise --max-error`,
   );
 }

@@ -40,6 +40,7 @@ export interface ResolvedRequest {
   readonly args: readonly string[];
 }
 
+const TIGHTEST_BOUND = 0.51;
 const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
@@ -50,8 +51,11 @@ const FIELDS = [
 
 function errorLimit(maxError: number | undefined): number {
   if (maxError === undefined) return FAITHFUL;
-  if (maxError > 0.5 && maxError <= LOOSEST_BOUND) return maxError;
-  throw new RequestError(`--max-error is above 0.5 ulp, which rounding alone takes, and at most ${LOOSEST_BOUND}`);
+  // Bounds are published with two decimals.
+  if (maxError >= TIGHTEST_BOUND && maxError <= LOOSEST_BOUND) return Math.floor(100 * maxError + 1e-9) / 100;
+  throw new RequestError(
+    `--max-error is above 0.5 ulp, which rounding alone takes: from ${TIGHTEST_BOUND} to ${LOOSEST_BOUND}`,
+  );
 }
 
 function checkSincosOptions({ function: name, outputs, maxAngle }: CoreRequest, floating: boolean): void {

@@ -79,6 +79,6 @@ export function cheapestPlan<Key extends string, P extends Plan>(
   };
 
   search({}, 0);
-  if (!best) throw new RequestError(`this method cannot keep the error within ${limit} ulp in these formats`);
+  if (!best) throw new RequestError('this method cannot keep the error so low in these formats; raise --max-error');
   return best;
 }

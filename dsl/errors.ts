@@ -19,3 +19,10 @@ export class DesignError extends Error {
     super(list.map(({ message, location }) => `${location.toString()}: ${message}`).join('\n'));
   }
 }
+
+/** What a user's code threw, as one message with its file and line. */
+export function asUsersMistake(error: unknown): Error {
+  if (error instanceof DesignError || error instanceof RequestError) return error;
+  const thrown = error instanceof Error ? error : undefined;
+  return new DesignError([{ message: thrown?.message ?? String(error), location: new SourceLocation(thrown) }]);
+}

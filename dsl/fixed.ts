@@ -160,7 +160,11 @@ export class Fixed {
 
   /** Times 2^-places, exactly: wiring, or a shifter when the places change from step to step of a folded loop. */
   shr(places: number | Step): Fixed {
-    if (typeof places === 'number') return new Fixed(this.bits, this.fraction + places, this.min, this.max);
+    if (typeof places === 'number') {
+      if (!Number.isInteger(places))
+        throw new DesignError(`a shift is by a whole number of places, not ${Math.abs(places)}`);
+      return new Fixed(this.bits, this.fraction + places, this.min, this.max);
+    }
     const fewest = Math.min(...places.values);
     const amounts = places.values.map((value) => value - fewest);
     const spread = Math.max(...amounts);

@@ -1,20 +1,33 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
-import { dirname, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const DSL_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
+const OWN_SOURCE = /^(api|designs|project|sim-tests)[\\/](?!.*\.test\.ts$)/;
 const STACK_FRAME = /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\).*):(\d+):(\d+)\)?$/;
 
 const mapsInMemory = new Map<string, SourceMapPayload>();
 
 /** Where a design called into the DSL. Capturing is cheap; the stack is only read when a message needs it. */
 export class SourceLocation {
+  private static design: SourceLocation | undefined;
   private readonly trace: Error;
 
   /** Gives the source map of a file that was compiled in memory. */
   static mapFile(file: string, sourceMap: SourceMapPayload): void {
     mapsInMemory.set(file, sourceMap);
+  }
+
+  /** Does work on the design defined here. A mistake found outside its own code is then reported here. */
+  asDesign<T>(work: () => T): T {
+    const outer = SourceLocation.design;
+    SourceLocation.design = this;
+    try {
+      return work();
+    } finally {
+      SourceLocation.design = outer;
+    }
   }
 
   /** Of this call, or of an error that a design threw. */
@@ -36,6 +49,9 @@ export class SourceLocation {
     const frame =
       frames.find(({ file }) => mapsInMemory.has(file)) ??
       frames.find(({ file }) => !file.startsWith(DSL_FOLDER) || file.endsWith('.test.ts'));
+    const { design } = SourceLocation;
+    const isOurs = !frame || OWN_SOURCE.test(relative(dirname(DSL_FOLDER), frame.file));
+    if (isOurs && design && design !== this) return design.toString();
     return frame ? inTypeScript(frame.file, frame.line, frame.column) : 'unknown location';
   }
 }

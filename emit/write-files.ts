@@ -1,5 +1,14 @@
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { RequestError } from '../dsl/errors.js';
 import { GENERATED_MARK, type OutputFile } from './verilog/index.js';
 
@@ -20,13 +29,28 @@ function presentText(path: string): string | undefined {
   return found && readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }
 
+function manifestIn(text: string): { rtl?: unknown } | undefined {
+  try {
+    const manifest = JSON.parse(text) as { generator?: unknown; rtl?: unknown } | null;
+    return manifest?.generator === 'arcsmith' ? manifest : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 function isOurs(path: string, text: string): boolean {
-  if (path.endsWith('.json')) return /^ {2}"generator": "arcsmith",$/m.test(text);
+  if (path.endsWith('.json')) return manifestIn(text) !== undefined;
   if (!path.endsWith('.f')) return text.split('\n', 2).some((line) => line.includes(GENERATED_MARK));
   // A file list has no room for a mark. Ours is the one that the manifest beside it describes.
-  const manifest = presentText(path.replace(/\.f$/, '.json')) ?? '';
-  const listed = JSON.stringify({ rtl: text.trimEnd().split('\n') }, null, 2).slice(2, -2);
-  return isOurs('.json', manifest) && manifest.includes(listed);
+  return (
+    String(manifestIn(presentText(path.replace(/\.f$/, '.json')) ?? '')?.rtl) === String(text.trimEnd().split('\n'))
+  );
+}
+
+/** Whether a file is there, and is one that arcsmith wrote. */
+export function wasGenerated(path: string): boolean {
+  const isFile = existsSync(path) && statSync(path).isFile();
+  return isFile && orExplain(`read ${path}`, () => isOurs(path, presentText(path) ?? ''));
 }
 
 export interface FileChange {
@@ -41,9 +65,9 @@ export function compareFiles(folder: string, files: readonly OutputFile[]): File
   const seen = new Map<string, string>();
   return files.map(({ name, text }) => {
     const path = join(folder, name);
-    const twin = seen.get(path.toLowerCase());
+    const twin = seen.get(resolve(path).toLowerCase());
     if (twin) throw new RequestError(`two cores would write ${twin}; give each a name of its own`);
-    seen.set(path.toLowerCase(), path);
+    seen.set(resolve(path).toLowerCase(), path);
     const old = orExplain(`write to ${dirname(path)}`, () => presentText(path));
     return {
       path,
@@ -62,7 +86,9 @@ export function applyChanges(changes: readonly FileChange[], { force = false } =
   const temporary = (path: string): string => join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   const begun: string[] = [];
   try {
-    for (const { path, text } of changes.filter(({ state }) => state !== 'current')) {
+    for (const { path: given, text } of changes.filter(({ state }) => state !== 'current')) {
+      // A link stays a link.
+      const path = existsSync(given) ? realpathSync(given) : given;
       orExplain(`write to ${dirname(path)}`, () => {
         mkdirSync(dirname(path), { recursive: true });
         begun.push(path);

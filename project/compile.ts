@@ -7,6 +7,7 @@ import { RequestError } from '../dsl/errors.js';
 import { readText } from '../emit/read-text.js';
 import { ENTRY_POINTS, type Program } from './load.js';
 import { withSignalNames } from './name-signals.js';
+import { signalMisuses } from './signal-misuse.js';
 
 const MAX_SOURCE_MIB = 4;
 const MOST_DIAGNOSTICS = 10;
@@ -41,7 +42,7 @@ function openProject(folder: string): Project {
   });
 }
 
-/** The user's own TypeScript files that a file imports, by the specifier that it uses. */
+/** The user's own TypeScript and JSON files that a file imports, by the specifier that it uses. */
 function localImports(file: SourceFile): Map<string, SourceFile> {
   const declarations = [...file.getImportDeclarations(), ...file.getExportDeclarations()];
   return new Map(
@@ -56,6 +57,8 @@ function localImports(file: SourceFile): Map<string, SourceFile> {
   );
 }
 
+const isData = (file: SourceFile): boolean => file.getExtension() === '.json';
+
 function checkTypes(files: readonly SourceFile[]): void {
   const diagnostics = files.flatMap((file) => file.getPreEmitDiagnostics()).map(({ compilerObject }) => compilerObject);
   const messages = diagnostics.slice(0, MOST_DIAGNOSTICS).map(({ file, start = 0, messageText }) => {
@@ -64,6 +67,10 @@ function checkTypes(files: readonly SourceFile[]): void {
     const { line, character } = file.getLineAndCharacterOfPosition(start);
     return `${relative('.', file.fileName)}:${line + 1}:${character + 1}: ${text}`;
   });
+  for (const { node, message } of files.flatMap(signalMisuses).slice(0, MOST_DIAGNOSTICS)) {
+    const { line, column } = node.getSourceFile().getLineAndColumnAtPos(node.getStart());
+    messages.push(`${relative('.', node.getSourceFile().getFilePath())}:${line}:${column}: ${message}`);
+  }
   if (messages.length > 0) throw new RequestError(messages.join('\n'));
 }
 
@@ -75,14 +82,17 @@ export function compile(path: string): Program {
   project.resolveSourceFileDependencies();
   const files = new Set([entry]);
   for (const file of files) for (const imported of localImports(file).values()) files.add(imported);
-  checkTypes([...files]);
+  checkTypes([...files].filter((file) => !isData(file)));
 
   const urlOf = (file: SourceFile): string => pathToFileURL(file.getFilePath()).href;
   const modules = [...files].map((file) => {
-    const { outputText, sourceMapText = '{}' } = ts.transpileModule(withSignalNames(file), {
-      fileName: file.getFilePath(),
-      compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true },
-    });
+    const { outputText, sourceMapText = '{}' } = ts.transpileModule(
+      isData(file) ? `export default ${file.getFullText()}` : withSignalNames(file),
+      {
+        fileName: file.getFilePath() + (isData(file) ? '.ts' : ''),
+        compilerOptions: { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext, sourceMap: true },
+      },
+    );
     const imports = Object.fromEntries(
       [...localImports(file)].map(([specifier, target]) => [specifier, urlOf(target)]),
     );

@@ -41,3 +41,10 @@ test('a byte-order mark, comments and trailing commas are fine', async () => {
 
 test('the shipped JSON Schema is current; "npx vitest run project -u" renews it', () =>
   expect(`${JSON.stringify(jsonSchema(), null, 2)}\n`).toMatchFileSnapshot('../arcsmith.schema.json'));
+
+test("a core's architecture sets aside the defaults that it has no use for", async () => {
+  const { cores } = await check(
+    '{ "defaults": { "frequency": 100, "skid": true }, "cores": [{ "function": "atan", "arch": "combinational" }] }',
+  );
+  expect(cores[0].latency).toBe(0);
+});

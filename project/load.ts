@@ -1,6 +1,6 @@
 import { register, type SourceMapPayload } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { DesignError, RequestError } from '../dsl/errors.js';
+import { asUsersMistake } from '../dsl/errors.js';
 import { SourceLocation } from '../dsl/source-location.js';
 
 /** A user's TypeScript, compiled. It is plain data, so that another process can load it too. */
@@ -26,13 +26,6 @@ export interface HookData extends Program {
 }
 
 let loads = 0;
-
-/** What a user's code threw, as one message with its file and line. */
-export function asUsersMistake(error: unknown): Error {
-  if (error instanceof DesignError || error instanceof RequestError) return error;
-  const thrown = error instanceof Error ? error : undefined;
-  return new DesignError([{ message: thrown?.message ?? String(error), location: new SourceLocation(thrown) }]);
-}
 
 /** Runs a program from memory, and gives its exports. */
 export async function load(program: Program): Promise<Record<string, unknown>> {

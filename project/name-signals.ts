@@ -2,9 +2,11 @@ import { Node, type Expression, type PropertyAssignment, type SourceFile } from 
 
 const DSL_FILE = /\/dsl\/(bits|fixed|state|state-machine)\.(d\.)?ts$/;
 
-/** Whether an expression makes a signal: a call whose type has the DSL's `named` method. */
-function makesSignal(expression: Expression): boolean {
-  if (!Node.isCallExpression(expression) && !Node.isConditionalExpression(expression)) return false;
+const makesSignal = (expression: Expression): boolean =>
+  (Node.isCallExpression(expression) || Node.isConditionalExpression(expression)) && isSignal(expression);
+
+/** Whether an expression's type has the DSL's `named` method. */
+export function isSignal(expression: Expression): boolean {
   const declarations = expression.getType().getProperty('named')?.getDeclarations() ?? [];
   return declarations.some((declaration) => DSL_FILE.test(declaration.getSourceFile().getFilePath()));
 }

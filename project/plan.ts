@@ -7,7 +7,7 @@ import { checkVerifyOptions } from '../api/verify.js';
 import { resolveRequest } from '../designs/request.js';
 import { RequestError } from '../dsl/errors.js';
 import { checkConfig, readJsonConfig, type ConfigFile } from './config.js';
-import { compileFile, designRecipes, designsOf, exportsOf, type Recipe, type TfuRecipe } from './recipe.js';
+import { compileFile, designRecipes, exportsOf, type Recipe, type TfuRecipe } from './recipe.js';
 import { COMMON_KEYS } from './schema.js';
 
 export const PROJECT_FILES = ['arcsmith.config.json', 'arcsmith.config.ts'];
@@ -29,11 +29,18 @@ const GROUPS = [
   ['count', 'exhaustive', 'vectors'],
 ];
 
+/** The earlier settings that an architecture has no use for. */
+const RULED_OUT: Readonly<Record<string, readonly string[] | undefined>> = {
+  pipelined: ['unroll'],
+  combinational: ['unroll', 'latency', 'frequency', 'interface', 'reset', 'resetPolarity', 'userBits', 'skid'],
+};
+
 /** Later layers of settings over earlier ones. */
 export function layered<Settings extends object>(...layers: readonly (Settings | undefined)[]): Settings {
   return layers.reduce<Settings>((earlier, layer) => {
     const given = Object.entries(layer ?? {}).filter(([, value]) => value !== undefined);
     const replaced = GROUPS.filter((group) => given.some(([key]) => group.includes(key))).flat();
+    replaced.push(...(RULED_OUT[(layer as CoreSettings | undefined)?.arch ?? 'iterative'] ?? []));
     return Object.fromEntries([
       ...Object.entries(earlier).filter(([key]) => !replaced.includes(key)),
       ...given,
@@ -123,9 +130,7 @@ export async function planBuild(file: string, overrides: DesignOptions): Promise
   const program = await compileFile(file);
   const { default: exported } = await exportsOf(program);
   const isProject =
-    typeof exported === 'object' &&
-    exported !== null &&
-    ('cores' in exported || (await designsOf(program)).length === 0);
+    typeof exported === 'object' && exported !== null && ('cores' in exported || /config\.m?ts$/.test(file));
   if (isProject) return planConfig(checkConfig(exported, file), dirname(file), overrides);
   return (await designRecipes(file, program, overrides)).map((recipe) => ({ recipe, output: 'build', verify: {} }));
 }

@@ -2,7 +2,7 @@ import { generateDesign, isDesign, type DesignOptions, type UserDesign } from '.
 import { generate, type BuiltCore, type GenerateRequest } from '../api/generate.js';
 import type { TfuRequest } from '../api/tfu.js';
 import { RequestError } from '../dsl/errors.js';
-import { asUsersMistake, load, type Program } from './load.js';
+import { load, type Program } from './load.js';
 
 interface DesignRecipe {
   readonly file: string;
@@ -37,7 +37,9 @@ export const compileFile = async (file: string): Promise<Program> => (await impo
 export async function designRecipes(file: string, program: Program, options: DesignOptions): Promise<Recipe[]> {
   const designs = await designsOf(program);
   if (designs.length === 0)
-    throw new RequestError(`${file} exports no design; write "export default defineDesign({...})"`);
+    throw new RequestError(
+      `${file} exports no design; write "export default defineDesign({ name, inputs, outputs, body })"`,
+    );
   if (options.name !== undefined && designs.length > 1) {
     throw new RequestError(`${file} exports ${designs.length} designs, which cannot share one name`);
   }
@@ -47,9 +49,5 @@ export async function designRecipes(file: string, program: Program, options: Des
 export async function follow(recipe: Recipe): Promise<BuiltCore> {
   if ('request' in recipe) return generate(recipe.request);
   const designs = await designsOf(recipe.program);
-  try {
-    return generateDesign(designs[recipe.index], recipe.options, recipe.file);
-  } catch (error) {
-    throw asUsersMistake(error);
-  }
+  return generateDesign(designs[recipe.index], recipe.options, recipe.file);
 }

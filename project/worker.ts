@@ -1,5 +1,6 @@
 import { verifyTfu } from '../api/tfu.js';
 import { verify } from '../api/verify.js';
+import { DesignError } from '../dsl/errors.js';
 import { follow } from './recipe.js';
 import type { Job, Reply } from './regression.js';
 
@@ -9,7 +10,7 @@ async function answer({ recipe, checks }: Job): Promise<Reply> {
     if ('tfu' in recipe) return { run: await verifyTfu(recipe.tfu, { sim, count, seed }) };
     return { run: await verify(await follow(recipe), checks) };
   } catch (error) {
-    return { error: error instanceof Error ? error.message : String(error) };
+    return { error: error instanceof Error ? error.message : String(error), isMistake: error instanceof DesignError };
   }
 }
 

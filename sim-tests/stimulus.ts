@@ -16,6 +16,8 @@ export interface Stimulus {
   readonly inputs: Iterable<readonly bigint[]>;
   /** For each input, the patterns that a user expects, and where they said so. */
   readonly expected?: readonly { readonly source: string; readonly outputs: readonly (bigint | undefined)[] }[];
+  /** Those of their file that name no port. */
+  readonly ignoredColumns?: readonly string[];
   /** No reset may come in mid-stream, because the results are due for this very sequence. */
   readonly unbroken?: boolean;
 }

@@ -1,6 +1,6 @@
 import { RequestError } from '../dsl/errors.js';
 import { binadeOf, FloatFormat } from '../dsl/float-format.js';
-import { absolute, bitLength, least, scaleDown } from '../dsl/math/integer.js';
+import { absolute, bitLength, scaleDown } from '../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../dsl/math/mpfr.js';
 import { valueOf, type PortFormat } from './golden/judge.js';
 
@@ -55,6 +55,9 @@ export function showValue(value: Extended, format: PortFormat, { rounded = false
   return value.mantissa < 0n && magnitude !== '0' ? `-${magnitude}` : magnitude;
 }
 
+/** What becomes of a value one last place too high, as +1 is in q1.15. A core clamps a cosine and wraps an angle. */
+type BeyondTop = 'refuse' | 'clamp' | 'wrap';
+
 type Ratio = readonly [negative: boolean, numerator: bigint, denominator: bigint];
 
 /** The exact value of a decimal or a hex float. */
@@ -68,8 +71,12 @@ function ratioOf(text: string): Ratio | undefined {
   return [sign === '-', BigInt((isHex ? '0x' : '') + whole + part) * scale(exponent), scale(-exponent)];
 }
 
-/** The nearest pattern, or undefined if that is out of the format's range by more than `excess` last places. */
-function nearest([negative, numerator, denominator]: Ratio, format: PortFormat, excess: bigint): bigint | undefined {
+/** The nearest pattern, or undefined if that is out of the format's range. */
+function nearest(
+  [negative, numerator, denominator]: Ratio,
+  format: PortFormat,
+  beyondTop: BeyondTop,
+): bigint | undefined {
   if (format instanceof FloatFormat) {
     // Enough bits to round by, and below them one that says whether anything was left over.
     const places = Math.max(0, format.precision + 3 + bitLength(denominator) - bitLength(numerator));
@@ -81,7 +88,9 @@ function nearest([negative, numerator, denominator]: Ratio, format: PortFormat, 
     return magnitude === format.infinity ? undefined : magnitude | (negative ? format.signBit : 0n);
   }
   const units = (negative ? -1n : 1n) * divideToNearest(numerator << BigInt(format.fraction), denominator);
-  return units < format.min || units > format.max + excess ? undefined : format.encode(least(units, format.max));
+  if (units === format.max + 1n && beyondTop !== 'refuse')
+    return format.encode(beyondTop === 'wrap' ? units : format.max);
+  return units < format.min || units > format.max ? undefined : format.encode(units);
 }
 
 function showRange(format: PortFormat): string {
@@ -94,9 +103,14 @@ function showRange(format: PortFormat): string {
 
 /**
  * The pattern for a user's value: `0x` and a bit pattern, or a decimal or a hex float, which is rounded exactly, never
- * through a double. A `result` may be one last place too high, as cos 0 is in q1.15, and is clamped as a core's would be.
+ * through a double.
  */
-export function parseValue(text: string, format: PortFormat, port: string, { result = false } = {}): bigint {
+export function parseValue(
+  text: string,
+  format: PortFormat,
+  port: string,
+  { beyondTop = 'refuse' }: { beyondTop?: BeyondTop } = {},
+): bigint {
   const refuse = (reason: string): never => {
     throw new RequestError(
       `${JSON.stringify(text.slice(0, 60))} is no value for ${port} (${format.toString()}): ${reason}`,
@@ -111,5 +125,5 @@ export function parseValue(text: string, format: PortFormat, port: string, { res
     return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
   }
   const ratio = ratioOf(text) ?? refuse('write a decimal, a hex float such as 0x1.8p-3, or 0x and a bit pattern');
-  return nearest(ratio, format, result ? 1n : 0n) ?? refuse(`the range is ${showRange(format)}`);
+  return nearest(ratio, format, beyondTop) ?? refuse(`the range is ${showRange(format)}`);
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { GENERATED_MARK } from '../../emit/verilog/index.js';
 
 /** Colours that stay apart for colour-blind readers (Okabe and Ito), and a few more. */
 export const COLOURS = [
@@ -54,6 +55,7 @@ function chartLibrary(): string {
 
 /** One page that needs no other file and no network. `before` and `after` are HTML. */
 export const page = (title: string, before: string, plots: readonly Plot[], after = ''): string => `<!doctype html>
+<!-- ${GENERATED_MARK} -->
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">

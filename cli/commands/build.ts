@@ -3,6 +3,7 @@ import { build, type BuildResult } from '../../api/build.js';
 import type { CheckSettings } from '../../api/config.js';
 import type { DesignOptions } from '../../api/design.js';
 import { junitReport } from '../../api/junit.js';
+import { brokenRun, type Verification } from '../../api/verify.js';
 import { RequestError } from '../../dsl/errors.js';
 import { parseNumber, withEmitOption, withHardwareOptions, withJsonOption } from '../core-options.js';
 import { examples, EXIT, note, print, printJson } from '../output.js';
@@ -34,6 +35,19 @@ function summary({ cores, files }: BuildResult, check: boolean | undefined): str
   ];
 }
 
+/** Each as a failed test, so that a CI's report shows it too. */
+const staleFiles = ({ files }: BuildResult): Verification[] =>
+  files.flatMap(({ path, state }) =>
+    state === 'current'
+      ? []
+      : [
+          {
+            ...brokenRun({ manifest: { module: path }, args: [] }, {}, `${path} ${FINDINGS[state]}`),
+            command: 'arcsmith build --check',
+          },
+        ],
+  );
+
 async function run(file: string | undefined, flags: Flags): Promise<void> {
   const { output, check, verify, jobs, junit, force, json, sim, count, seed, exhaustive, vectors, ...overrides } =
     flags;
@@ -42,13 +56,13 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ? undefined
     : Object.entries({ ...checks, jobs, junit }).find(([, value]) => value !== undefined);
   if (stray) throw new RequestError(`--${stray[0]} needs --verify`);
-  const writeJunit = reportFile(junit);
+  const writeJunit = reportFile('junit', junit, force);
   const onVerified = json
     ? undefined
     : (each: BuildResult['verifications'][number]): void =>
         print('outputs' in each ? verificationText(each) : tfuVerificationText(each));
   const result = await build(file, { output, overrides, check, verify: verify && checks, jobs, force, onVerified });
-  writeJunit?.(junitReport(result.verifications));
+  writeJunit?.(junitReport([...result.verifications, ...(check ? staleFiles(result) : [])]));
   if (json) printJson(result);
   else note(summary(result, check));
   if (!result.passed) process.exitCode = EXIT.checkFailed;

@@ -1,15 +1,21 @@
 import type { Command } from 'commander';
+import { sweepWidths } from '../../api/config.js';
 import { explore, type Exploration, type ExploreOptions } from '../../api/explore.js';
 import { explorationPage, pointCells, pointColumns, sourceOfFigures } from '../../api/pages/exploration-page.js';
 import { RequestError } from '../../dsl/errors.js';
 import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
-import { requestsFor } from '../cores.js';
 import { examples, oneOrAll, print, printJson, table } from '../output.js';
 import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
 import { withFlowOptions } from './report.js';
 
-type Flags = CoreFlags & ExploreOptions & { readonly html?: string; readonly all?: boolean; readonly json?: boolean };
+type Flags = CoreFlags &
+  ExploreOptions & {
+    readonly html?: string;
+    readonly all?: boolean;
+    readonly json?: boolean;
+    readonly force?: boolean;
+  };
 
 function text(exploration: Exploration, all: boolean | undefined): string[] {
   const { title, points } = exploration;
@@ -28,11 +34,13 @@ function text(exploration: Exploration, all: boolean | undefined): string[] {
 
 async function run(
   functionName: string,
-  { synth, jobs, liberty, cache, html, all, json, ...flags }: Flags,
+  { synth, jobs, liberty, cache, html, all, json, force, ...flags }: Flags,
 ): Promise<void> {
-  const requests = requestsFor(functionName, flags);
+  if (/\.m?ts$/.test(functionName))
+    throw new RequestError('explore sweeps the methods of the catalog; for a design, use report');
+  const requests = sweepWidths({ ...flags, function: functionName });
   if (html !== undefined && requests.length > 1) throw new RequestError('--html plots one sweep, so give one width');
-  const writeHtml = reportFile(html);
+  const writeHtml = reportFile('html', html, force);
   const explorations: Exploration[] = [];
   for (const request of requests) {
     const progress = new Progress('synthesised');
@@ -60,6 +68,7 @@ export function addExplore(program: Command): void {
     .option('--jobs <n>', 'syntheses at a time (default: one for each processor)', parseNumber)
     .option('--all', 'list every point, not only the Pareto front')
     .option('--html <file>', 'write a page with the area-latency plot')
+    .option('--force', 'let that overwrite a file that arcsmith did not write')
     .addHelpText(
       'after',
       examples('explore polar --width 12 --html polar.html', 'explore atan2 --target xc7 --frequency 150'),

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { filesFor } from '../../api/hand-off.js';
 import { describeTiming } from '../../emit/core-files.js';
 import { writeFiles } from '../../emit/write-files.js';
 import { withCoreOptions, withEmitOption, type CoreFlags } from '../core-options.js';
@@ -11,7 +12,7 @@ type Flags = CoreFlags & { readonly output: string; readonly force?: boolean; re
 
 async function run(subject: string, { output, force, json, ...flags }: Flags): Promise<void> {
   if (subject === 'tfu') return runGenerateTfu({ output, force, json, ...flags });
-  const cores = await coresFor(subject, flags);
+  const cores = (await coresFor(subject, flags)).map((core) => ({ ...core, files: filesFor(core, output) }));
   writeFiles(
     output,
     cores.flatMap(({ files }) => files),

@@ -12,7 +12,19 @@ function withNotice<T>(module: string, work: Promise<T>): Promise<T> {
 }
 
 function reportText(figures: ModuleReport & Partial<Report>): string[] {
-  const { gates, cellArea, luts, dsps, blockRams, longestPathNs, clockMHz, latency, latencyNs, criticalPath } = figures;
+  const {
+    gates,
+    cellArea,
+    luts,
+    dsps,
+    blockRams,
+    longestPathNs,
+    firstStageNs,
+    clockMHz,
+    latency,
+    latencyNs,
+    criticalPath,
+  } = figures;
   const amounts = {
     gates,
     'in library units': gates === undefined ? cellArea : undefined,
@@ -28,6 +40,9 @@ function reportText(figures: ModuleReport & Partial<Report>): string[] {
     ['flip-flops', counted(figures.flipFlops)],
     ['longest path', `${longestPathNs === null ? 'unknown' : `${longestPathNs.toFixed(2)} ns`} (${figures.timing})`],
     ...(clockMHz === null ? [] : [['clock rate', `${clockMHz.toFixed(1)} MHz`]]),
+    ...(firstStageNs === undefined
+      ? []
+      : [['first stage', `${firstStageNs.toFixed(2)} ns from the inputs, which that rate leaves out`]]),
     ...(latency === undefined
       ? []
       : [['latency', `${latency} cycles${latencyNs ? `, ${latencyNs.toFixed(2)} ns` : ''}`]]),

@@ -13,7 +13,13 @@ import { reportFile } from '../report-file.js';
 import { runVerifyTfu } from '../tfu.js';
 import { verificationText } from '../verification-text.js';
 
-type Flags = CoreFlags & VerifyOptions & { readonly junit?: string; readonly html?: string; readonly json?: boolean };
+type Flags = CoreFlags &
+  VerifyOptions & {
+    readonly junit?: string;
+    readonly html?: string;
+    readonly json?: boolean;
+    readonly force?: boolean;
+  };
 
 function parseShard(text: string): Shard {
   const match = /^(\d+)\/(\d+)$/.exec(text);
@@ -23,14 +29,14 @@ function parseShard(text: string): Shard {
 
 async function run(subject: string, allFlags: Flags): Promise<void> {
   if (subject === 'tfu') return runVerifyTfu(allFlags);
-  const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, ...flags } = allFlags;
+  const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, force, ...flags } = allFlags;
   const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
   checkVerifyOptions(options);
   const cores = await coresFor(subject, flags);
   if ((vcd ?? html) !== undefined && cores.length > 1)
-    throw new RequestError('--vcd and --html record one core, so give one width');
-  reportFile(vcd);
-  const [writeJunit, writeHtml] = [junit, html].map(reportFile);
+    throw new RequestError('--vcd and --html record one core, so give one width or design');
+  reportFile('vcd', vcd, force);
+  const [writeJunit, writeHtml] = [reportFile('junit', junit, force), reportFile('html', html, force)];
 
   const runs: Verification[] = [];
   for (const core of cores) {
@@ -66,6 +72,7 @@ export function addVerify(program: Command): void {
     .option('--shard <i/n>', 'part I, from 1 to N, of an exhaustive sweep', parseShard)
     .option('--vcd <file>', 'write a waveform')
     .option('--html <file>', 'write a page with the error against each input, and its histogram')
+    .option('--force', 'let those overwrite files that arcsmith did not write')
     .addHelpText(
       'after',
       examples(

@@ -19,6 +19,8 @@ export interface Figures {
   readonly flipFlops: number;
   /** Null where the tool timed no path; `timing` then says why. */
   readonly longestPathNs: number | null;
+  /** Where that leaves out the paths from the inputs: the longest of them, as if a register drove it. */
+  readonly firstStageNs?: number;
   /** What that delay includes. */
   readonly timing: string;
   /** Net names as the tool gives them, from start to end. */

@@ -31,10 +31,13 @@ interface RoutedPath {
   readonly path: readonly { readonly delay: number; readonly net?: string; readonly to: { readonly cell: string } }[];
 }
 
+/** A flip-flop's output and a short route, in place of the long one from a pad. */
+const LAUNCH_NS = 1.1;
+
 const delayOf = ({ path }: RoutedPath): number => path.reduce((sum, { delay }) => sum + delay, 0);
 
 /** The path that sets the clock rate or, in a design with none from register to register, the longest from a pin. */
-function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'timing' | 'path'> {
+function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'firstStageNs' | 'timing' | 'path'> {
   const { critical_paths: paths, fmax } = JSON.parse(report) as {
     critical_paths: RoutedPath[];
     fmax: Record<string, { achieved: number }>;
@@ -42,9 +45,12 @@ function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'timing' | 'p
   const internal = paths.find(({ from, to }) => from === to && from !== '<async>');
   const worst = internal ?? paths.toSorted((a, b) => delayOf(b) - delayOf(a)).at(0);
   if (!worst) return { longestPathNs: null, timing: 'nextpnr found no path', path: [] };
+  const fromPins = paths.find(({ from, to }) => from === '<async>' && to !== from);
+  const padRoute = fromPins?.path.find(({ net }) => net !== undefined)?.delay ?? 0;
   const clock = internal && Object.values(fmax).at(0);
   return {
     longestPathNs: Number((clock ? 1000 / clock.achieved : delayOf(worst)).toFixed(3)),
+    firstStageNs: internal && fromPins && Number((delayOf(fromPins) - padRoute + LAUNCH_NS).toFixed(3)),
     timing: `placed and routed on an HX8K, ${internal ? 'register to register' : 'pins included'}`,
     path: [...worst.path.flatMap(({ net }) => net ?? []), ...worst.path.slice(-1).map(({ to }) => to.cell)].map(
       (name) => name.replace(/_SB_.*/, ''),

@@ -11,7 +11,7 @@ import { readLiberty } from './liberty.js';
 import { requireTools, runTool, type Tool } from './tools.js';
 
 /** Part of every cache key. Raise it when a flow or its figures change. */
-const RECIPE = 1;
+const RECIPE = 2;
 
 const TOOLS: Record<Target, Tool[]> = { asic: ['yosys', 'sta'], xc7: ['yosys'], ice40: ['yosys', 'nextpnr-ice40'] };
 

@@ -33,7 +33,11 @@ function fixedError(result: Dyadic, truth: Extended, format: Exclude<PortFormat,
 }
 
 /** Judges by a function that a user wrote. `start` gives that function as it is after a reset. */
-export function userJudge(ports: Pick<CoreContract, 'inputs' | 'outputs'>, start: () => WordReference): Judge {
+export function userJudge(
+  ports: Pick<CoreContract, 'inputs' | 'outputs'>,
+  start: () => WordReference,
+  definition: SourceLocation,
+): Judge {
   const [inputs, outputs] = [Object.entries(ports.inputs), Object.entries(ports.outputs)];
   let reference = start();
   let truths: Extended[] = [];
@@ -57,9 +61,12 @@ export function userJudge(ports: Pick<CoreContract, 'inputs' | 'outputs'>, start
       } catch (error) {
         if (!(error instanceof Error)) throw error;
         const given = inputs.map(([name], i) => `${name} = 0x${patterns[i].toString(16)}`).join(', ');
-        throw new DesignError([
-          { message: `the reference fails for ${given}: ${error.message}`, location: new SourceLocation(error) },
-        ]);
+        throw definition.asDesign(
+          () =>
+            new DesignError([
+              { message: `the reference fails for ${given}: ${error.message}`, location: new SourceLocation(error) },
+            ]),
+        );
       }
     },
     trueValues: () => truths,

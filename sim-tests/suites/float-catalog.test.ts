@@ -1,11 +1,11 @@
-import { describe, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
 import { Random } from '../random.js';
 import { randomFloatRequest, reachable } from './float-requests.js';
 import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo } from './support.js';
 
-test('floating point and fixed point do not mix in one core', ({ expect }) => {
+test('floating point and fixed point do not mix in one core', () => {
   expect(() => generate({ function: 'sincos', format: 'f32', outFormat: 'q1.15' })).toThrow(/do not mix/);
 });
 
@@ -42,4 +42,13 @@ describe.each(FLOAT_CATALOG.map((pair, index) => ({ ...pair, index })))('$functi
     await expectLintClean(core.rtl);
     await expectFaithful(core, { sim: 'icarus', count: 100 });
   });
+});
+
+test.each([
+  { function: 'exp', format: 'f16', maxError: 0.51 },
+  { function: 'sincos', format: 'f32', outFormat: 'f16', maxError: 0.6 },
+  { function: 'log', format: 'f16', outFormat: 'bf16', maxError: 0.6, method: 'four-step' },
+  { function: 'hypot', format: 'e5m3', outFormat: 'e4m3', maxError: 0.55 },
+])('a tight bound holds for %o', async (request) => {
+  expect((await expectFaithful(request, { count: 500 })).errorBoundUlps).toBeLessThanOrEqual(request.maxError);
 });

@@ -44,9 +44,16 @@ export function readVectors(path: string, contract: CoreContract): Stimulus {
     rows.flatMap((row) => ports.map((_, port) => cellOf(row, port))),
     delimiter,
   );
+  const wraps = (name: string, format: PortFormat): boolean =>
+    name === 'out_angle' &&
+    !contract.user &&
+    'integer' in format &&
+    format.integer === { pi: 1, turns: 0, radians: NaN }[contract.angle];
   const read = (row: Row, port: number, [name, format]: [string, PortFormat]): bigint =>
     at(row.line, columns[port], () =>
-      parseValue(withPoint(cellOf(row, port)), format, name, { result: port >= inputs.length }),
+      parseValue(withPoint(cellOf(row, port)), format, name, {
+        beyondTop: port < inputs.length ? 'refuse' : wraps(name, format) ? 'wrap' : 'clamp',
+      }),
     );
 
   const vectors = rows.map((row) => {
@@ -65,5 +72,10 @@ export function readVectors(path: string, contract: CoreContract): Stimulus {
       ),
     };
   });
-  return { count: vectors.length, inputs: vectors.map(({ word }) => word), expected: vectors };
+  return {
+    count: vectors.length,
+    inputs: vectors.map(({ word }) => word),
+    expected: vectors,
+    ignoredColumns: header.cells.filter((name) => name && !ports.includes(name)),
+  };
 }

@@ -17,8 +17,8 @@ export interface Table {
 
 const DELIMITERS = [';', '\t', ',', '|', ' '];
 const MOST_TITLE_LINES = 100;
-/** NumPy and MATLAB put these in front of comments, and of headers too. */
-const COMMENT = /^\s*[#%]+\s*/;
+/** NumPy and MATLAB put these in front of comments, and of headers too. A spreadsheet's `#N/A` or `#DIV/0!` is a cell. */
+const COMMENT = /^\s*(?!#(N\/A|[A-Z][A-Z/0]*[!?]))[#%]+\s*/;
 
 const namesIn = (line: string, delimiter = '\n'): string[] =>
   (delimiter === ' ' ? line.trim().split(/\s+/) : line.split(delimiter)).map((name) =>

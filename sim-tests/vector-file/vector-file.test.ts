@@ -53,6 +53,7 @@ test.each([
   ['in_x,in_y\n7fff,1\n', /line 2, column 1: .*0x and a bit pattern/],
   ['in_x,in_y,out_reslut\n1,1,1\n', /line 1, column 3: .*did you mean out_result/],
   ['in_x,in_y,IN_X\n1,1,1\n', /line 1, column 3: in_x is there twice/],
+  ['in_x,in_y\n1,1\n#DIV/0!,1\n', /line 3, column 1: "#DIV/],
   ['in_x\n1\n', /line 1: the header has no column in_y/],
   ['in_x,in_y\n1,1\n"1,1\n1,1\n', /line 3: a quotation mark is never closed/],
   ['1,2\n', /no header .* names the ports in_x, in_y/],
@@ -65,4 +66,10 @@ test("either of the true value's neighbours may be expected, and nothing else", 
   const text = 'in_x,in_y,out_result\n1,1,1\n1,1,2\n1,1,3\n3,4,6\n';
   const { failures } = await withFile(text, (vectors) => verify({ function: 'hypot', format: 'q8.0' }, { vectors }));
   expect(failures.map(({ message }) => /line \d/.exec(message)[0])).toEqual(['line 4', 'line 5']);
+});
+
+test('half a turn may be expected as +1, and columns that name no port are told of', async () => {
+  const text = 'in_x,in_y,out_angle,wanted\n-0.5,0,1,7\n';
+  const run = await withFile(text, (vectors) => verify({ function: 'atan2', width: 8 }, { vectors }));
+  expect([run.failures, run.ignoredColumns]).toEqual([[], ['wanted']]);
 });

@@ -24,7 +24,11 @@ export const triple = defineDesign({
   body: ({ a }) => ({ y: ${result} }),
   ${more}
 });`;
-const LIBRARY = { 'lib/word.ts': "import { q } from 'arcsmith/dsl';\nexport const WORD = q(4, 4);\n" };
+const LIBRARY = {
+  'lib/word.ts':
+    "import { q } from 'arcsmith/dsl';\nimport size from './size.json';\nconsole.log(size);\nexport const WORD = q(size.bits, 4);\n",
+  'lib/size.json': '{ "bits": 4 }',
+};
 
 test.each([
   ['a type error', design('a.plus(a)'), /^arcsmith: my design.ts:6:\d+: Property 'plus' does not exist/],
@@ -34,6 +38,8 @@ test.each([
     design('a', "reference() { throw new Error('oops'); },"),
     /my design.ts:7: the reference fails for a = 0x0: oops/,
   ],
+  ['a result that does not fit its port', design('a.mul(a)'), /my design.ts:4: width mismatch at the port y/],
+  ['a signal as a condition', design('a.isNegative() ? a : a'), /my design.ts:6:\d+: a signal is no condition/],
   ['no reference', design('a', ''), /triple has nothing to be checked against/],
 ])('%s is reported with its place', async (_, source, message) => {
   const desk = await Desk.open({ ...LIBRARY, 'my design.ts': source });
@@ -48,7 +54,7 @@ test('a design that differs from its reference fails, with a command that repeat
   expect(desk.run(['arcsmith', 'verify', 'my design.ts', '--exhaustive'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(
-      /y is over its bound of 1 ulp on 171 inputs[^]*arcsmith verify 'my design.ts' --sim builtin --exhaustive/,
+      /^FAIL[^]*y is over its bound of 1 ulp on 171 inputs[^]*arcsmith verify 'my design.ts' --sim builtin --exhaustive/,
     ),
   });
 });
