@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { estimateArea } from '../dsl/schedule/area-model.js';
-import { ErrorPage, explorationPage, explore, generate, verify } from './index.js';
+import { ErrorPage, explorationPage, explore, generate, list, verify } from './index.js';
 
 const plotsOf = (html) => JSON.parse(/id="plots">(.*?)<\/script>/.exec(html)[1]);
 
@@ -9,9 +9,7 @@ test('explore covers every method and architecture, and its front is beaten by n
   const { points } = exploration;
   expect(new Set(points.map(({ method, arch }) => `${method} ${arch}`))).toEqual(
     new Set(
-      ['cordic', 'redundant', 'scaling-free'].flatMap((method) =>
-        ['pipelined', 'iterative', 'combinational'].map((arch) => `${method} ${arch}`),
-      ),
+      list('polar')[0].methods.flatMap(({ name, architectures }) => architectures.map((arch) => `${name} ${arch}`)),
     ),
   );
   for (const cost of ['area', 'latencyNs', 'intervalNs']) {

@@ -15,8 +15,8 @@ export class SourceLocation {
   private readonly trace: Error;
 
   /** Gives the source map of a file that was compiled in memory. */
-  static mapFile(file: string, sourceMap: SourceMapPayload): void {
-    mapsInMemory.set(file, sourceMap);
+  static mapFile(file: string, sourceMap: object): void {
+    mapsInMemory.set(file, sourceMap as SourceMapPayload);
   }
 
   /** Does work on the design defined here. A mistake found outside its own code is then reported here. */

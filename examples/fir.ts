@@ -1,5 +1,5 @@
 import { defineDesign } from 'arcsmith';
-import { previous, q, real, round, saturate } from 'arcsmith/dsl';
+import { fixed, previous, product, q, real, round, saturate, sum } from 'arcsmith/dsl';
 
 /** A half-band low-pass filter. Each tap is a binary fraction, so a number holds it exactly. */
 const TAPS = [-1, 0, 9, 16, 9, 0, -1].map((tap) => tap / 32);
@@ -17,7 +17,7 @@ export default defineDesign({
       const delayed = previous(history[history.length - 1]);
       history.push(delayed);
     }
-    const filtered = history.map((sample, age) => sample.mul(TAPS[age])).reduce((sum, term) => sum.add(term));
+    const filtered = sum(history.map((sample, age) => product(sample, fixed(TAPS[age]))));
     return { out_sample: saturate(round(filtered, SAMPLE.fraction), SAMPLE) };
   },
 
@@ -27,7 +27,7 @@ export default defineDesign({
     let history = TAPS.map(() => real(0));
     return ({ in_sample }) => {
       history = [in_sample, ...history.slice(0, -1)];
-      return { out_sample: history.reduce((sum, sample, age) => sum.add(sample.mul(TAPS[age])), real(0)) };
+      return { out_sample: history.reduce((all, sample, age) => all.add(sample.mul(TAPS[age])), real(0)) };
     };
   },
 });

@@ -96,7 +96,8 @@ async function recipesFor(
   }
   if (design === undefined || name !== undefined) throw new RequestError('a core has either "function" or "design"');
   const shared = Object.fromEntries(Object.entries(defaults).filter(([key]) => designTakes(key)));
-  return designRecipes(design, await compileFile(design), layered(shared, designOptions(own), overrides));
+  const options = layered(shared, designOptions(own), overrides);
+  return designRecipes(design, await compileFile(design), options);
 }
 
 async function planConfig(

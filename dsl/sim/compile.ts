@@ -1,131 +1,153 @@
-import { mask } from '../math/integer.js';
+import { range } from '../math/integer.js';
 import { ONE, type Cell, type Netlist, type Nets } from '../netlist/cell.js';
-import { runsOf, type Run } from '../netlist/nets.js';
+import { constantNets, runsOf } from '../netlist/nets.js';
 
-/** Values of up to 32 bits live in a Uint32Array and wider ones in an array of bigints, both by cell id. */
-export const isNarrow = (width: number): boolean => width <= 32;
-
-export interface Memory {
-  readonly narrow: Uint32Array;
-  readonly wide: bigint[];
-}
-
+/** Values are kept in limbs of this many bits, because a compressor tree picks single bits and bigints make that slow. */
+const LIMB = 32;
 /** V8 optimises only functions of moderate size. */
-const STATEMENTS_PER_FUNCTION = 60;
+const CHARACTERS_PER_FUNCTION = 6000;
 
-const slot = ({ id, width }: Cell): string => `${isNarrow(width) ? 'n' : 'w'}[${id}]`;
-const literal = (value: bigint | number, narrow: boolean): string => (narrow ? `${value}` : `${value}n`);
+const OPERATORS: Readonly<Record<string, string>> = { and: '&', or: '|', xor: '^' };
 
-/** One run at its place in an operand, as a 32-bit integer or a bigint. */
-function runCode(run: Run, narrow: boolean): string {
-  if (run.kind === 'constant') return literal(run.value << BigInt(run.offset), narrow);
-  const fromNarrow = isNarrow(run.cell.width);
-  const taken = run.kind === 'slice' ? run.width : 1;
-  let code = slot(run.cell);
-  if (run.index > 0) code = fromNarrow ? `(${code}>>>${run.index})` : `(${code}>>${run.index}n)`;
-  if (run.index + taken < run.cell.width) code = `(${code}&${literal(mask(taken), fromNarrow)})`;
-  if (run.kind === 'repeat') {
-    return `(${code}?${literal(mask(run.width) << BigInt(run.offset), narrow)}:${literal(0, narrow)})`;
-  }
-  if (narrow !== fromNarrow) code = `${narrow ? 'Number' : 'BigInt'}(${code})`;
-  return run.offset > 0 ? `(${code}<<${literal(run.offset, narrow)})` : code;
-}
+const limbCount = (width: number): number => Math.ceil(width / LIMB);
+const ones = (width: number): number => (width >= LIMB ? -1 : 2 ** width - 1);
+const asBigInt = (limbs: readonly string[]): string =>
+  `(${limbs.map((limb, i) => `BigInt(${limb}>>>0)<<${i * LIMB}n`).join('|')})`;
 
-/** An operand's unsigned value: a number if it is narrow, else a bigint. */
-function operand(nets: Nets): string {
-  const narrow = isNarrow(nets.length);
-  const code = runsOf(nets).map((run) => runCode(run, narrow));
-  return narrow ? `((${code.join('|')})>>>0)` : `(${code.join('|')})`;
-}
-
-function cellCode({ operation, inputs, width, id }: Cell): string {
-  const narrow = isNarrow(width);
-  const ones = literal(mask(width), narrow);
-  const operands = inputs.map(operand);
-  const [a, b, c, d] = operands;
-  const like = (value: bigint): string => literal(value, isNarrow(inputs[0].length));
-  switch (operation.op) {
-    case 'alias':
-      return a;
-    case 'not':
-      return `${a}^${ones}`;
-    case 'and':
-      return operands.join('&');
-    case 'or':
-      return operands.join('|');
-    case 'xor':
-      return operands.join('^');
-    case 'majority':
-      return `(t=${a},u=${b},t&u|(t|u)&${c})`;
-    case 'mux':
-      return `${a}?${b}:${c}`;
-    case 'add':
-      return `(${a}+(${c}?${b}^${ones}:${b})+${narrow ? d : `(${d}?1n:0n)`})&${ones}`;
-    case 'multiply':
-      return narrow ? `Math.imul(${a},${b})&${ones}` : `${a}*${b}&${ones}`;
-    case 'less': {
-      if (!operation.signed) return `${a}<${b}?1:0`;
-      const sign = like(1n << BigInt(inputs[0].length - 1));
-      return `((t=${a})>=${sign}?t-${sign}-${sign}:t)<((u=${b})>=${sign}?u-${sign}-${sign}:u)?1:0`;
-    }
-    case 'equal':
-      return `${a}===${b}?1:0`;
-    case 'any':
-      return `${a}?1:0`;
-    case 'all':
-      return `${a}===${like(mask(inputs[0].length))}?1:0`;
-    case 'rom':
-      return `tables[${id}][Math.min(${a},${operation.table.length - 1})]`;
-    default:
-      throw new Error(`a ${operation.op} cell cannot be simulated`);
-  }
-}
-
-/** Turns a flat netlist into JavaScript that works on `memory`. The code holds numbers only, never a design's text. */
+/** Turns a flat netlist into JavaScript that works on one array. The code holds numbers only, never a design's text. */
 export class Compiler {
-  private readonly tables: (readonly (number | bigint)[])[] = [];
+  /** Each cell's limbs, the lowest first. A register has as many again, for the value that it samples. */
+  private readonly memory: Int32Array;
+  private readonly starts: number[] = [];
+  private readonly tables: Int32Array[] = [];
 
-  constructor(
-    private readonly netlist: Netlist,
-    private readonly memory: Memory,
-  ) {
+  constructor(private readonly netlist: Netlist) {
+    let end = 0;
     for (const { operation, id, width } of netlist.cells) {
-      if (operation.op === 'rom') this.tables[id] = isNarrow(width) ? operation.table.map(Number) : operation.table;
+      const count = limbCount(width);
+      this.starts[id] = end;
+      end += operation.op === 'register' ? 2 * count : count;
+      if (operation.op !== 'rom') continue;
+      this.tables[id] = new Int32Array(operation.table.length * count);
+      operation.table.forEach((entry, address) => storeLimbs(this.tables[id], address * count, count, entry));
     }
+    this.memory = new Int32Array(end);
+  }
+
+  store({ id, width }: Cell, pattern: bigint): void {
+    storeLimbs(this.memory, this.starts[id], limbCount(width), pattern);
   }
 
   /** Computes all logic from the inputs and registers. */
   settle(): () => void {
     const logic = this.netlist.cells.filter(({ operation }) => operation.op !== 'input' && operation.op !== 'register');
-    return this.sequence(logic.map((cell) => `${slot(cell)}=${cellCode(cell)}`));
+    return this.sequence(logic.map((cell) => this.statement(cell)));
   }
 
-  /** A rising edge. All registers sample, into slots behind the cells' own, before any changes. */
+  /** A rising edge. All registers sample before any changes. */
   tick(): (reset: boolean) => void {
-    const { cells } = this.netlist;
     const sample: string[] = [];
     const update: string[] = [];
-    for (const cell of cells) {
+    for (const cell of this.netlist.cells) {
       if (cell.operation.op !== 'register') continue;
       const { reset } = cell.operation;
-      const [next, enable] = cell.inputs;
-      const sampled = `${isNarrow(cell.width) ? 'n' : 'w'}[${cells.length + cell.id}]`;
-      const value = enable[0] === ONE ? operand(next) : `${operand(enable)}?${operand(next)}:${slot(cell)}`;
-      sample.push(`${sampled}=${reset === undefined ? '' : `reset?${literal(reset, isNarrow(cell.width))}:`}${value}`);
-      update.push(`${slot(cell)}=${sampled}`);
+      const [next, [enable]] = cell.inputs.map((nets) => this.limbs(nets));
+      const initial = reset === undefined ? undefined : this.limbs(constantNets(reset, cell.width));
+      next.forEach((limb, i) => {
+        const [held, sampled] = [this.slot(cell, i), this.slot(cell, next.length + i)];
+        const value = cell.inputs[1][0] === ONE ? limb : `${enable}?${limb}:${held}`;
+        sample.push(`${sampled}=${initial ? `reset?${initial[i]}:` : ''}${value}`);
+        update.push(`${held}=${sampled}`);
+      });
     }
     return this.sequence([...sample, ...update]);
   }
 
   reader(nets: Nets): () => bigint {
-    return this.compile(`return BigInt(${operand(nets)})`) as () => bigint;
+    return this.compile(`return ${nets.length > 0 ? asBigInt(this.limbs(nets)) : '0n'}`) as () => bigint;
+  }
+
+  private slot({ id }: Cell, limb: number): string {
+    return `m[${this.starts[id] + limb}]`;
+  }
+
+  /** An expression for each limb of an operand, as a signed 32-bit integer. */
+  private limbs(nets: Nets): string[] {
+    return range(0, limbCount(nets.length) - 1).map((limb) => {
+      const terms = runsOf(nets.slice(limb * LIMB, (limb + 1) * LIMB)).flatMap((run) => {
+        if (run.kind === 'constant') return [String(Number(run.value) << run.offset)];
+        const { cell, index, width, offset } = run;
+        const piece = (from: number, count: number, to: number): string =>
+          `(${this.slot(cell, Math.floor(from / LIMB))}>>>${from % LIMB}&${ones(count)})<<${to}`;
+        if (run.kind === 'repeat') return [`-(${piece(index, 1, 0)})&${ones(width) << offset}`];
+        const first = Math.min(width, LIMB - (index % LIMB));
+        if (index % LIMB === 0 && offset === 0 && (width === LIMB || index + width === cell.width))
+          return [this.slot(cell, index / LIMB)];
+        return [
+          piece(index, first, offset),
+          ...(first < width ? [piece(index + first, width - first, offset + first)] : []),
+        ];
+      });
+      return `(${terms.join('|')})`;
+    });
+  }
+
+  private statement(cell: Cell): string {
+    const { operation, inputs, width, id } = cell;
+    const operands = inputs.map((nets) => this.limbs(nets));
+    const [a, b, c, d] = operands;
+    const full = (limb: number): number => ones(inputs[0].length - limb * LIMB);
+    const assign = (value: (limb: number) => string): string =>
+      range(0, limbCount(width) - 1)
+        .map((limb) => `${this.slot(cell, limb)}=${value(limb)}`)
+        .join(';');
+    switch (operation.op) {
+      case 'alias':
+        return assign((i) => a[i]);
+      case 'not':
+        return assign((i) => `${a[i]}^${full(i)}`);
+      case 'and':
+      case 'or':
+      case 'xor':
+        return assign((i) => operands.map((limbs) => limbs[i]).join(OPERATORS[operation.op]));
+      case 'majority':
+        return assign((i) => `(t=${a[i]},u=${b[i]},t&u|(t|u)&${c[i]})`);
+      case 'mux':
+        return `t=${a[0]};${assign((i) => `t?${b[i]}:${c[i]}`)}`;
+      case 'add': {
+        const carry = (i: number): string => (i === 0 ? d[0] : '(s>4294967295?1:0)');
+        return `u=-${c[0]};${assign((i) => `(s=(${a[i]}>>>0)+((${b[i]}^u)>>>0)+${carry(i)})&${full(i)}`)}`;
+      }
+      case 'multiply':
+        if (a.length === 1) return assign(() => `Math.imul(${a[0]},${b[0]})&${full(0)}`);
+        return `p=${asBigInt(a)}*${asBigInt(b)};${assign((i) => `Number(BigInt.asIntN(${LIMB},p>>${i * LIMB}n))&${full(i)}`)}`;
+      case 'less': {
+        const sign = (i: number): number =>
+          operation.signed && i === a.length - 1 ? 1 << ((inputs[0].length - 1) % LIMB) : 0;
+        const below = (lower: string, limb: string, i: number): string =>
+          `((t=${limb}^${sign(i)})===(u=${b[i]}^${sign(i)})?${lower}:t>>>0<u>>>0?1:0)`;
+        return assign(() => a.reduce(below, '0'));
+      }
+      case 'equal':
+        return assign(() => `${a.map((limb, i) => `(${limb}^${b[i]})`).join('|')}?0:1`);
+      case 'any':
+        return assign(() => `${a.join('|')}?1:0`);
+      case 'all':
+        return assign(() => `${a.map((limb, i) => `(${limb}^${full(i)})`).join('|')}?0:1`);
+      case 'rom':
+        return `t=Math.min(${a[0]}>>>0,${operation.table.length - 1})*${limbCount(width)};${assign((i) => `tables[${id}][t+${i}]`)}`;
+      default:
+        throw new Error(`a ${operation.op} cell cannot be simulated`);
+    }
   }
 
   private sequence(statements: readonly string[]): (reset?: boolean) => void {
-    const parts: ((reset?: boolean) => unknown)[] = [];
-    for (let start = 0; start < statements.length; start += STATEMENTS_PER_FUNCTION) {
-      parts.push(this.compile(`let t,u;${statements.slice(start, start + STATEMENTS_PER_FUNCTION).join(';\n')}`));
+    const bodies = [''];
+    for (const statement of statements) {
+      if (bodies[bodies.length - 1].length > CHARACTERS_PER_FUNCTION) bodies.push('');
+      bodies[bodies.length - 1] += `${statement};\n`;
     }
+    const parts = bodies.map((body) => this.compile(`let t,u,s,p;${body}`));
     return (reset) => {
       for (const part of parts) part(reset);
     };
@@ -133,9 +155,11 @@ export class Compiler {
 
   private compile(body: string): (reset?: boolean) => unknown {
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- compiling the netlist is this file's job
-    const bind = new Function('n', 'w', 'tables', `return (reset) => {${body}}`) as (
-      ...state: unknown[]
-    ) => () => unknown;
-    return bind(this.memory.narrow, this.memory.wide, this.tables);
+    const bind = new Function('m', 'tables', `return (reset) => {${body}}`) as (...state: unknown[]) => () => unknown;
+    return bind(this.memory, this.tables);
   }
+}
+
+function storeLimbs(memory: Int32Array, start: number, count: number, pattern: bigint): void {
+  for (let limb = 0; limb < count; limb++, pattern >>= 32n) memory[start + limb] = Number(BigInt.asIntN(LIMB, pattern));
 }

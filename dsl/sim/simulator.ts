@@ -2,13 +2,12 @@ import { RequestError } from '../errors.js';
 import { mask } from '../math/integer.js';
 import type { Cell, Netlist, Nets } from '../netlist/cell.js';
 import { flatten } from '../netlist/flatten.js';
-import { Compiler, isNarrow, type Memory } from './compile.js';
+import { Compiler } from './compile.js';
 
 /** A cycle-accurate, two-valued simulation of a module. Ports take and give unsigned bit patterns. */
 export class Simulator {
   /** The module with its instances inlined; `probe` takes nets of this one. */
   readonly netlist: Netlist;
-  private readonly memory: Memory;
   private readonly compiler: Compiler;
   private readonly inputs: Map<string, Cell>;
   private readonly outputs: Map<string, () => bigint>;
@@ -18,9 +17,7 @@ export class Simulator {
 
   constructor(module: Netlist) {
     const netlist = (this.netlist = flatten(module));
-    const slots = 2 * netlist.cells.length;
-    this.memory = { narrow: new Uint32Array(slots), wide: new Array<bigint>(slots).fill(0n) };
-    this.compiler = new Compiler(netlist, this.memory);
+    this.compiler = new Compiler(netlist);
     this.computeLogic = this.compiler.settle();
     this.clockRegisters = this.compiler.tick();
     this.inputs = new Map(netlist.inputs.map(({ name, nets }) => [name, nets[0].cell as Cell]));
@@ -65,9 +62,8 @@ export class Simulator {
     this.settled = true;
   }
 
-  private store({ id, width }: Cell, pattern: bigint): void {
-    if (isNarrow(width)) this.memory.narrow[id] = Number(pattern);
-    else this.memory.wide[id] = pattern;
+  private store(cell: Cell, pattern: bigint): void {
+    this.compiler.store(cell, pattern);
     this.settled = false;
   }
 }

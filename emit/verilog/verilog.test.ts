@@ -20,7 +20,7 @@ async function outputsOn(simulator, netlist, drives) {
 describe('names', () => {
   test('signals carry their TypeScript names and their stage', () => {
     const { text } = generate({ function: 'polar', method: 'cordic' }).rtl[0];
-    for (const name of [/s\d+_x_5\b/, /s\d+_z_5\b/, /s\d+_below_6\b/, /s\d+_scaled_x\b/, /s\d+_occupied\b/])
+    for (const name of [/s\d+_longer_5\b/, /s\d+_difference_5\b/, /s\d+_below_5\b/, /s0_x_size\b/])
       expect(text).toMatch(name);
     expect(text).not.toContain('undefined');
   });

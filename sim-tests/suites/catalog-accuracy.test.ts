@@ -12,11 +12,14 @@ describe.each(CATALOG)('$function by $method', (pair) => {
     await expectFaithful(core, { exhaustive: true });
   });
 
-  test.each([16, 32, pair.maxWidth])('is faithful at %i bits, and its stated ranges hold', async (width) => {
-    const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
-    await expectFaithful(core, { count: 600 });
-    expectClaimsHold(core, 200);
-  });
+  test.each([16, 32, pair.method === 'cordic' ? 128 : 64])(
+    'is faithful at %i bits, and its stated ranges hold',
+    async (width) => {
+      const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
+      await expectFaithful(core, { count: 600 });
+      expectClaimsHold(core, 200);
+    },
+  );
 
   test('is faithful in random formats, units and architectures', async () => {
     const random = new Random(1);

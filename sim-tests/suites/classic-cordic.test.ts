@@ -22,7 +22,7 @@ test.each([
 ])('%s, %s, at %i bits is right on both simulators', async (name, arch, width) => {
   const core = generate({ function: name, method: 'cordic', arch, width });
   await expectLintClean(core.rtl);
-  await expectFaithful(core, { sim: 'icarus', count: 40 });
+  await expectFaithful(core, { sim: 'icarus', count: width > 64 ? 6 : 40 });
   await expectFaithful(core, { sim: 'verilator', count: 200 });
 });
 

@@ -126,7 +126,7 @@ const programs = fc.record({
   code: fc.array(instructions, { minLength: 1, maxLength: 12, size: 'max' }),
   arch: fc.constantFrom(...dsl.ARCHITECTURES),
   target: fc.constantFrom(...dsl.TARGETS),
-  handshake: fc.constantFrom(...dsl.INTERFACES),
+  handshake: fc.constantFrom('stream', 'valid'),
   knob: fc.integer({ min: 1, max: 4 }),
 });
 

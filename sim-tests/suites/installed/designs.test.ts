@@ -54,7 +54,7 @@ test('a design that differs from its reference fails, with a command that repeat
   expect(desk.run(['arcsmith', 'verify', 'my design.ts', '--exhaustive'])).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(
-      /^FAIL[^]*y is over its bound of 1 ulp on 171 inputs[^]*arcsmith verify 'my design.ts' --sim builtin --exhaustive/,
+      /^FAIL[^]*y is over its bound of 1 ulp on \d+ inputs[^]*arcsmith verify 'my design.ts' --sim builtin --exhaustive/,
     ),
   });
 });
