@@ -43,6 +43,9 @@ const peerXc7 = (options: string, peer: string, luts: number, dsps = 0, blockRam
     blockRams,
   });
 
+const clocked = (options: string, mhz: number): Case =>
+  row(`${options} --frequency ${mhz}`, '', { mhz: (9 * mhz) / 10 });
+
 export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
   'Combinational, by the default method': [
     combinational('sincos --format q1.15', flopoco(7091, 5.8), { product: 32_900 }),
@@ -91,6 +94,16 @@ export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
     ice40('polar --format q1.15 --method cordic --latency 22', 'ZipCPU', 5274, 104),
     peerXc7('polar --format q1.15 --method cordic --arch iterative', 'ZipCPU', 441),
     ice40('polar --format q1.15 --method cordic --arch iterative', 'ZipCPU', 874, 66),
+  ],
+  'At the clock asked for, less a tenth': [
+    clocked('sincos --format q1.15', 400),
+    clocked('sincos --format q1.15 --method cordic --arch iterative', 350),
+    clocked('atan2 --format q1.15', 250),
+    clocked('exp --format f16', 400),
+    clocked('sincos --format q1.15 --target ice40', 110),
+    clocked('polar --format q1.15 --arch iterative --target ice40', 70),
+    clocked('atan2 --format q1.15 --target ice40', 60),
+    clocked('sincos --format q1.11 --method redundant --target ice40', 130),
   ],
   'Beside the papers': [
     xc7(

@@ -16,7 +16,7 @@ async function measureAloud(each: Case): Promise<string[]> {
   const cells = await measure(each);
   console.log(
     cells
-      .map((cell, i) => (cell && i > 1 && i < 6 ? `${cell} ${HEAD[i]}` : cell))
+      .map((cell, i) => (cell && i > 1 && i < 6 ? `${HEAD[i]} ${cell}` : cell))
       .filter(Boolean)
       .join(' | '),
   );

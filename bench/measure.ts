@@ -40,7 +40,7 @@ export async function measure({ options, beside, limits }: Case): Promise<string
     gates === undefined ? `${shown(luts)} LUTs${blocks}` : `${shown(gates)} gates`,
     flipFlops > 0 ? shown(flipFlops) : '',
     latency ? String(latency) : '',
-    `${ns.toFixed(2)}${report.target === 'ice40' ? ` (${mhz.toFixed(1)} MHz)` : ''}`,
+    `${ns.toFixed(2)}${limits.mhz ? ` (${mhz.toFixed(1)} MHz)` : ''}`,
     latency === 0 ? shown(product) : '',
     beside,
     verdicts.join(', '),

@@ -17,6 +17,13 @@ const MAX_CONFIG_MIB = 1;
 const MOST_MISTAKES = 10;
 const DEEPEST = 64;
 
+const TYPE_NAMES: Readonly<Partial<Record<string, string>>> = {
+  int: 'a whole number',
+  array: 'a list',
+  object: 'an object',
+  boolean: 'true or false',
+};
+
 export type KeyPath = readonly (string | number)[];
 
 /** A checked project file. `placeOf` says where in it a value stands, for a message. */
@@ -53,10 +60,10 @@ function explain(issue: z.core.$ZodIssue): { path: KeyPath; message: string }[] 
   else if (issue.code === 'too_small' && issue.origin === 'array') message = 'the list is empty';
   else if (issue.code === 'invalid_union') message = `expected a whole number or a list of them, not ${given}`;
   else if (issue.code === 'invalid_type') {
-    const expected = { int: 'a whole number', array: 'a list', object: 'an object', boolean: 'true or false' }[
-      issue.expected as string
-    ];
-    message = given === undefined ? 'this is missing' : `expected ${expected ?? `a ${issue.expected}`}, not ${given}`;
+    message =
+      given === undefined
+        ? 'this is missing'
+        : `expected ${TYPE_NAMES[issue.expected] ?? `a ${issue.expected}`}, not ${given}`;
   }
   return [{ path, message }];
 }

@@ -6,6 +6,8 @@ import type { Target } from '../target.js';
 export interface DelayModel {
   /** Clock to output plus setup: what every stage pays before it does anything. */
   readonly register: number;
+  /** Of many stages filled to a clock's limit, the slowest may take this many times what the model says. */
+  readonly margin: number;
   /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
   readonly gate: number;
   /** Inputs that one level of logic can combine. */
@@ -24,6 +26,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   // OSU 0.18 um cells under Yosys, which builds Brent-Kung adders.
   asic: {
     register: 0.6,
+    margin: 1.06,
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
@@ -33,6 +36,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   // Artix-7, speed grade -1, from data sheet figures.
   xc7: {
     register: 0.6,
+    margin: 1,
     gate: 0.5,
     fanIn: 6,
     fanOut: (loads) => 0.08 * log2(loads),
@@ -43,12 +47,13 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   // HX8K under nextpnr.
   ice40: {
     register: 1.2,
-    gate: 1.2,
+    margin: 1,
+    gate: 1.08,
     fanIn: 4,
-    fanOut: (loads) => 0.15 * log2(loads),
-    adder: (width) => 1.1 + 0.13 * width,
-    multiplier: (width) => 2.5 * log2(width) + 0.15 * width,
-    blockRam: { width: 16, fewestBits: 1100, output: 1.7 },
+    fanOut: (loads) => 0.18 * log2(loads),
+    adder: (width) => 1.44 + 0.135 * width,
+    multiplier: (width) => 2.25 * log2(width) + 0.135 * width,
+    blockRam: { width: 16, fewestBits: 1100, output: 1.53 },
   },
 };
 

@@ -63,11 +63,13 @@ function limits(
     const longest = Math.max(shortest, defaultPeriod(netlist, model));
     return { longest, latency: stagesNeeded(graph, longest) };
   }
-  const longest = 1000 / timing.frequency - model.register;
-  if (longest < shortest) {
+  const slowestTask = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
+  const [forTask, forLoop] = [(slowestTask + model.register) * model.margin, graph.loopDelay + model.register];
+  const longest = 1000 / timing.frequency / model.margin - model.register;
+  if (1000 / timing.frequency < Math.max(forTask, forLoop)) {
     throw new TimingError(
       `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
-        `${graph.loopDelay === shortest ? 'loop step' : 'operation'} allows ${Math.floor(1000 / (shortest + model.register))} MHz`,
+        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(1000 / Math.max(forTask, forLoop))} MHz`,
     );
   }
   return { longest, latency: stagesNeeded(graph, longest) };
@@ -83,7 +85,7 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
   const shortest = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), graph.loopDelay);
   const { longest, latency } = limits(graph, netlist, timing, shortest);
 
-  let [low, high] = [shortest, longest];
+  let [low, high] = [Math.min(shortest, longest), longest];
   while (high - low > 0.001) {
     const middle = (low + high) / 2;
     if (stagesNeeded(graph, middle) <= latency) high = middle;
