@@ -7,7 +7,7 @@ import { Workspace } from '../emit/flows/workspace.js';
 import type { Case, Limits } from './cases.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
-const TIMED_RUNS = 3;
+const TIMED_RUNS = 5;
 /** Makes Node print its own peak memory, in KiB, as it ends. */
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 

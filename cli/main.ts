@@ -4,4 +4,12 @@
 const isBuilt = import.meta.url.endsWith('.js');
 const loadsTypeScript = process.argv.slice(2).some((word) => word === 'build' || /\.m?ts$/.test(word));
 
+// What a user's design prints must not land among the results.
+if (loadsTypeScript) globalThis.console = new console.Console(process.stderr);
+
+// `generate` ends before most optimised code would pay for its compiling. Later versions of V8 lack this flag.
+if (process.argv[2] === 'generate' && process.versions.node.startsWith('20.')) {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=1000000');
+}
+
 await import(isBuilt && !loadsTypeScript ? './bundle/program.js' : './program.js');

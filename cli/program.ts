@@ -1,15 +1,6 @@
-import { Console } from 'node:console';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { DesignError, RequestError } from '../dsl/errors.js';
-import { ToolError } from '../emit/flows/tools.js';
-import { addBuild } from './commands/build.js';
-import { addEval } from './commands/eval.js';
-import { addExplore } from './commands/explore.js';
-import { addGenerate } from './commands/generate.js';
-import { addList } from './commands/list.js';
-import { addReport } from './commands/report.js';
-import { addVerify } from './commands/verify.js';
+import { DesignError, RequestError, ToolError } from '../dsl/errors.js';
 import { EXIT, examples, printJson } from './output.js';
 import { addTfu } from './tfu.js';
 
@@ -29,16 +20,25 @@ const program = new Command('arcsmith')
       'eval atan2 0.5 -0.25',
     ) + '\nExit status: 0 done, 1 a check failed, 2 the request was wrong or a tool is missing.',
   );
-for (const add of [addList, addGenerate, addVerify, addEval, addReport, addExplore, addBuild, addTfu]) add(program);
+const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void>>> = {
+  list: async () => (await import('./commands/list.js')).addList,
+  generate: async () => (await import('./commands/generate.js')).addGenerate,
+  verify: async () => (await import('./commands/verify.js')).addVerify,
+  eval: async () => (await import('./commands/eval.js')).addEval,
+  report: async () => (await import('./commands/report.js')).addReport,
+  explore: async () => (await import('./commands/explore.js')).addExplore,
+  build: async () => (await import('./commands/build.js')).addBuild,
+};
+// Only the command that was asked for is loaded, since starting up is half of what `generate` takes.
+const asked = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
+for (const load of asked) (await load())(program);
+addTfu(program);
 
 function fail(message: string, status: number): void {
   process.stderr.write(`arcsmith: ${message}\n`);
   if (process.argv.includes('--json')) printJson({ error: message });
   process.exitCode = status;
 }
-
-// What a user's design prints must not land among the results.
-globalThis.console = new Console(process.stderr);
 
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -5,6 +5,11 @@ export class RequestError extends Error {
   override readonly name = 'RequestError';
 }
 
+/** A simulator or synthesis tool ran and failed. */
+export class ToolError extends Error {
+  override readonly name = 'ToolError';
+}
+
 export interface Mistake {
   readonly message: string;
   readonly location: SourceLocation;

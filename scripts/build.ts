@@ -18,6 +18,14 @@ for (const file of project.getSourceFiles()) {
 buildSync({
   entryPoints: [`${outDir}/cli/program.js`],
   outdir: `${outDir}/cli/bundle`,
-  ...{ bundle: true, splitting: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'error' },
+  ...{
+    bundle: true,
+    minifyWhitespace: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    logLevel: 'error',
+  },
 });
 chmodSync(`${outDir}/cli/main.js`, 0o755);

@@ -78,8 +78,8 @@ export class Cell {
     readonly width: number,
     readonly annotation: Annotation,
   ) {
-    const output: Net[] = [];
-    for (let index = 0; index < width; index++) output.push({ cell: this, index });
+    const output = new Array<Net>(width);
+    for (let index = 0; index < width; index++) output[index] = { cell: this, index };
     this.output = output;
   }
 

@@ -9,7 +9,7 @@ export function constantNets(value: bigint, width: number): Net[] {
 
 /** The value of the nets, if all are constant. */
 export function constantValue(nets: Nets): bigint | undefined {
-  if (nets.some(({ cell }) => cell)) return undefined;
+  for (const { cell } of nets) if (cell) return undefined;
   return BigInt(`0b0${nets.reduce((digits, { index }) => `${index}${digits}`, '')}`);
 }
 

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { RequestError } from '../../dsl/errors.js';
+import { RequestError, ToolError } from '../../dsl/errors.js';
 
 /** Debian's and Homebrew's package for each program. */
 const PACKAGES = {
@@ -37,10 +37,7 @@ export function requireTools(...tools: Tool[]): void {
   );
 }
 
-/** A simulator or synthesis tool ran and failed. */
-export class ToolError extends Error {
-  override readonly name = 'ToolError';
-}
+export { ToolError };
 
 export const lastLines = (output: string): string => output.trim().split('\n').slice(-20).join('\n');
 

@@ -28,7 +28,8 @@ export class Expressions {
 
   /** Safe beside any operator, unless `bare`. */
   operand(nets: Nets, bare = false): string {
-    const terms = runsOf(nets).flatMap((run) => this.terms(run));
+    const terms: string[] = [];
+    for (const run of runsOf(nets)) terms.push(...this.terms(run));
     if (terms.length > 1) return `{${terms.reverse().join(', ')}}`;
     const [{ cell }] = nets;
     return bare && cell && this.inlined.has(cell) && nets.length === cell.width ? this.of(cell) : terms[0];
@@ -41,18 +42,23 @@ export class Expressions {
       const text = this.of(run.cell);
       return [/^~?\w+(\[[\d:]+\])?$/.test(text) ? text : `(${text})`];
     }
-    return this.vectorsOf(run.cell).flatMap(({ name, nets }) => {
+    const terms: string[] = [];
+    for (const { name, nets } of this.vectorsOf(run.cell)) {
       const low = Math.max(0, run.index - nets[0].index);
       const high = Math.min(nets.length, run.index + run.width - nets[0].index) - 1;
-      if (high < low) return [];
-      return [high - low + 1 === nets.length ? name : `${name}[${high === low ? low : `${high}:${low}`}]`];
-    });
+      if (high < low) continue;
+      terms.push(high - low + 1 === nets.length ? name : `${name}[${high === low ? low : `${high}:${low}`}]`);
+    }
+    return terms;
   }
 
   /** The expression that computes a cell. */
   of(cell: Cell): string {
     const { operation, inputs } = cell;
-    const operands = inputs.map((nets) => this.operand(nets));
+    // These write their operands themselves.
+    const operands = ['add', 'alias', 'not', 'rom'].includes(operation.op)
+      ? []
+      : inputs.map((nets) => this.operand(nets));
     const [a, b, c] = operands;
     switch (operation.op) {
       case 'alias':
@@ -71,7 +77,7 @@ export class Expressions {
       case 'mux':
         return `${a} ? ${b} : ${c}`;
       case 'add':
-        return `${a} ${this.addend(inputs[1], inputs[2][0], inputs[3][0])}`;
+        return `${this.operand(inputs[0])} ${this.addend(inputs[1], inputs[2][0], inputs[3][0])}`;
       case 'multiply':
         return operation.signed ? `$signed(${a}) * $signed(${b})` : `${a} * ${b}`;
       case 'less':

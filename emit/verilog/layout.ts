@@ -2,6 +2,7 @@ const LINE_LENGTH = 120;
 
 /** Breaks a long line at spaces, best before an operator, and indents what follows. */
 export function wrapLine(line: string): string[] {
+  if (line.length <= LINE_LENGTH) return [line];
   const indent = ' '.repeat(line.length - line.trimStart().length + 4);
   const lines: string[] = [];
   while (line.length > LINE_LENGTH) {

@@ -1,5 +1,5 @@
 import { RequestError } from '../../dsl/errors.js';
-import { instanceOutputs, ONE, type Cell, type Net, type Netlist } from '../../dsl/netlist/cell.js';
+import { instanceOutputs, ONE, type Cell, type Netlist } from '../../dsl/netlist/cell.js';
 import type { Clocking } from '../../dsl/netlist/clocking.js';
 import { keyOf } from '../../dsl/netlist/nets.js';
 import { withNamedAdderRows } from './adder-rows.js';
@@ -201,11 +201,13 @@ export class ModuleWriter {
   /** Lint tools take a signal called `unused` as the statement that these bits are dropped on purpose. */
   private unusedSink(): string[] {
     const { cells, outputs } = this.netlist;
-    const read = new Set<Net>();
+    const read = cells.map(({ width }) => new Uint8Array(width));
     for (const nets of [...cells.flatMap(({ inputs }) => inputs), ...outputs.map((port) => port.nets)]) {
-      for (const net of nets) read.add(net);
+      for (const { cell, index } of nets) if (cell) read[cell.id][index] = 1;
     }
-    const dropped = cells.flatMap(({ output }) => output.filter((net) => !read.has(net)));
+    const dropped = cells.flatMap(({ id, output }) =>
+      read[id].includes(0) ? output.filter(({ index }) => !read[id][index]) : [],
+    );
     if (dropped.length === 0) return [];
     const terms = this.expressions.operand(dropped).replace(/^\{(.*)\}$/, '$1');
     return ['// Bits that no result depends on.', `wire ${this.namespace.claim('unused')} = &{1'b0, ${terms}};`];
