@@ -109,7 +109,7 @@ describe('a plan search', () => {
 
   test('refuses a limit that no plan meets', () => {
     expect(() => cheapestPlan(0.501, { steps: [8, 14], guard: [0, 12] }, planFor)).toThrow(
-      /cannot keep the error within 0.501/,
+      /cannot keep the error so low/,
     );
   });
 });

@@ -9,6 +9,7 @@ test.each([
   { function: 'polar', width: 5, method: 'cordic' },
   { function: 'polar', width: 128, method: 'cordic', arch: 'iterative', unroll: 3 },
   { function: 'nco', width: 12, method: 'cordic', arch: 'iterative' },
+  { function: 'pow', format: 'f32', method: 'four-step', arch: 'iterative' },
   { function: 'sqrt', format: 'f128', target: 'xc7' },
 ])('the C model equals the netlist: %o', (request) => expectCModelEqual(generate({ ...request, emit: ['c'] }), 200));
 
