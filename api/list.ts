@@ -37,7 +37,7 @@ function functionEntry(name: string): FunctionEntry {
       (arch) => !method.refuses?.[arch] && !(name === 'nco' && arch === 'combinational'),
     ),
     ...(fixed.includes(method) && { fixed: { minWidth: MIN_WIDTH, maxWidth: method.maxWidth ?? MAX_WIDTH } }),
-    ...(float.includes(method) && { float: { maxPrecision: method.maxPrecision?.[name] ?? FRACTION_BITS.most + 1 } }),
+    ...(float.includes(method) && { float: { maxPrecision: FRACTION_BITS.most + 1 } }),
     options: method.options ?? [],
   });
   const { inputs, outputs } = resolvePorts(name, resolveFormats({ format: fixed.length > 0 ? 'q1.15' : 'f32' }));

@@ -12,7 +12,7 @@ import { intervalOf, latencyOf, mostWaitStates } from '../designs/tfu/timing.js'
 import { RESETS } from '../dsl/core.js';
 import { range, RequestError, TARGETS, type Netlist, type Target } from '../dsl/index.js';
 import { describeReset, type Clocking } from '../dsl/netlist/clocking.js';
-import type { Pin } from '../emit/manifest.js';
+import { pinsOf, type Pin } from '../emit/manifest.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
 import { emitVerilog, GENERATED_MARK, type OutputFile } from '../emit/verilog/index.js';
 import type { SimulatorName } from '../sim-tests/cosimulation.js';
@@ -107,13 +107,6 @@ function resolve(request: TfuRequest): Required<TfuRequest> {
   oneOf('reset', resolved.reset, RESETS);
   checkIdentifier(resolved.name, "the module's name");
   return resolved;
-}
-
-function pinsOf({ inputs, outputs }: Netlist, { clock, reset }: Clocking): Pin[] {
-  const pins = (direction: Pin['direction'], ports: Netlist['inputs']): Pin[] =>
-    ports.map(({ name, nets }) => ({ name, direction, width: nets.length }));
-  const timing = [clock, reset].map((name): Pin => ({ name, direction: 'input', width: 1 }));
-  return [...timing, ...pins('input', inputs), ...pins('output', outputs)];
 }
 
 const boundsIn = (format: ResultFormat): Record<string, number[]> =>

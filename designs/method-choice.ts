@@ -22,21 +22,12 @@ export const METHOD_OPTIONS: readonly MethodOption[] = METHODS.flatMap(({ option
 
 export const flagOf = (field: string): string => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-function formatObjection(
-  method: Method,
-  name: string,
-  { format, outFormat, angleFormat }: GivenFormats,
-): string | undefined {
-  const formats = [format, outFormat ?? format, angleFormat ?? format];
-  const [sizes, limit, unit] =
-    format instanceof FloatFormat
-      ? [
-          formats.map((each) => (each as FloatFormat).precision),
-          method.maxPrecision?.[name] ?? MAX_WIDTH,
-          'bits of precision',
-        ]
-      : [formats.map(({ width }) => width), method.maxWidth ?? MAX_WIDTH, 'bits'];
-  return Math.max(...sizes) > limit ? `--method ${method.name} takes formats of up to ${limit} ${unit}` : undefined;
+/** Every floating-point method reaches binary128, so only fixed point has a limit. */
+function formatObjection(method: Method, { format, outFormat, angleFormat }: GivenFormats): string | undefined {
+  if (format instanceof FloatFormat) return undefined;
+  const widest = Math.max(...[format, outFormat ?? format, angleFormat ?? format].map(({ width }) => width));
+  const limit = method.maxWidth ?? MAX_WIDTH;
+  return widest > limit ? `--method ${method.name} takes formats of up to ${limit} bits` : undefined;
 }
 
 /** Why a method cannot serve a request, if it cannot. */
@@ -52,7 +43,7 @@ function objection(method: Method, request: MethodRequest, formats: GivenFormats
       return `${flagOf(name)} is a whole number from ${option.min} to ${option.max}, not ${value}`;
     }
   }
-  return formatObjection(method, request.function, formats);
+  return formatObjection(method, formats);
 }
 
 /** The method that a request names, or for `auto` the best for its goal that can serve it. */

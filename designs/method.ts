@@ -44,8 +44,6 @@ export interface Method {
   readonly floatFunctions?: Readonly<Record<string, FloatDesigner>>;
   /** The widest fixed-point port, if that is less than the general limit. */
   readonly maxWidth?: number;
-  /** By function name, the longest floating-point significand, if the method does not reach binary128's. */
-  readonly maxPrecision?: Readonly<Record<string, number>>;
   /** Architectures that make no sense for the method, each with the reason. */
   readonly refuses?: Readonly<Partial<Record<Architecture, string>>>;
   readonly options?: readonly MethodOption[];

@@ -1,3 +1,4 @@
+import { publishable } from '../dsl/budget.js';
 import { checkCoreOptions, POLARITIES, RESETS } from '../dsl/core-options.js';
 import {
   ARCHITECTURES,
@@ -51,8 +52,7 @@ const FIELDS = [
 
 function errorLimit(maxError: number | undefined): number {
   if (maxError === undefined) return FAITHFUL;
-  // Bounds are published with two decimals.
-  if (maxError >= TIGHTEST_BOUND && maxError <= LOOSEST_BOUND) return Math.floor(100 * maxError + 1e-9) / 100;
+  if (maxError >= TIGHTEST_BOUND && maxError <= LOOSEST_BOUND) return publishable(maxError);
   throw new RequestError(
     `--max-error is above 0.5 ulp, which rounding alone takes: from ${TIGHTEST_BOUND} to ${LOOSEST_BOUND}`,
   );

@@ -43,6 +43,9 @@ export class ErrorBudget {
 export const boundInUlps = (budgets: readonly ErrorBudget[]): number =>
   Math.ceil(100 * Math.max(...budgets.map(({ ulps }) => ulps))) / 100;
 
+/** The loosest bound within `limit` that can be published, with two decimals. */
+export const publishable = (limit: number): number => Math.floor(100 * limit + 1e-9) / 100;
+
 /** A choice of step count and word lengths, with what it would cost and how wrong it could be. */
 export interface Plan {
   /** Any measure that grows with the hardware; only its order matters. */

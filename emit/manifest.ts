@@ -2,6 +2,7 @@ import type { Charge, ErrorBudget } from '../dsl/budget.js';
 import type { Architecture, Core, Interface } from '../dsl/core.js';
 import type { Side } from '../dsl/interface/pinout.js';
 import type { Ports } from '../dsl/module.js';
+import type { Netlist } from '../dsl/netlist/cell.js';
 import type { Clocking } from '../dsl/netlist/clocking.js';
 import type { Target } from '../dsl/target.js';
 import { clockPorts } from './verilog/module.js';
@@ -74,8 +75,8 @@ export const listPorts = (ports: Ports): ManifestPort[] =>
 const placedPorts = (ports: Ports, { data }: Side): ManifestPort[] =>
   listPorts(ports).map((port, i) => (data[i].port === port.name ? port : { ...port, lsb: data[i].lsb }));
 
-const pinsOf = ({ netlist, pinout }: Core): Pin[] => [
-  ...clockPorts(netlist).map((role): Pin => ({ name: pinout.clocking[role], direction: 'input', width: 1 })),
+export const pinsOf = (netlist: Netlist, clocking: Clocking): Pin[] => [
+  ...clockPorts(netlist).map((role): Pin => ({ name: clocking[role], direction: 'input', width: 1 })),
   ...netlist.inputs.map(({ name, nets }): Pin => ({ name, direction: 'input', width: nets.length })),
   ...netlist.outputs.map(({ name, nets }): Pin => ({ name, direction: 'output', width: nets.length })),
 ];
@@ -102,7 +103,7 @@ export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[])
     errorBoundUlps: facts.errorBoundUlps,
     inputs: placedPorts(core.description.inputs, core.pinout.input),
     outputs: placedPorts(core.description.outputs, core.pinout.output),
-    pins: pinsOf(core),
+    pins: pinsOf(core.netlist, core.pinout.clocking),
     clocking: core.arch === 'combinational' ? null : core.pinout.clocking,
     estimatedStageDelayNs: rounded(core.stageDelay, 2),
     parameters: facts.parameters,

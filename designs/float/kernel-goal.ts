@@ -1,3 +1,4 @@
+import { publishable } from '../../dsl/budget.js';
 import type { FloatSpec } from '../float-method.js';
 import type { Base } from './exp-reduction.js';
 
@@ -18,4 +19,4 @@ export interface Kernel {
 }
 
 /** What the final rounding leaves of the bound, which is published with two decimals. */
-export const spareUlps = ({ maxError }: FloatSpec): number => (Math.floor(100 * maxError + 1e-9) / 100 - 0.5) * 0.9999;
+export const spareUlps = ({ maxError }: FloatSpec): number => (publishable(maxError) - 0.5) * 0.9999;

@@ -1,3 +1,4 @@
+import { publishable } from '../../dsl/budget.js';
 import { ErrorBudget, FAITHFUL, saturate, select, type Bits, type Fixed, type Format } from '../../dsl/index.js';
 import type { SincosPlanner, TurnPlanner, VectorTerms } from '../kernels/sincos-kernel.js';
 import type { Design, Designer, Spec } from '../method.js';
@@ -37,7 +38,7 @@ export interface Finisher {
 /** Negation is exact and follows the rounding, so a period has no mean error and no even harmonics. */
 export function finisherFor(spec: Spec<string>, output: Format, length: number, spent: ErrorBudget): Finisher {
   const limit = Math.min(spec.maxError, Math.max(FAITHFUL, length * 2 ** (output.fraction - 3)));
-  const precision = { fraction: output.fraction, maxError: Math.floor(100 * limit + 1e-9) / 100 - spent.ulps - 1e-6 };
+  const precision = { fraction: output.fraction, maxError: publishable(limit) - spent.ulps - 1e-6 };
   const budget = spent.chargeUlps('last sum and rounding', precision.maxError);
   return {
     budget,

@@ -1,3 +1,4 @@
+import { publishable } from '../../dsl/budget.js';
 import { LN2, log, real, type Architecture, type ErrorBudget, type Fixed } from '../../dsl/index.js';
 import type { Real, RealLike } from '../../dsl/index.js';
 
@@ -43,7 +44,7 @@ export type ExpPlanner = (goal: ExpGoal) => Kernel;
 export type LogPlanner = (goal: LogGoal) => Kernel;
 
 /** The ulps that a bound leaves beside the final rounding. A bound is stated to two decimals. */
-export const spareUlps = (maxError: number): number => Math.max(Math.floor(100 * maxError + 1e-9) / 100 - 0.5, 1e-3);
+export const spareUlps = (maxError: number): number => Math.max(publishable(maxError) - 0.5, 1e-3);
 
 /** The fraction bits at which one last place, times `scale`, would use up what is left of a goal's budget. */
 export const bitsFor = ({ spent, maxError }: Pick<KernelGoal, 'spent' | 'maxError'>, scale = 1): number =>

@@ -1,3 +1,4 @@
+import { publishable } from '../../../dsl/budget.js';
 import type { ErrorBudget } from '../../../dsl/index.js';
 import { relativeBudget, type FloatSpec } from '../../float-method.js';
 import type { SincosGoal } from '../../kernels/sincos-kernel.js';
@@ -33,7 +34,7 @@ const ANGLE_SHARE = 0.15;
  * - For those two angles sin(pi r) / r differs by a third of that, and the series has the rest.
  */
 export function allowanceFor({ format, angle, maxError, target, options }: FloatSpec, boundary: number): Allowance {
-  const limit = Math.floor(100 * maxError + 1e-9) / 100 - 1e-6;
+  const limit = publishable(maxError) - 1e-6;
   // An error of an ulp or more can cross into a binade where rounding costs twice as much.
   const crossing = limit > 2 ? 0.5 : 0;
   const ulps = crossing ? limit - 1 : Math.min(limit - 0.5, 0.99);
