@@ -1,8 +1,7 @@
+import { escapeMarkup } from '../emit/markup.js';
 import { GENERATED_MARK } from '../emit/verilog/index.js';
 import type { TfuVerification } from './tfu.js';
 import type { Verification } from './verify.js';
-
-const escape = (text: string): string => text.replace(/[&<>"\n]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const summaryOf = (run: Verification | TfuVerification): string =>
   'maxErrorUlps' in run
@@ -12,8 +11,8 @@ const summaryOf = (run: Verification | TfuVerification): string =>
 /** A JUnit XML report, one test case a run. */
 export function junitReport(runs: readonly (Verification | TfuVerification)[]): string {
   const cases = runs.flatMap(({ module, sim, failures, command }, i) => [
-    `  <testcase classname="${escape(module)}" name="${sim}">`,
-    ...failures.map(({ message }) => `    <failure message="${escape(message)}">${escape(command)}</failure>`),
+    `  <testcase classname="${escapeMarkup(module)}" name="${sim}">`,
+    ...failures.map(({ message }) => `    <failure message="${escapeMarkup(message)}">${escapeMarkup(command)}</failure>`),
     `    <system-out>${summaryOf(runs[i])}</system-out>`,
     '  </testcase>',
   ]);

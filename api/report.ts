@@ -5,7 +5,7 @@ import { namedPath } from '../emit/flows/critical-path.js';
 import type { Figures } from '../emit/flows/figures.js';
 import { flowFor, type FlowOptions } from '../emit/flows/index.js';
 import type { OutputFile } from '../emit/verilog/index.js';
-import { clockPorts } from '../emit/verilog/module.js';
+import { clockPorts } from '../emit/verilog/ports.js';
 import { asGenerated, type BuiltCore } from './generate.js';
 
 export type ReportOptions = FlowOptions;

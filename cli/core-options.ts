@@ -7,7 +7,7 @@ import { SINCOS_OUTPUTS } from '../designs/float-method.js';
 import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
-import { TARGETS } from '../dsl/target.js';
+import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 
 /** The options that say which core, as the command line gives them. */
 export type CoreFlags = Omit<GenerateRequest, 'function' | 'width'> & { readonly width?: readonly number[] };
@@ -32,6 +32,7 @@ export function withHardwareOptions(command: Command): Command {
     .option('--latency <cycles>', 'exactly this latency (default: about one wide adder a stage)', parseNumber)
     .option('--frequency <mhz>', 'as few cycles as meet this clock', parseNumber)
     .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
+    .option('--arithmetic <style>', `${ARITHMETICS.join(' or ')}: our own trees, or plain * and + (default: tuned)`)
     .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
     .option('--reset <kind>', `${RESETS.join(', ')} (default: sync)`)
     .option('--reset-polarity <level>', `${POLARITIES.join(', ')} (default: high, but low with axis)`)

@@ -11,7 +11,7 @@ import {
   type Signal,
 } from '../dsl/index.js';
 import { relativeBudget } from './float-method.js';
-import type { Design } from './method.js';
+import type { Design } from './design.js';
 
 export type PortFormats = Readonly<Record<string, Format | FloatFormat>>;
 

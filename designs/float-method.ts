@@ -1,5 +1,5 @@
 import { ErrorBudget, type Bits, type Fixed, type FloatFormat } from '../dsl/index.js';
-import type { Design, Spec } from './method.js';
+import type { Design, Spec } from './design.js';
 
 export const SINCOS_OUTPUTS = ['both', 'sin', 'cos', 'select'] as const;
 

@@ -1,6 +1,6 @@
 import { boundInUlps, buildCore, FloatFormat, RequestError, type Core } from '../dsl/index.js';
 import { betweenFormats, withOutputs, workingFormat, type PortDesign } from './adapters.js';
-import type { Spec } from './method.js';
+import type { Spec } from './design.js';
 import type { ResolvedRequest } from './request.js';
 
 /** A core from the catalog, with the request that it answers and the analysis behind its bound. */

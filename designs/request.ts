@@ -2,6 +2,7 @@ import { publishable } from '../dsl/budget.js';
 import { checkCoreOptions, POLARITIES, RESETS } from '../dsl/core-options.js';
 import {
   ARCHITECTURES,
+  ARITHMETICS,
   FAITHFUL,
   FloatFormat,
   INTERFACES,
@@ -46,7 +47,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
-  ...'arch unroll latency frequency target interface reset resetPolarity userBits skid'.split(' '),
+  ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
 
@@ -74,6 +75,7 @@ export function coreOptions(request: CoreOptions): CoreOptions & Required<Pick<C
     latency: request.latency,
     frequency: request.frequency,
     target: oneOf('target', request.target ?? 'asic', TARGETS),
+    arithmetic: request.arithmetic && oneOf('kind of arithmetic', request.arithmetic, ARITHMETICS),
     interface: oneOf('interface', request.interface ?? 'stream', INTERFACES),
     reset: request.reset && oneOf('kind of reset', request.reset, RESETS),
     resetPolarity: request.resetPolarity && oneOf('polarity', request.resetPolarity, POLARITIES),

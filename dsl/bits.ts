@@ -2,6 +2,7 @@ import { Elaboration, logic } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { ZERO, type BitwiseOp, type Nets } from './netlist/cell.js';
 import { constantNets, constantValue, repeatNet } from './netlist/nets.js';
+import type { Formula, Value } from './netlist/value.js';
 
 /** A bit vector with no numeric meaning. Operands must be equally wide: nothing is extended or cut unasked. */
 export class Bits {
@@ -18,8 +19,23 @@ export class Bits {
 
   /** Names the signal in the Verilog. The build adds this call for every variable. */
   named(name: string, kind?: 'role'): this {
-    Elaboration.name(this.nets, name, kind);
+    Elaboration.name(this.asValue(), name, kind);
     return this;
+  }
+
+  /** Says what the signal is, for its comment in the Verilog and the heading of its table. */
+  means(meaning: string | Formula): this {
+    Elaboration.note({ ...this.asValue(), formula: typeof meaning === 'string' ? [meaning] : meaning });
+    return this;
+  }
+
+  asValue(): Value {
+    return { nets: this.nets };
+  }
+
+  /** For blocks: the same signal on other nets. */
+  rewired(map: (nets: Nets) => Nets): Bits {
+    return new Bits(map(this.nets));
   }
 
   /** Bits `high` down to `low`, both included, as in Verilog. */

@@ -1,6 +1,6 @@
 import { RequestError } from './errors.js';
 import { MAX_LATENCY } from './schedule/schedule.js';
-import type { Target } from './target.js';
+import type { Arithmetic, Target } from './target.js';
 
 export const ARCHITECTURES = ['pipelined', 'iterative', 'combinational'] as const;
 export const INTERFACES = ['stream', 'valid', 'axis'] as const;
@@ -22,6 +22,8 @@ export interface CoreOptions {
   readonly frequency?: number;
   /** `asic` if left out. */
   readonly target?: Target;
+  /** `tuned` if left out. */
+  readonly arithmetic?: Arithmetic;
   /** `stream` if left out. */
   readonly interface?: Interface;
   /** `sync` if left out. */

@@ -63,7 +63,7 @@ export function buildCore<In extends Ports, Out extends Ports>(
   const pinout = pinoutFor(description, options);
   const iterative = arch === 'iterative';
   const stepsPerCycle = iterative ? (options.unroll ?? 1) : undefined;
-  const logic = elaborate(withSideband(description, pinout), { target, stepsPerCycle });
+  const logic = elaborate(withSideband(description, pinout), { target, arithmetic: options.arithmetic, stepsPerCycle });
   const stateful = hasState(logic, arch);
 
   let netlist = logic;

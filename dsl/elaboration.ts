@@ -1,15 +1,15 @@
 import { DesignError, type Mistake } from './errors.js';
-import { cellsOf, type Connection, type Logic, type Netlist, type Nets } from './netlist/cell.js';
+import { cellsOf, type Annotation, type Connection, type Logic, type Netlist, type Nets } from './netlist/cell.js';
 import { Graph } from './netlist/graph.js';
-import { keyOf, sameNets } from './netlist/nets.js';
 import { inDependencyOrder } from './netlist/order.js';
-import { prune } from './netlist/prune.js';
-import { Rewriter } from './netlist/rewrite.js';
-import type { Target } from './target.js';
+import { tagged, type Value } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
+import type { Arithmetic, Target } from './target.js';
 
 export interface Settings {
   readonly target: Target;
+  /** `tuned` if left out. */
+  readonly arithmetic?: Arithmetic;
   /** Steps a cycle, when loops are folded. Loops are unrolled without it. */
   readonly stepsPerCycle?: number;
 }
@@ -33,17 +33,24 @@ export class Elaboration {
   readonly mistakes: Mistake[] = [];
   /** Collected only when somebody is going to check them. */
   claims: Claim[] | undefined;
-  /** Appended to names: the step, inside an unrolled loop. */
+  /** What every new cell is annotated with. */
+  marks: Annotation = {};
+  /** Put round names: what a block works on, and the step inside an unrolled loop. */
+  namePrefix = '';
   nameSuffix = '';
   insideFoldedLoop = false;
-  /** Names of values that are only wiring. */
-  private readonly labels = new Map<string, string>();
+  /** The names of a folded loop's registers. A value of such a name in its body is that register's next. */
+  loopStates: ReadonlySet<string> = new Set();
 
   constructor(readonly settings: Settings) {}
 
   static get current(): Elaboration {
     if (!Elaboration.active) throw new DesignError('signals can only be computed inside the description of a module');
     return Elaboration.active;
+  }
+
+  static get cellCount(): number {
+    return Elaboration.active?.graph.cells.length ?? 0;
   }
 
   run<T>(describe: () => T): T {
@@ -56,22 +63,44 @@ export class Elaboration {
     }
   }
 
-  /** Gives `name` to the cell behind `nets`, or to the wiring itself if its cells have names already. */
-  static name(nets: Nets, name: string, kind: 'name' | 'role' = 'name'): void {
+  marking<T>(marks: Annotation, describe: () => T): T {
+    const outer = this.marks;
+    this.marks = { ...outer, ...marks };
+    const result = describe();
+    this.marks = outer;
+    return result;
+  }
+
+  /** Notes a value's format or formula on its nets. The gates inside a word operation need neither. */
+  static note(value: Value): void {
+    if (Elaboration.active && !Elaboration.active.marks.word) tagged(value);
+  }
+
+  /** Names a value, and for messages the cell that makes it. Inside a word operation only that cell is named. */
+  static name(value: Value, name: string, kind: 'name' | 'role' = 'name'): void {
     const active = Elaboration.active;
-    const cells = cellsOf([nets]);
+    const cells = cellsOf([value.nets]);
     if (!active || cells.length === 0) return;
-    const unnamed = cells.filter(({ annotation }) => annotation.name === undefined);
     // The newest cell is the value's own; any others are operands whose bits passed through.
-    const own = cells.reduce((a, b) => (a.id > b.id ? a : b));
-    if (kind === 'role') own.annotation.role ??= name;
-    else if (unnamed.includes(own)) own.annotation.name = name + active.nameSuffix;
-    else if (!sameNets(nets, own.output) && !active.labels.has(keyOf(nets))) {
-      active.labels.set(keyOf(nets), name + active.nameSuffix);
+    const { annotation } = cells.reduce((a, b) => (a.id > b.id ? a : b));
+    if (active.marks.word) {
+      if (annotation.word) annotation.role ??= name;
+      return;
+    }
+    const given = active.namePrefix + name + active.nameSuffix;
+    const whole = active.loopStates.has(given) ? `${given}_next` : given;
+    if (kind === 'name') annotation.name ??= whole;
+    tagged({ ...value, name: whole, isRole: kind === 'role' });
+    // Folding may look through an inverter, and then only its input is left to bear a name.
+    const [{ cell, index }] = value.nets;
+    if (value.nets.length === 1 && cell?.operation.op === 'not' && cell.width === 1) {
+      const inverse = cell.inputs[0][index];
+      const isUnnamed = inverse.cell?.width === 1 && !inverse.tags?.some((tag) => tag.value.name);
+      if (isUnnamed) tagged({ nets: [inverse], name: `not_${whole}`, isRole: true });
     }
   }
 
-  /** Checks the description and gives its optimised netlist. */
+  /** Checks the description and gives its netlist, with the word operations still whole. */
   finish(name: string, outputs: readonly Connection[]): Netlist {
     const { graph, mistakes } = this;
     graph.checkOwned(outputs.map(({ nets }) => nets));
@@ -82,28 +111,19 @@ export class Elaboration {
       mistakes.push({ message, location: annotation.location ?? new SourceLocation() });
     }
     if (mistakes.length > 0) throw new DesignError(mistakes);
-
-    const rewriter = new Rewriter();
-    const labelled = (nets: Nets): Nets => {
-      const label = this.labels.get(keyOf(nets));
-      const mapped = rewriter.map(nets);
-      return label ? rewriter.graph.logic({ op: 'alias' }, [mapped], nets.length, { name: label }) : mapped;
-    };
-    for (const cell of inDependencyOrder(graph.cells)) {
-      // Only single bits and table addresses get a wire for their name: a renamed word would be registered twice.
-      const worthLabel = (nets: Nets): boolean =>
-        !cell.breaksCycles && (nets.length === 1 || cell.operation.op === 'rom');
-      rewriter.copy(cell, (nets) => (worthLabel(nets) ? labelled(nets) : rewriter.map(nets)));
-    }
-    return prune(
-      rewriter.finishLike({ name, target: this.settings.target, inputs: graph.inputs, outputs, cells: graph.cells }),
-    );
+    const { target, arithmetic } = this.settings;
+    return { name, target, arithmetic, inputs: graph.inputs, outputs, cells: inDependencyOrder(graph.cells) };
   }
 }
 
 /** Adds logic to the module being described. */
-export const logic = (operation: Logic, inputs: readonly Nets[], width: number): Nets =>
-  Elaboration.current.graph.logic(operation, inputs, width);
+export function logic(operation: Logic, inputs: readonly Nets[], width: number): Nets {
+  const { graph, marks } = Elaboration.current;
+  return graph.logic(operation, inputs, width, marks);
+}
 
 /** What the module being described is built for, so that a block can choose its structure. */
 export const currentTarget = (): Target => Elaboration.current.settings.target;
+
+/** Whether sums and products are left to the synthesis tool. */
+export const usesOperators = (): boolean => Elaboration.current.settings.arithmetic === 'operators';

@@ -1,14 +1,16 @@
 import { addBits, Bits, HIGH, LOW } from './bits.js';
-import { barrelRightByTable } from './blocks/barrel.js';
+import { barrelRightByTable, type ShiftMeaning } from './blocks/barrel.js';
 import { Elaboration, logic } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { Format } from './format.js';
 import { absolute, greatest, least, scaleDown, scaleNearest, widthOfRange } from './math/integer.js';
 import { dyadicOf, real, type Real, type RealLike } from './math/real.js';
-import { ZERO, type Net } from './netlist/cell.js';
+import { ZERO, type Net, type Nets } from './netlist/cell.js';
 import { constantNets } from './netlist/nets.js';
+import type { Formula, Value } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
 import type { Step } from './step.js';
+import { formula } from './word.js';
 
 /** A signal, or a number that stands for exactly itself. */
 export type Operand = Fixed | number | bigint;
@@ -37,10 +39,13 @@ export class Fixed {
   static ofRange(fraction: number, min: bigint, max: bigint, build: (width: number) => Bits): Fixed {
     const width = widthOfRange(min, max);
     if (min === max) return new Fixed(new Bits(constantNets(min, width)), fraction, min, max);
+    const cellsBefore = Elaboration.cellCount;
     const built = build(width);
     const known = built.constant;
-    if (known === undefined) return new Fixed(built, fraction, min, max);
-    return Fixed.ofUnits(min < 0n ? BigInt.asIntN(width, known) : known, fraction);
+    if (known !== undefined) return Fixed.ofUnits(min < 0n ? BigInt.asIntN(width, known) : known, fraction);
+    const value = new Fixed(built, fraction, min, max);
+    if (Elaboration.cellCount > cellsBefore) Elaboration.note(value.asValue());
+    return value;
   }
 
   /** The constant units * 2^-fraction. */
@@ -77,8 +82,23 @@ export class Fixed {
 
   /** Names the signal in the Verilog. The build adds this call for every variable. */
   named(name: string, kind?: 'role'): this {
-    this.bits.named(name, kind);
+    Elaboration.name(this.asValue(), name, kind);
     return this;
+  }
+
+  /** Says what the signal is, for its comment in the Verilog and the heading of its table. */
+  means(meaning: string | Formula): this {
+    Elaboration.note({ ...this.asValue(), formula: typeof meaning === 'string' ? [meaning] : meaning });
+    return this;
+  }
+
+  asValue(): Value {
+    return { nets: this.bits.nets, format: { signed: this.signed, fraction: this.fraction } };
+  }
+
+  /** For blocks: the same signal on other nets. It keeps its range and width, even if they are constant. */
+  rewired(map: (nets: Nets) => Nets): Fixed {
+    return new Fixed(this.bits.rewired(map), this.fraction, this.min, this.max);
   }
 
   /** `width` bits of the two's complement, from the one of weight 2^-fraction up. Any position may be asked for. */
@@ -112,7 +132,9 @@ export class Fixed {
 
   add(other: Operand, { carry = LOW }: { carry?: Bits } = {}): Fixed {
     const b = fixed(other);
-    return this.adder(b, Math.max(this.fraction, b.fraction), LOW, carry);
+    const fraction = Math.max(this.fraction, b.fraction);
+    const carried = carry.constant === 0n ? [] : formula` + ${unsigned(carry, fraction)}`;
+    return this.adder(b, fraction, LOW, carry).means(formula`${this} + ${b}${carried}`);
   }
 
   sub(other: Operand): Fixed {
@@ -131,7 +153,10 @@ export class Fixed {
     // -(b + r) = ~b + ~r for a rounding bit r, so r is inverted along with b and enters as the carry.
     const carry = b.field(fraction + 1, 1).xor(subtract);
     const ends = [...(subtract.constant === 1n ? [] : [low, high]), ...(subtract.constant === 0n ? [] : [-low, -high])];
-    return this.adder(b, fraction, subtract, carry, [least(...ends), greatest(...ends)]);
+    const sign = subtract.constant === undefined ? formula`+ (${subtract} ? -1 : 1) *` : subtract.constant ? '-' : '+';
+    return this.adder(b, fraction, subtract, carry, [least(...ends), greatest(...ends)]).means(
+      formula`${this} ${sign} ${b}${fraction < b.fraction ? ', rounded' : ''}`,
+    );
   }
 
   /** this + (b ^ invert) + carry, where b is cut to `fraction` bits and the carry weighs one of its last places. */
@@ -169,9 +194,15 @@ export class Fixed {
     const amounts = places.values.map((value) => value - fewest);
     const spread = Math.max(...amounts);
     const [low, high] = this.rangeAt(this.fraction + spread);
-    return Fixed.ofRange(this.fraction + fewest + spread, least(low, this.min), greatest(high, this.max), (width) =>
-      barrelRightByTable(this.field(this.fraction + spread, width), places.counter, amounts, this.isNegative()),
-    );
+    const fraction = this.fraction + fewest + spread;
+    const meaning = (distance: Formula): ShiftMeaning => ({
+      formula: formula`${this.shr(fewest)} * 2^-(${distance})`,
+      format: { signed: this.signed, fraction },
+    });
+    return Fixed.ofRange(fraction, least(low, this.min), greatest(high, this.max), (width) => {
+      const padded = this.field(this.fraction + spread, width);
+      return barrelRightByTable(padded, places.counter, amounts, this.isNegative(), meaning);
+    });
   }
 
   /** Times 2^places, exactly. */
@@ -199,7 +230,9 @@ export class Fixed {
       throw new DesignError(`wrap to ${format.toString()} would drop fraction bits; round or truncate first`);
     }
     if (this.fits(format)) return this.truncate(format.fraction);
-    return Fixed.fromBits(this.field(format.fraction, format.width), format);
+    const wrapped = Fixed.fromBits(this.field(format.fraction, format.width), format);
+    Elaboration.note(wrapped.asValue());
+    return wrapped;
   }
 
   /**
@@ -222,7 +255,8 @@ export class Fixed {
       max,
       location: new SourceLocation(),
     });
-    return Fixed.ofRange(fraction, min, max, (width) => this.field(fraction, width));
+    const narrowed = Fixed.ofRange(fraction, min, max, (width) => this.field(fraction, width));
+    return narrowed.width < this.width ? narrowed.means(formula`${this}`) : narrowed;
   }
 
   isNegative(): Bits {

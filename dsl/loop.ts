@@ -4,6 +4,8 @@ import { DesignError } from './errors.js';
 import { Fixed, hull } from './fixed.js';
 import { counterWidth, range, total, widthOfRange } from './math/integer.js';
 import type { Cell, FoldedLoop, Net, Nets } from './netlist/cell.js';
+import { inheritTags } from './netlist/value.js';
+import { withNameSuffix } from './name-scope.js';
 import { bitsOf, select, zipBundles, type Bundle, type Signal } from './signal.js';
 import { wire, type Wire } from './state.js';
 import { Step } from './step.js';
@@ -70,21 +72,16 @@ export function reusableLoop<T, State extends Bundle>(
 }
 
 /** Runs one copy of the body, with `suffix` behind every name given in it. */
-function runBody<T, State extends Bundle>(body: Body<T, State>, state: State, step: Step<T>, suffix: string): State {
-  const elaboration = Elaboration.current;
-  const outer = elaboration.nameSuffix;
-  elaboration.nameSuffix += suffix;
-  const next = zipBundles([body(state, step), state], ([leaf], path) => leaf.named(path || 'state'));
-  elaboration.nameSuffix = outer;
-  return next;
-}
+const runBody = <T, State extends Bundle>(body: Body<T, State>, state: State, step: Step<T>, suffix: string): State =>
+  withNameSuffix(suffix, () => zipBundles([body(state, step), state], ([leaf], path) => leaf.named(path || 'state')));
 
 /** The state before each step and after the last. */
 function unroll<T, State extends Bundle>(steps: readonly T[], start: State, body: Body<T, State>): State[] {
   const states = [start];
   steps.forEach((step, position) => {
-    const suffix = `_${Number.isInteger(step) && Number(step) >= 0 ? Number(step) : position}`;
-    states.push(runBody(body, states[position], new Step([step]), suffix));
+    const number = Number.isInteger(step) && Number(step) >= 0 ? Number(step) : position;
+    const run = (): State => runBody(body, states[position], new Step([step]), `_${number}`);
+    states.push(Elaboration.current.marking({ step: number }, run));
   });
   return states;
 }
@@ -141,16 +138,18 @@ function foldLoop<T, State extends Bundle>(
         const register = graph.add({ op: 'loopState', loop: folded }, [], width, { name: path || 'state' });
         registers.set(path, register);
         return new Bits(register.output);
-      }),
+      }).named(path || 'state'),
   );
 
   const width = counterWidth(total(cycles));
   const counter = new Bits(graph.add({ op: 'loopCounter', loop: folded }, [], width, { name: 'step' }).output);
+  counter.named('step');
   // A second run starts in a cycle of its own, so the first is padded with steps that are never used.
   const schedule = runs.flatMap(({ steps }, run) =>
     run < runs.length - 1 ? range(0, cycles[run] * copies - 1).map((i) => steps[Math.min(i, steps.length - 1)]) : steps,
   );
   const chain = [state];
+  elaboration.loopStates = new Set(registers.keys());
   for (let copy = 0; copy < copies; copy++) {
     const step = new Step(
       schedule.filter((_, position) => position % copies === copy),
@@ -163,6 +162,7 @@ function foldLoop<T, State extends Bundle>(
     const lastCycle = counter.eq(bits(total(cycles.slice(0, run + 1)) - 1, width));
     return steps.length % copies ? select(lastCycle, chain[steps.length % copies], whole) : whole;
   }, chain[copies]);
+  elaboration.loopStates = new Set();
   elaboration.insideFoldedLoop = false;
 
   const eachRegister = (values: State, use: (register: Cell, nets: Nets) => void): State =>
@@ -180,6 +180,7 @@ function foldLoop<T, State extends Bundle>(
       const register = registers.get(path);
       if (!register) return held;
       const result = graph.add({ op: 'loopResult', loop }, [nets(register)], held.width, register.annotation);
+      inheritTags(register.output, result.output);
       return recast(
         spanning([held], path, () => new Bits(result.output)),
         last,

@@ -1,9 +1,10 @@
 import { Elaboration, type Settings } from './elaboration.js';
 import { DesignError } from './errors.js';
+import { lower } from './lower/lower.js';
 import { instanceOutputs, type Connection, type Netlist } from './netlist/cell.js';
 import { DEFAULT_CLOCKING, type Clocking } from './netlist/clocking.js';
 import { flatten } from './netlist/flatten.js';
-import type { Target } from './target.js';
+import type { Arithmetic, Target } from './target.js';
 import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
 import { SourceLocation } from './source-location.js';
 
@@ -24,6 +25,12 @@ export interface Module<In extends Ports = Ports, Out extends Ports = Ports> {
   readonly netlist: Netlist;
 }
 
+export interface ModuleOptions {
+  readonly target?: Target;
+  readonly arithmetic?: Arithmetic;
+  readonly clocking?: Partial<Clocking>;
+}
+
 /** Pairs each port with its signal, and refuses a port left open or one that does not exist. */
 function connect(ports: Ports, signals: Readonly<Record<string, Signal>>): Connection[] {
   const stray = Object.keys(signals).find((name) => !Object.hasOwn(ports, name));
@@ -39,24 +46,33 @@ export function describeIn(elaboration: Elaboration, description: Description): 
   const twice = Object.keys(description.inputs).find((name) => Object.hasOwn(description.outputs, name));
   if (twice !== undefined) throw new DesignError(`${twice} is both an input and an output`);
   return elaboration.run(() => {
-    const inputs = Object.entries(description.inputs).map(
-      ([name, shape]) => [name, signalOf(elaboration.graph.input(name, widthOf(shape)), shape)] as const,
-    );
-    return connect(description.outputs, description.body(Object.fromEntries(inputs)));
+    const inputs = Object.entries(description.inputs).map(([name, shape]) => {
+      const signal = signalOf(elaboration.graph.input(name, widthOf(shape)), shape);
+      return [name, signal.named(name.replace(/^in_(?=[a-z])/i, ''))] as const;
+    });
+    const outputs = connect(description.outputs, description.body(Object.fromEntries(inputs)));
+    for (const { name, nets } of outputs) {
+      signalOf(nets, description.outputs[name]).named(name.replace(/^out_(?=[a-z])/i, ''), 'role');
+    }
+    return outputs;
   });
 }
 
-export function elaborate(description: Description, settings: Settings): Netlist {
+/** A description's netlist of whole words. */
+export function describeWords(description: Description, settings: Settings): Netlist {
   const elaboration = new Elaboration(settings);
   return elaboration.finish(description.name, describeIn(elaboration, description));
 }
 
+export const elaborate = (description: Description, settings: Settings): Netlist =>
+  lower(describeWords(description, settings), settings);
+
 /** A module with its registers placed by hand. For arithmetic, `buildCore` places them for you. */
 export function defineModule<In extends Ports, Out extends Ports>(
   description: Description<In, Out>,
-  { target = 'asic', clocking }: { target?: Target; clocking?: Partial<Clocking> } = {},
+  { target = 'asic', arithmetic, clocking }: ModuleOptions = {},
 ): Module<In, Out> {
-  const netlist = { ...elaborate(description, { target }), clocking: { ...DEFAULT_CLOCKING, ...clocking } };
+  const netlist = { ...elaborate(description, { target, arithmetic }), clocking: { ...DEFAULT_CLOCKING, ...clocking } };
   flatten(netlist); // Finds combinational loops that run through instances.
   return { inputs: description.inputs, outputs: description.outputs, netlist };
 }
@@ -76,7 +92,7 @@ export function instantiate<In extends Ports, Out extends Ports>(
   );
   const outputs = instanceOutputs(cell, netlist).map((port) => [
     port.name,
-    signalOf(port.nets, module.outputs[port.name]),
+    signalOf(port.nets, module.outputs[port.name]).named(`${name}_${port.name}`),
   ]);
   return Object.fromEntries(outputs) as Signals<Out>;
 }

@@ -1,7 +1,7 @@
-import { bits, type Bits } from './bits.js';
+import { Bits, bits, flag, HIGH } from './bits.js';
+import { logic } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { counterWidth } from './math/integer.js';
-import { select } from './signal.js';
 import { register, type Register } from './state.js';
 
 export interface Transition<State extends string> {
@@ -26,20 +26,23 @@ export class StateMachine<State extends string> {
   }
 
   is(state: State): Bits {
-    return this.state.value.eq(this.code(state));
+    return this.state.value.eq(bits(this.code(state), this.state.value.width));
   }
 
   /** The first transition that applies is taken. With none, the machine stays where it is. */
   drive(transitions: readonly Transition<State>[]): void {
-    const next = transitions.reduceRight((otherwise, { from, when = bits(1, 1), to }) => {
-      return select(from === undefined ? when : this.is(from).and(when), this.code(to), otherwise);
-    }, this.state.value);
-    this.state.drive(next);
+    const { states, state } = this;
+    const rules = transitions.map(({ from, to }) => ({
+      from: from === undefined ? undefined : this.code(from),
+      to: this.code(to),
+    }));
+    const inputs = [state.value.nets, ...transitions.map(({ when = HIGH }) => flag(when).nets)];
+    state.drive(new Bits(logic({ op: 'transition', states, rules }, inputs, state.value.width)));
   }
 
-  private code(state: State): Bits {
+  private code(state: State): number {
     if (!this.states.includes(state)) throw new DesignError(`${state} is not one of ${this.states.join(', ')}`);
-    return bits(this.states.indexOf(state), this.state.value.width);
+    return this.states.indexOf(state);
   }
 }
 

@@ -5,7 +5,7 @@ import type { Ports } from '../dsl/module.js';
 import type { Netlist } from '../dsl/netlist/cell.js';
 import type { Clocking } from '../dsl/netlist/clocking.js';
 import type { Target } from '../dsl/target.js';
-import { clockPorts } from './verilog/module.js';
+import { clockPorts } from './verilog/ports.js';
 
 /** What a core computes and how it came to be: all that its netlist cannot tell. */
 export interface CoreFacts {

@@ -1,4 +1,4 @@
-import { Node, type Expression, type PropertyAssignment, type SourceFile } from 'ts-morph';
+import { Node, type Expression, type PropertyAssignment, type SourceFile, type VariableStatement } from 'ts-morph';
 
 const DSL_FILE = /\/dsl\/(bits|fixed|state|state-machine)\.(d\.)?ts$/;
 
@@ -13,6 +13,7 @@ export function isSignal(expression: Expression): boolean {
 
 /** Whether a property is an option of a DSL call, such as `subtract`, which says nothing of the signal given for it. */
 function isOption(property: PropertyAssignment): boolean {
+  if (!Node.isCallExpression(property.getParent().getParent())) return false;
   const symbol = property.getParent().getContextualType()?.getNonNullableType().getProperty(property.getName());
   return (symbol?.getDeclarations() ?? []).some(
     (declaration) =>
@@ -20,22 +21,33 @@ function isOption(property: PropertyAssignment): boolean {
   );
 }
 
+/** The signals that `const { x, y } = f()` or `const [a, b] = [f(), g()]` binds. */
+const destructuredSignals = (statement: VariableStatement): string[] =>
+  statement.getDeclarations().flatMap((declaration) => {
+    const [pattern, initializer] = [declaration.getNameNode(), declaration.getInitializer()];
+    if (Node.isIdentifier(pattern) || !initializer || Node.isIdentifier(initializer)) return [];
+    const names = pattern.getDescendants().flatMap((part) => (Node.isBindingElement(part) ? part.getNameNode() : []));
+    return names.flatMap((name) => (Node.isIdentifier(name) && isSignal(name) ? name.getText() : []));
+  });
+
 /**
  * The text of a file with `.named('x')` behind every signal that is bound to a variable or property `x`.
  * No line moves, so messages and source maps still point at the right one. Inside DSL blocks, names are only `role`s.
  */
 export function withSignalNames(file: SourceFile, kind: 'name' | 'role' = 'name'): string {
   const insertions: { at: number; text: string }[] = [];
+  const naming = (name: string): string => `named('${name}'${kind === 'role' ? ", 'role'" : ''})`;
   file.forEachDescendant((node) => {
+    if (Node.isVariableStatement(node) && node.getText().endsWith(';')) {
+      const calls = destructuredSignals(node).map((name) => ` ${name}.${naming(name)};`);
+      if (calls.length > 0) insertions.push({ at: node.getEnd(), text: calls.join('') });
+    }
     if (!Node.isVariableDeclaration(node) && !Node.isPropertyAssignment(node)) return;
     const initializer = node.getInitializer();
     if (!initializer || !Node.isIdentifier(node.getNameNode()) || !makesSignal(initializer)) return;
     if (Node.isPropertyAssignment(node) && isOption(node)) return;
     insertions.push({ at: initializer.getStart(), text: '(' });
-    insertions.push({
-      at: initializer.getEnd(),
-      text: `).named('${node.getName()}'${kind === 'role' ? ", 'role'" : ''})`,
-    });
+    insertions.push({ at: initializer.getEnd(), text: `).${naming(node.getName())}` });
   });
   // From the end, so that positions hold. Of two at one place the outer goes in first, and so ends up last.
   return insertions

@@ -8,7 +8,7 @@ import { METHOD_OPTIONS } from '../designs/method-choice.js';
 import type { MethodOption } from '../designs/method.js';
 import { FUNCTIONS } from '../designs/ports.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
-import { TARGETS } from '../dsl/target.js';
+import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 import { SIMULATORS } from '../sim-tests/cosimulation.js';
 
 const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128 or eEmM');
@@ -31,6 +31,7 @@ export const COMMON_KEYS = {
   latency: z.int().describe('Exactly this many cycles'),
   frequency: z.number().describe('As few cycles as meet this clock, in MHz'),
   target: z.enum(TARGETS),
+  arithmetic: z.enum(ARITHMETICS),
   interface: z.enum(INTERFACES),
   reset: z.enum(RESETS),
   resetPolarity: z.enum(POLARITIES),

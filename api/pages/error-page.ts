@@ -1,10 +1,11 @@
+import { escapeMarkup } from '../../emit/markup.js';
 import { FloatFormat } from '../../dsl/float-format.js';
 import { range } from '../../dsl/math/integer.js';
 import { valueOf, type PortFormat } from '../../sim-tests/golden/judge.js';
 import { showValue } from '../../sim-tests/values.js';
 import type { BuiltCore } from '../generate.js';
 import type { Verification } from '../verify.js';
-import { axis, COLOURS, escapeHtml, htmlTable, page, type Plot } from './page.js';
+import { axis, COLOURS, htmlTable, page, type Plot } from './page.js';
 
 const SLICE_BITS = 9;
 const BARS = 40;
@@ -98,10 +99,10 @@ export class ErrorPage {
     ];
     return page(
       `${module}: ${passed ? 'PASS' : 'FAIL'}`,
-      lines.map((line) => `<p>${escapeHtml(line)}</p>`).join('') +
+      lines.map((line) => `<p>${escapeMarkup(line)}</p>`).join('') +
         htmlTable(['output', 'largest error, ulp', 'mean', 'worst input'], rows),
       [...this.inputs.map((_, input) => this.againstInput(input)), this.histogram()],
-      `<p><code>${escapeHtml(command)}</code></p>`,
+      `<p><code>${escapeMarkup(command)}</code></p>`,
     );
   }
 }

@@ -1,5 +1,6 @@
+import { escapeMarkup } from '../../emit/markup.js';
 import type { DesignPoint, Exploration } from '../explore.js';
-import { axis, COLOURS, escapeHtml, htmlTable, page } from './page.js';
+import { axis, COLOURS, htmlTable, page } from './page.js';
 
 const SHAPES = { combinational: 'circle', pipelined: 'rect', iterative: 'triangle' };
 
@@ -56,7 +57,7 @@ export function explorationPage(exploration: Exploration): string {
   const front = points.filter(({ pareto }) => pareto).map((point) => [...pointCells(point), point.command]);
   return page(
     title,
-    `<p>${escapeHtml(sourceOfFigures(exploration))} ${key}</p>`,
+    `<p>${escapeMarkup(sourceOfFigures(exploration))} ${key}</p>`,
     [{ title: 'Area against latency', type: 'scatter', data: { datasets }, scales }],
     `<h2>The Pareto front</h2>${htmlTable([...pointColumns(exploration), 'command'], front)}`,
   );

@@ -1,3 +1,4 @@
+import { escapeMarkup } from '../../emit/markup.js';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
@@ -16,12 +17,9 @@ export const COLOURS = [
   '#7b3294',
 ];
 
-export const escapeHtml = (text: string): string =>
-  text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-
 export const htmlTable = (head: readonly string[], rows: readonly (readonly string[])[]): string => {
   const row = (tag: string, cells: readonly string[]): string =>
-    `<tr>${cells.map((cell) => `<${tag}>${escapeHtml(cell)}</${tag}>`).join('')}</tr>`;
+    `<tr>${cells.map((cell) => `<${tag}>${escapeMarkup(cell)}</${tag}>`).join('')}</tr>`;
   return `<table>${row('th', head)}\n${rows.map((cells) => row('td', cells)).join('\n')}</table>`;
 };
 
@@ -59,11 +57,11 @@ export const page = (title: string, before: string, plots: readonly Plot[], afte
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>${escapeHtml(title)}</title>
+<title>${escapeMarkup(title)}</title>
 <style>${STYLE}</style>
-<h1>${escapeHtml(title)}</h1>
+<h1>${escapeMarkup(title)}</h1>
 ${before}
-${plots.map((plot, i) => `<h2>${escapeHtml(plot.title)}</h2><div class="plot"><canvas id="plot${i}"></canvas></div>`).join('\n')}
+${plots.map((plot, i) => `<h2>${escapeMarkup(plot.title)}</h2><div class="plot"><canvas id="plot${i}"></canvas></div>`).join('\n')}
 ${after}
 <script type="application/json" id="plots">${JSON.stringify(plots).replaceAll('<', '\\u003c')}</script>
 <script>${chartLibrary()}</script>

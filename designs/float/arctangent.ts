@@ -1,4 +1,4 @@
-import { barrelLeft, bits, concat, fixed, HIGH, leadingZeros, normalised, pack, range, real } from '../../dsl/index.js';
+import { barrelLeft, bits, concat, fixed, heading, HIGH, leadingZeros, normalised, pack, range, real } from '../../dsl/index.js';
 import { rom, saturate, select, shiftRight, unpack, unsigned, uq } from '../../dsl/index.js';
 import type { Bits, Fixed, FloatFormat } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
@@ -90,14 +90,16 @@ function arctangent(
   const zWidth = topExponent + 1 + angleFraction;
 
   function of(inX: Bits, inY: Bits): Bits {
+heading('fold the vector into the first octant');
     const { x, y, scale, steep, onAxis, isNaN } = toOctant(inX, inY, format, halves);
     const left = inX.msb;
     const axis = rom(
       concat(steep, left),
       [0, 1, 0.5, 0.5].map((turns) => halfTurn(unit).mul(turns)),
       angleFraction,
-    );
+    ).means('the nearest axis');
 
+heading('find the scale of the angle');
     // Next to the positive x axis the angle stays scaled, unless it is subnormal. Elsewhere it joins the axis's angle.
     const staysScaled = steep.or(left).not();
     const excess = scale.sub(topExponent - format.minExponent);
@@ -108,6 +110,7 @@ function arctangent(
     const scaledExponent = select(isTiny, fixed(format.minExponent), fixed(topExponent).sub(scale));
     const exponent = select(staysScaled, scaledExponent, fixed(topExponent)).within([format.minExponent, topExponent]);
 
+heading('turn the vector onto the x axis');
     const toward = y.truncate(fraction).invertIf(steep.xor(left));
     // A folded loop has a shifter in front of z anyway. Unrolled, one behind the last step costs less than one in each.
     const z =
@@ -117,6 +120,7 @@ function arctangent(
             shiftRight(kernel.run({ x, y: toward, z: fixed(0) }, plan, { scale }), angleShift).truncate(angleFraction),
           );
 
+heading('normalise the angle');
     // An angle that underflows altogether may come out a few last places below zero.
     const bounded = z.within([-leastAngle, halfTurn(unit).toNumber() + leastAngle]);
     const result = toSignificand(bounded.field(angleFraction, zWidth), exponent, format);

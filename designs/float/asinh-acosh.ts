@@ -1,23 +1,5 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  concat,
-  fixed,
-  HIGH,
-  LOW,
-  minus,
-  normalised,
-  pack,
-  product,
-  saturate,
-  select,
-  shiftRight,
-  sum,
-  unpack,
-  unsigned,
-  uq,
-  type Fixed,
-  type Scaled,
-} from '../../dsl/index.js';
+import { concat, fixed, heading, HIGH, LOW, minus, normalised, pack, product, saturate, select, shiftRight, sum, unpack, unsigned, uq, type Fixed, type Scaled } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import { goldschmidtRoot, planRoot } from '../kernels/goldschmidt.js';
@@ -98,12 +80,14 @@ export function fourStepAsinh(spec: FloatSpec): Design {
   return {
     body({ in_x }) {
       const { sign, significand, exponent, ...kind } = unpack(in_x, format);
+heading('form x^2 + 1');
       const isSmall = exponent.isNegative();
       const half = significand.shr(1);
       const scale = saturate(exponent.invertIf(HIGH), uq(format.exponentBits - 1));
       const power = saturate(exponent.add(1), uq(format.exponentBits));
       const t = shiftRight(half, saturate(scale, uq(counterWidth(Math.ceil(cut / 2) + 1)))).truncate(cut);
       const radicand = parts.radicand([product(t, t), parts.quarterPower(power)]).within([0.24, 2.01]);
+heading('add x to its root');
       const s = unscaled(parts.root({ significand: radicand, exponent: fixed(0) }));
       const x = s.add(select(isSmall, fixed(1), half.add(1)));
       const y = select(isSmall, half, s.add(half.sub(1)));
@@ -128,6 +112,7 @@ export function fourStepAcosh(spec: FloatSpec): Design {
   return {
     body({ in_x }) {
       const input = unpack(in_x, format);
+heading('form x^2 - 1');
       // An x below 1 gives NaN, and goes through as some x that is not.
       const fraction = input.significand.field(fractionBits, fractionBits);
       const binade = unsigned(input.exponent.field(0, exponentBits - 1));
@@ -142,11 +127,13 @@ export function fourStepAcosh(spec: FloatSpec): Design {
       const radicand = parts.radicand([product(a, b), minus(unit)]).within([0.13, 1.01]);
       const root = parts.root({ significand: radicand, exponent: select(isNear, excess.exponent.add(3), fixed(0)) });
 
+heading('add x to its root');
       const s = unscaled({ ...root, exponent: select(isNear, fixed(-1), root.exponent) });
       const x = select(isNear, above, s.add(t.add(1)));
       const y = s.add(select(isNear, fixed(0), t.sub(1)));
       const scale = select(isNear, root.exponent.invertIf(HIGH), fixed(0)).within([0, fractionBits]);
       const result = parts.logarithm({ x, y, scale, power: select(isNear, fixed(0), power) });
+heading('note a special result');
       const specials = {
         isNaN: input.isNaN.or(input.sign).or(input.exponent.isNegative()),
         isInfinite: input.isInfinite,

@@ -1,4 +1,4 @@
-import { concat, fixed, HIGH, normalised, pack, saturate, select, unpack, unsigned, uq } from '../../dsl/index.js';
+import { concat, fixed, heading, HIGH, normalised, pack, saturate, select, unpack, unsigned, uq } from '../../dsl/index.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import { allowedError, ratioLog, ratioLogBudget } from './ratio-log.js';
 
@@ -13,6 +13,7 @@ export function fourStepAtanh(spec: FloatSpec): FloatDesign<'in_x', 'out_result'
   return {
     body({ in_x }) {
       const { sign, significand, exponent, ...kind } = unpack(in_x, format);
+heading('form the vector whose hyperbolic angle is wanted');
       const scale = saturate(fixed(-2).sub(exponent), uq(exponentBits - 1));
       const small = { x: fixed(1), y: significand.shr(2), scale, power: fixed(0) };
 
@@ -26,6 +27,7 @@ export function fourStepAtanh(spec: FloatSpec): FloatDesign<'in_x', 'out_result'
       const large = { x: u.add(v).shr(1), y: u.sub(v).shr(1), scale: fixed(0), power: binade.neg() };
 
       const twice = kernel.of(select(exponent.lt(-1), small, large));
+heading('note a special result');
       const isOne = exponent.isZero().and(fraction.any().not());
       const specials = { isNaN: exponent.ge(0).and(isOne.not()), isInfinite: isOne, isZero: kind.isZero };
       return { out_result: pack({ ...twice, sign, exponent: twice.exponent.sub(1) }, format, specials) };

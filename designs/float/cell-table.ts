@@ -15,12 +15,9 @@ export const middleOf = (units: bigint, fraction: number): Real => Real.exact(2n
 /** How far a value lies from the middle of its cell, with no adder. */
 export function offsetInCell(value: Fixed, cellFraction: number): Fixed {
   const fraction = Math.max(value.fraction, cellFraction + 1);
-  const low = value.field(fraction, fraction - cellFraction);
-  return signed(concat(low.msb.not(), low.bottom(low.width - 1)), fraction);
+  const width = fraction - cellFraction;
+  return signed(concat(value.field(cellFraction + 1, 1).not(), value.field(fraction, width - 1)), fraction);
 }
-
-/** The fraction bits at which rounding to nearest costs at most `error`. */
-export const nearestFraction = (error: number): number => Math.ceil(-Math.log2(error)) - 1;
 
 /** What a table costs, in bits of a partial product. A large one on an FPGA is a block RAM. */
 export function tableCost(cells: number, bits: number, target: Target): number {

@@ -1,20 +1,4 @@
-import {
-  barrelRight,
-  constant,
-  fixed,
-  LN2,
-  pow2,
-  product,
-  real,
-  signed,
-  sum,
-  unsigned,
-  type Bits,
-  type Fixed,
-  type FloatFormat,
-  type Scaled,
-  type Target,
-} from '../../dsl/index.js';
+import { barrelRight, constant, fixed, formula, heading, LN2, pow2, product, real, signed, sum, unsigned, type Bits, type Fixed, type FloatFormat, type Scaled, type Target } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { ln2Multiple, ln2Pieces, tabulatedProduct } from './ln2-multiple.js';
 
@@ -51,13 +35,14 @@ export interface ExpReduction {
 }
 
 /** value * 2^-places, rounded down at `fraction` bits. The shifter is only as deep as it takes to empty the word. */
-function shiftedDown(value: Fixed, places: Bits, fraction: number): Fixed {
+function shiftedDown(value: Fixed, places: Bits, fraction: number, name: string): Fixed {
   const width = value.width + fraction - value.fraction;
   const rows = Math.min(places.width, counterWidth(width));
-  const vanishes = places.top(places.width - rows).any();
-  const amount = places.bottom(rows).or(vanishes.repeat(rows));
-  const shifted = barrelRight(value.field(fraction, width), amount, value.isNegative());
-  return (value.signed ? signed : unsigned)(shifted, fraction);
+  const vanishes = places.top(places.width - rows).any().named(`${name}_vanishes`);
+  const amount = places.bottom(rows).or(vanishes.repeat(rows)).named(`${name}_places`);
+  const meaning = { formula: formula`${value} * 2^-${amount}`, format: { signed: value.signed, fraction } };
+  const read = value.signed ? signed : unsigned;
+  return read(barrelRight(value.field(fraction, width), amount, value.isNegative(), 1, meaning), fraction).named(name);
 }
 
 /**
@@ -66,16 +51,19 @@ function shiftedDown(value: Fixed, places: Bits, fraction: number): Fixed {
  * halves both errors at least, which pays for the bits that it drops.
  */
 function powerOfTwo(unshifted: Fixed, places: Bits): Fixed {
+heading('choose the power of two, about x / ln 2');
   const leading = unshifted.truncate(3);
   const log2e = real(1).div(LN2);
   const pieces = Math.ceil(leading.width / 6);
-  const estimate = sum(tabulatedProduct(leading, log2e, log2e.div(16), pieces, 5 + Math.ceil(Math.log2(pieces))));
-  const quotient = shiftedDown(estimate, places, 5);
-  return quotient.sub(5 / 32).truncate(0);
+  const estimate = sum(tabulatedProduct(leading, log2e, log2e.div(16), pieces, 5 + Math.ceil(Math.log2(pieces)), ['over_ln2', '/ ln 2']));
+  const quotient = shiftedDown(estimate, places, 5, 'quotient');
+  const lowered = quotient.sub(5 / 32);
+  return lowered.truncate(0);
 }
 
 function byLn2(argument: Fixed, power: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
+heading('take that multiple of ln 2 off x, which leaves the rest');
   // The rest is below 1, so only fractions are added. The tables put back the half last place that the argument lacks.
   const terms = [argument, ...ln2Multiple(power, fraction, -1, pow2(-fraction - 1))];
   const rest = unsigned(sum(terms).field(fraction, fraction), fraction);
@@ -85,6 +73,7 @@ function byLn2(argument: Fixed, power: Fixed): Omit<ReducedExp, 'isOutOfRange'> 
 /** The power is floor(x - 1/16), and the rest is ln 2 times what that leaves. */
 function byWholeNumbers(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
+heading('split x into a power of two and the rest');
   const lowered = argument.sub(1 / 16);
   const left = unsigned(lowered.field(fraction, fraction), fraction);
   const lacking = LN2.mul(pow2(-4).add(pow2(-fraction - 1)));
@@ -98,6 +87,7 @@ export const LEAST_BINARY_REST = 1 / 16;
 /** For a kernel that works in base 2 itself: 2^argument = 2^power 2^rest. */
 function leftInBinary(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
+heading('split x into a power of two and the rest');
   const lowered = argument.sub(LEAST_BINARY_REST);
   const rest = unsigned(lowered.field(fraction, fraction), fraction).add(LEAST_BINARY_REST);
   return { power: lowered.truncate(0), rest };
@@ -121,17 +111,18 @@ export function expReduction(
     fraction,
     error: lastPlaces * 2 ** -fraction,
     reduce({ sign, significand, exponent, bias = 0 }) {
+heading('bring x into fixed point');
       // A negative argument is a one's complement, so either kind is up to one last place below the truth.
       const unshifted = significand
         .shl(integerBits - 1)
         .truncate(fraction)
-        .invertIf(sign);
-      const below = fixed(integerBits - 1 + bias).sub(exponent);
-      const isOutOfRange = below.isNegative();
-      const places = below.field(0, Math.max(1, below.format.magnitudeBits));
-      const argument = shiftedDown(unshifted, places, fraction);
+        .invertIf(sign).means('the signed significand, placed as for the largest exponent');
+      const headroom = fixed(integerBits - 1 + bias).sub(exponent);
+      const isOutOfRange = headroom.isNegative();
+      const places = headroom.field(0, Math.max(1, headroom.format.magnitudeBits));
+      const argument = shiftedDown(unshifted, places, fraction, 'argument');
       if (kernelBase === '2') return { ...leftInBinary(argument), isOutOfRange };
-      const { power, rest } = base === 'e' ? byLn2(argument, powerOfTwo(unshifted, places)) : byWholeNumbers(argument);
+      const { power, rest } = base === 'e' ? byLn2(argument, powerOfTwo(unshifted, places).named('power')) : byWholeNumbers(argument);
       return { power, rest: rest.within(REST_RANGE), isOutOfRange };
     },
   };

@@ -1,17 +1,4 @@
-import {
-  concat,
-  ErrorBudget,
-  HIGH,
-  LOW,
-  pack,
-  unpack,
-  unsigned,
-  type Bits,
-  type Fixed,
-  type FloatFormat,
-  type Scaled,
-  type Unpacked,
-} from '../../dsl/index.js';
+import { concat, ErrorBudget, heading, HIGH, LOW, pack, unpack, unsigned, type Bits, type Fixed, type FloatFormat, type Scaled, type Unpacked } from '../../dsl/index.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import { expReduction, type Base, type ExpArgument } from './exp-reduction.js';
 import { spareUlps, type Kernel, type KernelGoal } from './kernel-goal.js';
@@ -64,6 +51,7 @@ export function expFrame(base: Base, spec: FloatSpec, ulps: number, kernelBase: 
         .charge('exponential of the rest', kernel.error),
     evaluate(argument, kernel) {
       const { power, rest, isOutOfRange } = reduction.reduce(argument);
+      heading('e^rest');
       const significand = kernel.of(rest).within([1, 2.5]);
       return { significand, exponent: power, isOutOfRange };
     },
@@ -74,8 +62,8 @@ export function expFrame(base: Base, spec: FloatSpec, ulps: number, kernelBase: 
 function argumentOf(pattern: Bits, x: Unpacked, format: FloatFormat, { fraction }: ExpGoal): ExpArgument {
   const { fractionBits, maxExponent: bias } = format;
   if (format.minExponent > -fraction) return { ...x, exponent: x.biasedExponent, bias };
-  const significand = unsigned(concat(HIGH, pattern.bottom(fractionBits)), fractionBits);
-  return { sign: x.sign, significand, exponent: unsigned(pattern.slice(format.width - 2, fractionBits)), bias };
+  const asNormal = unsigned(concat(HIGH, pattern.bottom(fractionBits)), fractionBits);
+  return { sign: x.sign, significand: asNormal, exponent: unsigned(pattern.slice(format.width - 2, fractionBits)), bias };
 }
 
 /** `exp` or `exp2` around a kernel. That of `exp2` may work in base 2, which saves a product with ln 2. */
@@ -89,6 +77,7 @@ export const expBy =
         const x = unpack(in_x, spec.format);
         const { isOutOfRange, ...power } = frame.evaluate(argumentOf(in_x, x, spec.format, frame.goal), kernel);
         // With a short exponent, infinity's field is no larger than that of an argument in range.
+        heading('note a result of zero or infinity');
         const saturates = isOutOfRange.or(x.isInfinite);
         const specials = { isNaN: x.isNaN, isInfinite: saturates.and(x.sign.not()), isZero: saturates };
         return { out_result: pack({ sign: LOW, ...power }, spec.format, specials) };

@@ -1,4 +1,4 @@
-import { concat, ErrorBudget, FAITHFUL, HIGH, normalised, pack, unpack, unsigned } from '../../dsl/index.js';
+import { concat, ErrorBudget, FAITHFUL, heading, HIGH, normalised, pack, unpack, unsigned } from '../../dsl/index.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import { goldschmidtRoot, planRoot } from '../kernels/goldschmidt.js';
 
@@ -19,6 +19,7 @@ export function goldschmidtSqrt({ format, maxError }: FloatSpec): FloatDesign<'i
     body({ in_x }) {
       const x = unpack(in_x, format);
       const { significand, exponent } = normalised(x);
+heading('take the root by multiplications');
       // Zero is overridden below, but the kernel still wants a leading one.
       const radicand = unsigned(concat(HIGH, significand.field(fractionBits, fractionBits)), fractionBits);
       const root = goldschmidtRoot(radicand, exponent.field(0, 1), plan, true);
@@ -31,6 +32,7 @@ export function goldschmidtSqrt({ format, maxError }: FloatSpec): FloatDesign<'i
           .truncate(0)
           .add(0, { carry: root.field(-1, 1) }),
       };
+heading('note a special result');
       const isNaN = x.isNaN.or(x.sign.and(x.isZero.not()));
       return { out_result: pack(result, format, { isNaN, isInfinite: x.isInfinite, isZero: x.isZero }) };
     },

@@ -1,7 +1,7 @@
-import { ErrorBudget, fixed, LOW, pack, saturate, select, shiftRight, unpack, unsigned, uq } from '../../dsl/index.js';
+import { ErrorBudget, fixed, heading, LOW, pack, saturate, select, shiftRight, unpack, unsigned, uq } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 
 type Inputs = 'in_x' | 'in_y';
 
@@ -27,6 +27,7 @@ export const floatHypot =
     const budget = new ErrorBudget(fractionBits, length.budgets.out_result.charges).chargeUlps('aligning', 2 ** -GUARD);
     return {
       body({ in_x, in_y }) {
+heading('order the two by size, and align the smaller');
         const [xField, yField] = [in_x, in_y].map((pattern) => unsigned(pattern.bottom(width - 1).top(exponentBits)));
         const swapped = yField.gt(xField);
         const larger = unpack(select(swapped, in_y, in_x), format);
@@ -35,6 +36,7 @@ export const floatHypot =
         const places = saturate(apart.within([0, apart.max]), uq(counterWidth(aligned.width + 1)));
         const across = shiftRight(smaller.significand, places).truncate(aligned.fraction);
         const { out_result } = length.body({ in_x: larger.significand, in_y: across });
+heading('note a special result');
         // Only a looser bound lets a normal number's length come out below 1.
         const isShort = budget.ulps < 1 ? LOW : out_result.lt(1).and(larger.isSubnormal.not());
         const significand = select(isShort, fixed(1), out_result);

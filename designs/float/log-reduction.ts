@@ -1,16 +1,4 @@
-import {
-  concat,
-  HIGH,
-  LOW,
-  normalised,
-  pow2,
-  real,
-  select,
-  unsigned,
-  type Bits,
-  type Fixed,
-  type Unpacked,
-} from '../../dsl/index.js';
+import { concat, heading, HIGH, LOW, normalised, pow2, real, select, unsigned, type Bits, type Fixed, type Unpacked } from '../../dsl/index.js';
 
 /** |x| = 2^power mantissa. Every x next to 1 has the power 0, so the logarithms of the two parts never cancel. */
 export type ReducedLog = {
@@ -29,14 +17,15 @@ export const LEAST_FAR_LOG = 0.2876;
 /** Exact. Zero, infinity and NaN give some mantissa in range. */
 export function reduceLog(x: Unpacked): ReducedLog {
   const { significand, exponent } = normalised(x);
+heading('split x into a power of two and a mantissa next to 1');
   const fraction = significand.field(significand.fraction, significand.fraction);
-  const halved = fraction.msb;
+  const halved = fraction.top(1);
   const rest = fraction.bottom(fraction.width - 1);
-  const pattern = select(halved, concat(LOW, HIGH, HIGH, rest), concat(HIGH, LOW, rest, LOW));
+  const mantissa = unsigned(select(halved, concat(LOW, HIGH, HIGH, rest), concat(HIGH, LOW, rest, LOW)), fraction.width + 1);
   const power = exponent.add(0, { carry: halved });
   return {
     power,
-    mantissa: unsigned(pattern, fraction.width + 1).within([0.75, real(1.5).sub(pow2(-fraction.width))]),
+    mantissa: mantissa.within([0.75, real(1.5).sub(pow2(-fraction.width))]),
     isNearOne: power.isZero(),
     isBelowOne: x.exponent.isNegative(),
     isOne: x.exponent.isZero().and(x.significand.field(fraction.width, fraction.width).any().not()),

@@ -1,22 +1,5 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  concat,
-  fixed,
-  HIGH,
-  LN2,
-  multiply,
-  normalised,
-  pack,
-  real,
-  sum,
-  unpack,
-  unsigned,
-  type Bits,
-  type Fixed,
-  type Scaled,
-  type Term,
-  type Unpacked,
-} from '../../dsl/index.js';
+import { concat, fixed, heading, HIGH, LN2, multiply, normalised, pack, real, sum, unpack, unsigned, type Bits, type Fixed, type Scaled, type Term, type Unpacked } from '../../dsl/index.js';
 import { relativeBudget, type FloatDesign, type FloatSpec } from '../float-method.js';
 import type { Base } from './exp-reduction.js';
 import { spareUlps, type Kernel, type KernelGoal } from './kernel-goal.js';
@@ -61,9 +44,11 @@ export function logFrame(spec: FloatSpec, wanted: number, base: Base = 'e'): Log
     error,
     evaluate(x, kernel) {
       const reduced = reduceLog(x);
+heading('the logarithm of the mantissa');
       const { terms, scale = fixed(0) } = kernel.of(reduced);
       const zeros = Math.max(2, kernel.leadingZeros);
       const fraction = zeros + complementBits;
+heading('add up the logarithm');
       const logarithm = sum([...terms, ...(base === 'e' ? ln2Multiple(reduced.power, ln2Fraction) : [reduced.power])]);
       const largest = (format.maxExponent + format.precision) * (base === 'e' ? Math.LN2 : 1);
       const integerBits = Math.ceil(Math.log2(SECOND_ORDER * largest));
@@ -97,6 +82,7 @@ export const logBy =
       body({ in_x }) {
         const x = unpack(in_x, format);
         const { sign, significand, exponent, isZero } = frame.evaluate(x, kernel);
+        heading('note a special result');
         const isNaN = x.isNaN.or(x.sign.and(x.isZero.not()));
         const specials = { isNaN, isInfinite: x.isZero.or(x.isInfinite), isZero };
         return { out_result: pack({ sign, significand: inBase(significand), exponent }, format, specials) };

@@ -1,3 +1,4 @@
+import { fractionFor } from '../../dsl/blocks/rom.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
 import {
   constant,
@@ -11,7 +12,7 @@ import {
   type Target,
   type Term,
 } from '../../dsl/index.js';
-import { cellTable, middleOf, nearestFraction, productCost, tableCost } from './cell-table.js';
+import { cellTable, middleOf, productCost, tableCost } from './cell-table.js';
 
 /** z^degree / divisor. */
 export interface Monomial {
@@ -58,14 +59,16 @@ function lookedUp(
   const addressBits = cellFraction + Math.ceil(Math.log2(reach) - 0.01) + 1;
   if (addressBits > MOST_LOOKUP_BITS[target]) return undefined;
   const cellError = cellErrorAt(cellFraction);
-  const fraction = nearestFraction(allowed - cellError);
+  const fraction = fractionFor(allowed - cellError);
   const bits = Math.log2(sizeAt(reach, monomials[0])) + fraction;
   return {
     terms(z) {
-      const cell = z.truncate(Math.min(cellFraction, z.fraction));
+      const zHigh = z.truncate(Math.min(cellFraction, z.fraction));
       const at = (units: bigint): Real =>
         z.fraction <= cellFraction ? Real.exact(units, -z.fraction) : middleOf(units, cellFraction);
-      return [cellTable(cell, (units) => valueAt(at(units), monomials), fraction).named('series_tail')];
+      const meaning = monomials.map(({ degree, divisor }) => `z^${degree} / ${divisor}`).join(' + ');
+      const seriesTail = cellTable(zHigh, (units) => valueAt(at(units), monomials), fraction).means(meaning);
+      return [seriesTail];
     },
     error: cellError + 2 ** -(fraction + 1),
     cost: tableCost(2 ** addressBits, bits, target) + bits,
@@ -95,7 +98,7 @@ export function planPolynomial(
   const isHalf = divisor === 2n || divisor === -2n;
   const withSign = (term: Term | Fixed): Term | Fixed => (divisor < 0n ? minus(term) : term);
   if (degree === 0) {
-    const fraction = nearestFraction(allowed / 16);
+    const fraction = fractionFor(allowed / 16);
     return before(() => constant(coefficient, fraction), 0, 2 ** -(fraction + 1));
   }
   if (degree === 1 && (isHalf || divisor === 1n)) return before((z) => withSign(z.shr(isHalf ? 1 : 0)), bits);

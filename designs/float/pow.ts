@@ -1,16 +1,5 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  bits,
-  concat,
-  multiply,
-  pack,
-  range,
-  romBits,
-  unpack,
-  type Bits,
-  type FloatFormat,
-  type Unpacked,
-} from '../../dsl/index.js';
+import { bits, concat, heading, multiply, pack, range, romBits, unpack, type Bits, type FloatFormat, type Unpacked } from '../../dsl/index.js';
 import { counterWidth, mask } from '../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../float-method.js';
 import type { Base } from './exp-reduction.js';
@@ -26,7 +15,7 @@ function parityOf(y: Unpacked, { fractionBits, precision }: FloatFormat): { hasF
   const significand = y.significand.field(fractionBits, precision);
   const maskFor = (exponent: number): bigint => mask(Math.max(0, precision - exponent));
   const address = y.exponent.field(0, counterWidth(precision));
-  const fromUnitsDown = romBits(address, range(0, precision - 1).map(maskFor), precision);
+  const fromUnitsDown = romBits(address, range(0, precision - 1).map(maskFor), precision).means('the bits of y from its units down');
   const belowUnits = fromUnitsDown.top(fractionBits).zeroExtend(precision);
   const isBelowOne = y.exponent.isNegative();
   const hasUnitsBit = isBelowOne.or(y.exponent.gt(fractionBits)).or(y.isInfinite).not();
@@ -62,6 +51,7 @@ export const powBy =
       body({ in_x, in_y }) {
         const [x, y] = [unpack(in_x, format), unpack(in_y, format)];
         const logarithm = log.evaluate(x, kernels.log);
+heading('multiply the logarithm by y');
         const argument = {
           sign: logarithm.sign.xor(y.sign),
           significand: multiply(logarithm.significand, y.significand, precisionFor(productError / unnormalised)),
@@ -69,6 +59,7 @@ export const powBy =
         };
         const { isOutOfRange, ...power } = exp.evaluate(argument, kernels.exp);
 
+heading('note a special result');
         const { hasFraction, isOdd } = parityOf(y, format);
         const isAlwaysOne = y.isZero.or(logarithm.isZero.and(x.sign.not()));
         const isComplex = x.sign.and(hasFraction).and(x.isZero.or(x.isInfinite).not());

@@ -1,16 +1,4 @@
-import {
-  concat,
-  fixed,
-  loop,
-  normalised,
-  pack,
-  range,
-  signed,
-  unpack,
-  unsigned,
-  type Bits,
-  type Fixed,
-} from '../../dsl/index.js';
+import { concat, fixed, heading, loop, normalised, pack, range, signed, unpack, unsigned, type Bits, type Fixed } from '../../dsl/index.js';
 import { relativeBudget, type FloatDesign, type FloatSpec } from '../float-method.js';
 import { planFourStepVectoring } from '../kernels/four-step.js';
 import { parametersOf, planExponential, sharedDatapath, unitOf } from './four-step-kernels.js';
@@ -62,14 +50,18 @@ export function fourStepRoot(spec: FloatSpec): FloatDesign<'in_x' | 'in_n', 'out
     body({ in_x, in_n }) {
       const x = unpack(in_x, format);
       const { power, mantissa } = reduceLog(x);
+heading('the logarithm of x');
       const { z } = datapath({ x: mantissa.add(1), y: mantissa.sub(1), z: power }, logarithm);
+heading('divide the logarithm by N');
       const isInverse = in_n.isNegative();
       // The magnitude is at most 2^(width - 1), so a remainder of either sign fits the same width.
       const degree = unsigned(fixed(0).addSub(in_n, { subtract: isInverse }).field(0, in_n.width));
       const quotient = quotientOf(z.field(fraction, integerBits + fraction).invertIf(isInverse), degree);
+heading('raise 2 to the quotient');
       const significand = exponential.rising(unsigned(quotient.bottom(fraction), fraction));
       const result = normalised({ significand, exponent: signed(quotient.top(integerBits)) }, 2);
 
+heading('note a special result');
       const isOdd = in_n.field(0, 1);
       const isComplex = x.sign.and(isOdd.not()).and(x.isZero.not());
       const isExtreme = x.isZero.or(x.isInfinite);

@@ -1,6 +1,8 @@
+import { fractionFor } from '../../dsl/blocks/rom.js';
+import { withNameSuffix } from '../../dsl/name-scope.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { exp, Fixed, log, product, range, Real, sum } from '../../dsl/index.js';
-import { cellTable, middleOf, nearestFraction, offsetInCell, productCost, tableCost } from './cell-table.js';
+import { exp, Fixed, heading, log, product, range, Real, sum } from '../../dsl/index.js';
+import { cellTable, middleOf, offsetInCell, productCost, tableCost } from './cell-table.js';
 import { REST_ERROR_GAIN, type ExpGoal, type ExpKernel } from './exp.js';
 import { planPolynomial, type Polynomial } from './polynomial.js';
 import { cheapestStages, parametersOf, type Costed, type Stages } from './table-stages.js';
@@ -23,7 +25,7 @@ const factorial = (n: number): bigint => range(1, n).reduce((all, each) => all *
 function planExp({ fraction, error, target }: ExpGoal, stages: Stages, isDirect: boolean): ExpPlan[] {
   const { cellFractions, order } = stages;
   const tables = cellFractions.length;
-  const tableFraction = Math.max(fraction, nearestFraction(error / (4 * REST_ERROR_GAIN * tables)));
+  const tableFraction = Math.max(fraction, fractionFor(error / (4 * REST_ERROR_GAIN * tables)));
   const rounding = 2 ** -(tableFraction + 1);
   // A bound on |z| after each table: half a cell, and the distance from the cell's middle to ln factor.
   const reaches = [2 ** -cellFractions[0] * (isDirect ? 0.5 : 1) + (isDirect ? 0 : rounding)];
@@ -73,22 +75,24 @@ type State = { readonly y: Fixed; readonly z: Fixed };
 
 /** The first factor is e^middle, rounded to few bits. What the rounding leaves out goes to z. */
 function firstTable(rest: Fixed, { cellFractions: [cellFraction], isDirect, tableFraction }: ExpPlan): State {
+heading('read a factor for the cell of the rest');
   const cell = rest.truncate(cellFraction);
   const offset = offsetInCell(rest, cellFraction);
   const ideal = (units: bigint): Real => exp(middleOf(units, cellFraction));
-  if (isDirect) return { y: cellTable(cell, ideal, tableFraction).named('factor'), z: offset };
+  if (isDirect) return { y: cellTable(cell, ideal, tableFraction).named('factor').means('e^(the middle of the cell)'), z: offset };
   const short = (units: bigint): Real => Real.exact(ideal(units).toUnits(cellFraction), -cellFraction);
-  const factor = cellTable(cell, short, cellFraction);
-  const correction = cellTable(cell, (units) => middleOf(units, cellFraction).sub(log(short(units))), tableFraction);
+  const factor = cellTable(cell, short, cellFraction).means('e^(the middle of the cell), in few bits');
+  const correction = cellTable(cell, (units) => middleOf(units, cellFraction).sub(log(short(units))), tableFraction).means('middle - ln factor');
   return { y: factor, z: offset.add(correction) };
 }
 
 /** A later factor is 1 + digit, where the digit is the middle of z's cell. */
 function laterTable({ y, z }: State, cellFraction: number, { tableFraction, errors }: ExpPlan): State {
+heading('move a factor 1 + digit from z to y');
   const cell = z.truncate(cellFraction);
   const digit = cell.add(Fixed.ofUnits(1n, cellFraction + 1));
   const excess = (units: bigint): Real => middleOf(units, cellFraction).sub(log(middleOf(units, cellFraction).add(1)));
-  const correction = cellTable(cell, excess, tableFraction);
+  const correction = cellTable(cell, excess, tableFraction).means('digit - ln(1 + digit)');
   const isShort = errors.factor < 2 ** -(y.fraction + digit.fraction);
   return {
     y: sum([y, product(y, digit)], isShort ? undefined : precisionFor(errors.factor)).named('factor'),
@@ -113,8 +117,10 @@ export function tableExpKernel(goal: ExpGoal): ExpKernel {
     of(rest) {
       const { y, z } = plan.cellFractions
         .slice(1)
-        .reduce((state, cellFraction) => laterTable(state, cellFraction, plan), firstTable(rest, plan));
+        .reduce((state, cellFraction, i) => withNameSuffix(`_${i + 2}`, () => laterTable(state, cellFraction, plan)), firstTable(rest, plan));
+heading('the series of e^z - 1, for what is left');
       const series = plan.order > 1 ? sum([z, ...plan.series.terms(z)], precisionFor(plan.errors.series)) : z;
+heading('multiply the factor by 1 + the series');
       // Less half a last place, rounding to nearest is rounding down.
       const maxError = 0.5 + plan.errors.result * 2 ** resultFraction;
       return sum([y, product(y, series), Fixed.ofUnits(-1n, resultFraction + 1)], {

@@ -1,21 +1,9 @@
+import { fractionFor } from '../../dsl/blocks/rom.js';
+import { withNameSuffix } from '../../dsl/name-scope.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  concat,
-  log,
-  minus,
-  pow2,
-  product,
-  range,
-  Real,
-  real,
-  signed,
-  sum,
-  unsigned,
-  type Fixed,
-  type Term,
-} from '../../dsl/index.js';
+import { concat, heading, log, minus, pow2, product, range, Real, real, signed, sum, unsigned, type Fixed, type Term } from '../../dsl/index.js';
 import { bitLength } from '../../dsl/math/integer.js';
-import { cellTable, middleOf, nearestFraction, productCost, tableCost } from './cell-table.js';
+import { cellTable, middleOf, productCost, tableCost } from './cell-table.js';
 import type { KernelGoal } from './kernel-goal.js';
 import type { LogKernel } from './log.js';
 import { lowered, planPolynomial, type Polynomial } from './polynomial.js';
@@ -45,7 +33,7 @@ function planLog({ fraction, error, target }: KernelGoal, stages: Stages): LogPl
   const gain = 1.13;
   const remainder = reach ** order / (order + 1) / (1 - reach) ** 2;
   if (remainder > 0.45 * error) return [];
-  const tableGuard = nearestFraction((0.4 * (error - remainder)) / (gain * tables));
+  const tableGuard = fractionFor((0.4 * (error - remainder)) / (gain * tables));
   const tablesError = gain * tables * 2 ** -(tableGuard + 1);
   const spare = error - remainder - tablesError;
   const quotientError = order > 2 ? spare / 2 : 0;
@@ -100,7 +88,7 @@ function logarithmTable(cell: Fixed, factor: (units: bigint) => Real, { tableGua
     const needed = fraction + 1 - bitLength(distanceOf(units));
     return Real.exact(-log(factor(units)).toUnits(needed), -needed);
   };
-  return cellTable(cell, entry, fraction).named('logarithm');
+  return cellTable(cell, entry, fraction).named('factor_log').means('-ln factor');
 }
 
 /** A table leaves z within one of its cells of 0. */
@@ -110,6 +98,7 @@ const withinCell = (z: Fixed, cellFraction: number): Fixed =>
 /** The first factor is the reciprocal of the cell's middle, rounded to few bits. */
 function firstTable(mantissa: Fixed, plan: LogPlan): State {
   const [cellFraction] = plan.cellFractions;
+heading('multiply by a short reciprocal, which leaves 1 + residual');
   // The fraction bits tell the cells apart: those from 3/4 up are the ones below 1.
   const cell = unsigned(mantissa.field(cellFraction, cellFraction), cellFraction);
   const one = 1n << BigInt(cellFraction);
@@ -123,13 +112,14 @@ function firstTable(mantissa: Fixed, plan: LogPlan): State {
       -cellFraction - 1,
     );
   };
-  const factor = cellTable(cell, (units) => reciprocal(fromOne(units)), cellFraction + 1);
+  const factor = cellTable(cell, (units) => reciprocal(fromOne(units)), cellFraction + 1).means('1 / (the middle of the cell), in few bits');
   const residual = withinCell(sum([product(mantissa, factor), -1]), cellFraction);
   return { logarithms: [logarithmTable(signed(cell.bits, cellFraction), reciprocal, plan)], z: residual };
 }
 
 /** A later factor is 1 - digit, where the digit is the start of z's cell, but 0 in the cell just below 0. */
 function laterTable({ logarithms, z }: State, cellFraction: number, plan: LogPlan): State {
+heading('multiply by 1 - digit, which leaves a smaller residual');
   const cell = z.truncate(cellFraction);
   const isJustBelow = cell.bits.all();
   const digit = signed(cell.bits.and(isJustBelow.not().repeat(cell.width)), cellFraction);
@@ -167,7 +157,7 @@ export function tableLogKernel(goal: KernelGoal): LogKernel {
     of({ mantissa }) {
       const { logarithms, z } = plan.cellFractions
         .slice(1)
-        .reduce((state, cellFraction) => laterTable(state, cellFraction, plan), firstTable(mantissa, plan));
+        .reduce((state, cellFraction, i) => withNameSuffix(`_${i + 2}`, () => laterTable(state, cellFraction, plan)), firstTable(mantissa, plan));
       return { terms: [...higherTerms(z, plan), z, ...logarithms] };
     },
   };

@@ -1,6 +1,6 @@
 import { fixed, Format, type ErrorBudget, type Fixed } from '../../dsl/index.js';
 import { radiansPer } from '../angle.js';
-import type { Design, Designer, Spec } from '../method.js';
+import type { Design, Designer, Spec } from '../design.js';
 import { toAngleFormat } from '../reduction/angle-output.js';
 
 /** Both coordinates have the format of `in_x`. */

@@ -1,21 +1,6 @@
-import {
-  bits,
-  cheapestPlan,
-  concat,
-  ErrorBudget,
-  Fixed,
-  fixed,
-  loop,
-  q,
-  range,
-  round,
-  saturate,
-  select,
-  signed,
-  type Bits,
-} from '../../dsl/index.js';
+import { bits, cheapestPlan, concat, ErrorBudget, Fixed, fixed, heading, loop, q, range, round, saturate, select, signed, type Bits } from '../../dsl/index.js';
 import { bitsFor } from '../kernels/exp-log-kernel.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 
 type Operands = 'in_x' | 'in_y';
 
@@ -49,6 +34,7 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
   const { steps, fraction } = plan;
   return {
     body({ in_x, in_y }) {
+heading('add or subtract x for each bit of y');
       const x = in_x.shl(radiusBits);
       const middle = input.signed ? fixed(0) : x;
       const word = in_y.toBits(input);
@@ -80,17 +66,20 @@ export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_res
   const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
   return {
     body({ in_x: dividend, in_y: divisor }) {
+heading('check for overflow');
       const opposite = (value: Fixed): Bits => value.isNegative().xor(divisor.isNegative());
       const towardZero = (value: Fixed): Fixed => value.addSub(divisor, { subtract: opposite(value).not() });
       const scaled = dividend.shr(top);
       const overflow = towardZero(scaled).isNegative().xor(scaled.isNegative()).not();
       const negative = opposite(scaled);
 
+heading('drive the remainder to zero');
       const start = { remainder: scaled.wrap(word), directions: bits(0, steps - 1) };
       const { remainder, directions } = loop(steps - 1, start, ({ remainder, directions }) => ({
         remainder: towardZero(remainder.shl(1)).wrap(word),
         directions: concat(directions.bottom(steps - 2), opposite(remainder).not()),
       }));
+heading('round and clamp');
       const floor = signed(concat(negative, directions.bottom(steps - 2), opposite(remainder).not()), fraction + 1);
       const rounded = floor.add(Fixed.ofUnits(1n, fraction + 1)).truncate(fraction);
       const limit = select(dividend.isZero(), fixed(0), select(negative, least, most));

@@ -1,19 +1,7 @@
-import {
-  concat,
-  constant,
-  ErrorBudget,
-  Fixed,
-  LN2,
-  rom,
-  round,
-  saturate,
-  select,
-  unsigned,
-  type Real,
-} from '../../dsl/index.js';
+import { concat, constant, ErrorBudget, Fixed, heading, LN2, rom, round, saturate, select, unsigned, type Real } from '../../dsl/index.js';
 import { logIn, type LogPlanner } from '../kernels/exp-log-kernel.js';
 import { hyperbolicParameters, hyperbolicVectoring, planHyperbolicAngle } from '../kernels/hyperbolic-vectoring.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { toMantissa } from '../reduction/mantissa.js';
 
 /** Near the middle of [1, 2), and short. The angles about it are small enough to start at step 3. */
@@ -50,6 +38,7 @@ export function cordicAtanh({
   const plan = planHyperbolicAngle({ base: 'e', spent, maxError, arch }, start, 1);
   return {
     body({ in_x }) {
+heading('form the vector whose hyperbolic angle is wanted');
       const negative = in_x.isNegative();
       const below = unsigned(in_x.field(fraction, fraction), fraction);
       const near = select(negative, below, constant(1, fraction).sub(below));
@@ -59,9 +48,10 @@ export function cordicAtanh({
       // For a negative x the two change places.
       const y = select(negative, scaled, far).sub(select(negative, far, scaled));
       const halfLogarithm = (address: number): Real => LN2.mul(address >> 1).div(address % 2 ? -2 : 2);
-      const z = rom(concat(shift.bits, negative), halfLogarithm, plan.angleFraction);
+      const z = rom(concat(shift.bits, negative), halfLogarithm, plan.angleFraction).means('+-shift * ln 2 / 2');
       const angle = hyperbolicVectoring({ x: far.add(scaled), y, z }, plan).z;
 
+heading('round and clamp');
       const outsideDomain = in_x.ge(1).or(in_x.le(-1));
       const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
       const rounded = saturate(round(angle, output.fraction), output);

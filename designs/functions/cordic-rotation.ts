@@ -1,20 +1,7 @@
-import {
-  cheapestPlan,
-  constant,
-  ErrorBudget,
-  multiply,
-  range,
-  real,
-  saturate,
-  select,
-  sqrt,
-  type Format,
-  type Plan,
-  type Precision,
-} from '../../dsl/index.js';
+import { cheapestPlan, constant, ErrorBudget, heading, multiply, range, real, saturate, select, sqrt, type Format, type Plan, type Precision } from '../../dsl/index.js';
 import { gainOf, grownFromStep, shiftRoundingError } from '../kernels/circular.js';
 import { mergingError, rotation, rotationAngleErrors, type RotationPlan } from '../kernels/rotation.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { aboutAxis, aboutDiagonal, halfTurnsError, inHalfTurns, turnByQuadrant } from '../reduction/quadrant.js';
 import { roundedSum } from '../reduction/rounded-sum.js';
 
@@ -97,6 +84,7 @@ export function cordicSincos(spec: Spec<'in_angle', 'out_sin' | 'out_cos'>): Des
       const left = quadrant.bit(0);
       const below = quadrant.bit(1);
       const { x, y } = rotation({ x: select(left, side.neg(), side), y: side, z: residual }, plan);
+heading('take the last steps at once, round and clamp');
       const sine = roundedSum(y, plan.precision, { negate: below, largest: 1, budget: plan.budgets[0] });
       const cosine = roundedSum(x, plan.precision, { negate: below, largest: 1, budget: plan.budgets[0] });
       return { out_sin: saturate(sine, output), out_cos: saturate(cosine, output) };
@@ -118,9 +106,11 @@ export function cordicRotate(spec: Spec<RotateInputs, 'out_x' | 'out_y'>): Desig
   return {
     body({ in_x, in_y, in_angle }) {
       const { quadrant, residual } = aboutAxis(inHalfTurns(in_angle, spec.angle, plan.angleFraction));
+heading('divide the vector by the gain');
       const scaledX = multiply(in_x, shrink, { fraction: plan.fraction });
       const scaledY = multiply(in_y, shrink, { fraction: plan.fraction });
       const { x, y } = rotation({ ...turnByQuadrant({ x: scaledX, y: scaledY }, quadrant), z: residual }, plan);
+heading('take the last steps at once, round and clamp');
       const turnedX = roundedSum(x, plan.precision, { largest: length, budget: plan.budgets[0] });
       const turnedY = roundedSum(y, plan.precision, { largest: length, budget: plan.budgets[0] });
       return { out_x: saturate(turnedX, output), out_y: saturate(turnedY, output) };

@@ -1,7 +1,7 @@
-import { Fixed, fixed, round, saturate, select, shiftRight } from '../../dsl/index.js';
+import { Fixed, fixed, heading, round, saturate, select, shiftRight } from '../../dsl/index.js';
 import { spareUlps } from '../kernels/exp-log-kernel.js';
 import { hyperbolicRotation } from '../kernels/hyperbolic-rotation.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { belowTop } from '../reduction/exponent.js';
 import { planExponential } from './kernel-exp.js';
 
@@ -23,11 +23,13 @@ export function cordicSinhcosh(spec: Spec<'in_x', Outputs>): Design<'in_x', Outp
   const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
   return {
     body({ in_x }) {
+heading('split |x| into a power of two and the rest');
       const negative = in_x.isNegative();
       const size = fixed(0).addSub(in_x, { subtract: negative }).within([0, in_x.magnitude]);
       const { k, r } = reduction.split(size);
       const { top, places, overflow } = belowTop(k, output.magnitudeBits + 1);
       const { rising, falling } = kernel.both(r);
+heading('shift e^x and e^-x, add, round and clamp');
       const large = shiftRight(rising.shl(top - 1), places).truncate(fraction);
       const small = shiftRight(falling.shr(1), k.within([0, k.magnitude])).truncate(fraction);
       const cosh = round(large.add(small), output.fraction);

@@ -1,19 +1,4 @@
-import {
-  barrelLeft,
-  bits,
-  cheapestPlan,
-  concat,
-  constant,
-  ErrorBudget,
-  fixed,
-  leadingZeros,
-  LOW,
-  pow2,
-  real,
-  saturate,
-  select,
-  unsigned,
-} from '../../dsl/index.js';
+import { barrelLeft, bits, cheapestPlan, concat, constant, ErrorBudget, fixed, heading, leadingZeros, LOW, pow2, real, saturate, select, unsigned } from '../../dsl/index.js';
 import { bitsFor } from '../kernels/exp-log-kernel.js';
 import { hyperbolicGain } from '../kernels/hyperbolic-steps.js';
 import {
@@ -22,7 +7,7 @@ import {
   hyperbolicVectoring,
   planHyperbolicSteps,
 } from '../kernels/hyperbolic-vectoring.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { roundedShift } from '../reduction/rounded-shift.js';
 
 /** For m in [1/8, 1/2) and c in [0.269, 0.273]. m is cut and c is rounded. */
@@ -61,6 +46,7 @@ export function cordicSqrt({ inputs, outputs, maxError }: Spec<'in_x', 'out_resu
   const c = constant(scale.mul(scale), plan.fraction);
   return {
     body({ in_x }) {
+heading('scale x by a power of four');
       const width = input.magnitudeBits + input.fraction;
       const word = in_x.field(input.fraction, width).zeroExtend(2 * top - 1 + input.fraction);
       const pairs = unsigned(leadingZeros(word).truncate(-1).bits);
@@ -69,6 +55,7 @@ export function cordicSqrt({ inputs, outputs, maxError }: Spec<'in_x', 'out_resu
       const empty = scaled.top(2).any().not();
       const m = unsigned(scaled.or(concat(empty, bits(0, word.width - 1))), word.width + 1).truncate(plan.fraction);
       const { x } = hyperbolicVectoring({ x: m.add(c), y: m.sub(c), z: fixed(0) }, plan);
+heading('undo the scaling, round and clamp');
       const root = roundedShift(x.shl(top), pairs, output.fraction);
       return { out_result: select(in_x.isNegative().or(empty), fixed(0), saturate(root, output)) };
     },

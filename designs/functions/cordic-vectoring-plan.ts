@@ -4,7 +4,7 @@ import { angleTableError, gainFrom } from '../kernels/circular.js';
 import { spareUlps } from '../kernels/exp-log-kernel.js';
 import { mergingErrors, TABLE_SIZES, type MergedPlan } from '../kernels/vectoring-angle.js';
 import { vectoringErrors } from '../kernels/vectoring.js';
-import type { Spec } from '../method.js';
+import type { Spec } from '../design.js';
 
 /** Of the error that the final rounding leaves over, the part for a last sum. More would show as a mean error. */
 const SUM_SHARE = 1 / 8;

@@ -1,26 +1,12 @@
-import {
-  concat,
-  constant,
-  Fixed,
-  fixed,
-  LOW,
-  pow2,
-  product,
-  range,
-  rom,
-  saturate,
-  select,
-  shiftRight,
-  sum,
-} from '../../dsl/index.js';
+import { concat, constant, Fixed, fixed, heading, LOW, pow2, product, range, rom, saturate, select, shiftRight, sum } from '../../dsl/index.js';
 import type { Bits, Format, Real, Term } from '../../dsl/index.js';
 import { halfTurn } from '../angle.js';
 import { gainOf } from '../kernels/circular.js';
 import { mergedAngle } from '../kernels/vectoring-angle.js';
 import { vectoring } from '../kernels/vectoring.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { axisOf, foldVector, isMirrored, octantBits, type Folded } from '../reduction/octant.js';
-import { finishAngle, finishMagnitude, NORMALISED, type PolarOutputs, type VectorInputs } from '../reduction/polar.js';
+import { finishAngle, roundedMagnitude, NORMALISED, type PolarOutputs, type VectorInputs } from '../reduction/polar.js';
 import { planVectoring, type SizedVectoring } from './cordic-vectoring-plan.js';
 
 const parametersOf = ({ firstStep, lastTurn, lastStep, fraction }: SizedVectoring): Design['parameters'] => ({
@@ -42,11 +28,11 @@ function startOfSum({ octant }: Folded, tieDown: Bits, { unit, angleFraction }: 
       .mul(axisOf(address >> 1))
       .add(pow2(-output.fraction - 1))
       .sub(address % 2 ? pow2(-angleFraction) : 0);
-  return rom(concat(octantBits(octant), tieDown), entry, angleFraction);
+  return rom(concat(octantBits(octant), tieDown), entry, angleFraction).means('the angle of the axis, plus half a last place');
 }
 
 /** The angle of a vector, at most `largest` radians, with the kernel's x and the shift for its length. */
-function toPolar(
+function vectorInOctant(
   { in_x, in_y }: Readonly<Record<VectorInputs, Fixed>>,
   top: number,
   largest: number,
@@ -61,11 +47,13 @@ function toPolar(
   const z = startOfSum(folded, tieDown, plan, output);
   const turned = vectoring({ x: folded.x, y: folded.y, mirrored: isMirrored(folded.octant), z }, plan);
 
-  const axis = rom(octantBits(folded.octant), (octant) => halfTurn(unit).mul(axisOf(octant)), angleFraction);
+  heading('add up the angle: the axis, the steps taken, and y / x for the rest');
+  const octant = octantBits(folded.octant);
+  const axis = rom(octant, (each) => halfTurn(unit).mul(axisOf(each)), angleFraction).means('the nearest axis');
   const precision = { fraction: output.fraction, maxError: 0.5 + plan.sumError };
-  const rounded = unrolled ? sum(mergedAngle(axis, turned, plan), precision) : turned.z.truncate(output.fraction);
+  const turnedAngle = unrolled ? sum(mergedAngle(axis, turned, plan), precision) : turned.z.truncate(output.fraction);
   return {
-    angle: finishAngle(select(folded.isZero, fixed(0), rounded), spec, largest),
+    angle: finishAngle(select(folded.isZero, fixed(0), turnedAngle), spec, largest),
     x: turned.x,
     shift: folded.shift,
   };
@@ -89,7 +77,7 @@ export function cordicAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<Vecto
   const input = spec.inputs.in_x;
   const plan = planVectoring(spec, { ...NORMALISED, signed: input.signed, angle: spec.outputs.out_angle.fraction });
   return {
-    body: (inputs) => ({ out_angle: toPolar(inputs, input.magnitudeBits, widestAngle(input), spec, plan).angle }),
+    body: (inputs) => ({ out_angle: vectorInOctant(inputs, input.magnitudeBits, widestAngle(input), spec, plan).angle }),
     budgets: { out_angle: plan.budgets[0] },
     parameters: angleParametersOf(plan),
   };
@@ -103,16 +91,8 @@ export function cordicPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<Vect
   const plan = planVectoring(spec, { ...NORMALISED, signed, angle: angleFraction, magnitude: fraction });
   return {
     body(inputs) {
-      const { angle, x, shift } = toPolar(inputs, magnitudeBits, widestAngle(input), spec, plan);
-      // Rounded down, one bit past the output. Shifting that and rounding half up equals rounding the product once.
-      const down = Fixed.ofUnits(-1n, fraction + 2);
-      const length = sum([...lengthTerms(x, plan), down], {
-        fraction: fraction + 1,
-        maxError: 0.5 + 2 * plan.sumError,
-      });
-      const unscaled = shiftRight(length.shl(magnitudeBits), shift).truncate(output.fraction + 1);
-      const magnitude = unscaled.add(Fixed.ofUnits(1n, output.fraction + 1)).truncate(output.fraction);
-      return { out_magnitude: finishMagnitude(magnitude, spec, input, output), out_angle: angle };
+      const { angle, x, shift } = vectorInOctant(inputs, magnitudeBits, widestAngle(input), spec, plan);
+      return { out_magnitude: roundedMagnitude(lengthTerms(x, plan), shift, plan, spec), out_angle: angle };
     },
     budgets: { out_magnitude: plan.budgets[1], out_angle: plan.budgets[0] },
     parameters: angleParametersOf(plan),
@@ -129,6 +109,7 @@ export function cordicHypot(spec: Spec<VectorInputs, 'out_result'>): Design<Vect
     body({ in_x, in_y }) {
       const folded = foldVector(in_x, in_y, { top, fraction: plan.fraction, normalise: false, order: plan.unrolled });
       const { x } = vectoring({ x: folded.x, y: folded.y, mirrored: LOW, z: fixed(0) }, plan);
+heading('divide the length by the gain');
       const length = sum(lengthTerms(x, plan), { fraction, maxError: 0.5 + plan.sumError });
       // Under a loose bound, a short vector's length can come out below 0.
       const error = spec.maxError * 2 ** -fraction;
@@ -146,7 +127,7 @@ export function cordicAtan(spec: Spec<'in_x', 'out_angle'>): Design<'in_x', 'out
   const plan = planVectoring(spec, { ...NORMALISED, longest, signed, angle: spec.outputs.out_angle.fraction });
   const [top, largest] = [Math.max(1, magnitudeBits), Math.atan(2 ** magnitudeBits)];
   return {
-    body: ({ in_x }) => ({ out_angle: toPolar({ in_x: fixed(1), in_y: in_x }, top, largest, spec, plan).angle }),
+    body: ({ in_x }) => ({ out_angle: vectorInOctant({ in_x: fixed(1), in_y: in_x }, top, largest, spec, plan).angle }),
     budgets: { out_angle: plan.budgets[0] },
     parameters: angleParametersOf(plan),
   };

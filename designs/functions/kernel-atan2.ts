@@ -1,4 +1,4 @@
-import { ErrorBudget, pow2, real, rom, type Fixed } from '../../dsl/index.js';
+import { ErrorBudget, heading, pow2, real, rom, type Fixed } from '../../dsl/index.js';
 import { fromRadians } from '../angle.js';
 import { parametersOf, type AngleKernelFor } from '../kernels/angle-kernel.js';
 import { alongAxis, axisAngles } from '../reduction/along-axis.js';
@@ -36,7 +36,8 @@ export const angleByKernel =
     return {
       angleOf(inX, inY): Fixed {
         const { x, y, axis } = alongAxis(normalise(inX, inY, inputs.in_x), fraction);
-        return kernel.run({ x, y, z: rom(axis, starts, axisFraction) }, plan).truncate(output.fraction);
+heading('turn the vector onto the x axis');
+        return kernel.run({ x, y, z: rom(axis, starts, axisFraction).means('the angle of the axis, plus half a last place') }, plan).truncate(output.fraction);
       },
       budget: new ErrorBudget(output.fraction)
         .charge('angle left after the last step', plan.residual)

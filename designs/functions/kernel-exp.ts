@@ -1,6 +1,6 @@
-import { ErrorBudget, Fixed, saturate, select, type Format } from '../../dsl/index.js';
+import { ErrorBudget, Fixed, heading, saturate, select, type Format } from '../../dsl/index.js';
 import { spareUlps, type Base, type ExpGoal, type ExpPlanner } from '../kernels/exp-log-kernel.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { belowTop, planExponentSplit, type ExponentSplit } from '../reduction/exponent.js';
 import { roundedShift } from '../reduction/rounded-shift.js';
 
@@ -40,9 +40,12 @@ export const expFrom =
     const kernel = planner(goal);
     return {
       body({ in_x }) {
+heading('split x into a power of two and the rest');
         const { k, r } = reduction.split(in_x);
         const { top, places, overflow } = belowTop(k, output.magnitudeBits);
+heading('the exponential of the rest');
         const power = kernel.evaluate(r);
+heading('shift by the power of two, round and clamp');
         const rounded = roundedShift(power.shl(top), places, output.fraction);
         return { out_result: select(overflow, Fixed.ofUnits(output.max, output.fraction), saturate(rounded, output)) };
       },

@@ -1,6 +1,6 @@
-import { ErrorBudget, Fixed, fixed, LN2, range, rom, round, saturate, select } from '../../dsl/index.js';
+import { ErrorBudget, Fixed, fixed, heading, LN2, range, rom, round, saturate, select } from '../../dsl/index.js';
 import { spareUlps, type Base, type LogPlanner } from '../kernels/exp-log-kernel.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { toMantissa } from '../reduction/mantissa.js';
 
 /** Of the error that the final rounding leaves over, the part for the table of multiples of ln 2. */
@@ -21,10 +21,13 @@ export const logFrom =
     const multiples = range(0, width - 1).map((shift) => LN2.mul(top - shift));
     return {
       body({ in_x }) {
+heading('scale x into [1, 2)');
         const { mantissa, shift } = toMantissa(in_x.field(input.fraction, width));
         const outsideDomain = in_x.isNegative().or(in_x.isZero());
+heading('the logarithm of the mantissa');
         const ofMantissa = kernel.evaluate(mantissa);
-        const ofExponent = base === 2 ? fixed(top).sub(shift) : rom(shift.bits, multiples, tableFraction);
+heading('add that of the scale, round and clamp');
+        const ofExponent = base === 2 ? fixed(top).sub(shift) : rom(shift.bits, multiples, tableFraction).means('the logarithm of the scale');
         const rounded = round(ofMantissa.add(ofExponent), output.fraction);
         const least = Fixed.ofUnits(output.min, output.fraction);
         return { out_result: select(outsideDomain, least, saturate(rounded, output)) };

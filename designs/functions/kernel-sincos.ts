@@ -1,7 +1,8 @@
+import { withNameSuffix } from '../../dsl/name-scope.js';
 import { publishable } from '../../dsl/budget.js';
-import { ErrorBudget, FAITHFUL, saturate, select, type Bits, type Fixed, type Format } from '../../dsl/index.js';
+import { ErrorBudget, FAITHFUL, heading, saturate, select, type Bits, type Fixed, type Format } from '../../dsl/index.js';
 import type { SincosPlanner, TurnPlanner, VectorTerms } from '../kernels/sincos-kernel.js';
-import type { Design, Designer, Spec } from '../method.js';
+import type { Design, Designer, Spec } from '../design.js';
 import { aboutAxis, halfTurnsError, inHalfTurns } from '../reduction/quadrant.js';
 import { roundedSum } from '../reduction/rounded-sum.js';
 
@@ -43,11 +44,18 @@ export function finisherFor(spec: Spec<string>, output: Format, length: number, 
   return {
     budget,
     finish({ x, y, mirrored }, quadrant) {
-      const [half, quarter] = [quadrant.bit(1), quadrant.bit(0)];
-      const along = roundedSum(x, precision, { negate: half, largest: length, budget });
-      const across = roundedSum(y, precision, { negate: half.xor(quarter).xor(mirrored), largest: length, budget });
-      const [first, second] = [along, across].map((value) => saturate(value, output));
-      return select(quarter, { x: second, y: first }, { x: first, y: second });
+      const [halfTurn, quarterTurn] = [quadrant.bit(1), quadrant.bit(0)];
+      const coordinate = (name: string, terms: VectorTerms['x'], negate: Bits): Fixed =>
+        withNameSuffix(`_${name}`, () => {
+          heading(`sum the coordinate ${name} the nearest axis, and give it its sign`);
+          const signedTotal = roundedSum(terms, precision, { negate, largest: length, budget });
+          const clamped = saturate(signedTotal, output);
+          return clamped;
+        });
+      const negateAcross = halfTurn.xor(quarterTurn).xor(mirrored);
+      const [along, across] = [coordinate('along', x, halfTurn), coordinate('across', y, negateAcross)];
+      heading('exchange the coordinates for a quarter turn');
+      return select(quarterTurn, { x: across, y: along }, { x: along, y: across });
     },
   };
 }
@@ -63,8 +71,9 @@ export const sincosBy =
     return {
       body({ in_angle }) {
         const { quadrant, residual } = aboutAxis(inHalfTurns(in_angle, spec.angle, angleFraction));
-        const { x, y } = finisher.finish(kernel.terms(residual), quadrant);
-        return { out_sin: y, out_cos: x };
+        heading('the sine and cosine of what is left');
+        const { x: cos, y: sin } = finisher.finish(kernel.terms(residual), quadrant);
+        return { out_sin: sin, out_cos: cos };
       },
       budgets: { out_sin: finisher.budget, out_cos: finisher.budget },
       parameters: { ...kernel.parameters, angleFractionBits: angleFraction },
@@ -83,8 +92,9 @@ export const rotateBy =
     return {
       body({ in_x, in_y, in_angle }) {
         const { quadrant, residual } = aboutAxis(inHalfTurns(in_angle, spec.angle, angleFraction));
-        const { x, y } = finisher.finish(kernel.terms(residual, { x: in_x, y: in_y }), quadrant);
-        return { out_x: x, out_y: y };
+        heading('turn by what is left');
+        const { x: turnedX, y: turnedY } = finisher.finish(kernel.terms(residual, { x: in_x, y: in_y }), quadrant);
+        return { out_x: turnedX, out_y: turnedY };
       },
       budgets: { out_x: finisher.budget, out_y: finisher.budget },
       parameters: { ...kernel.parameters, angleFractionBits: angleFraction },

@@ -1,5 +1,5 @@
 import { Format, register, RequestError, type Fixed } from '../../dsl/index.js';
-import type { Designer } from '../method.js';
+import type { Designer } from '../design.js';
 import { SIGNATURES, type Signature } from '../signatures.js';
 
 /** The usual accumulator. It is longer where the samples are so precise that it would limit them. */

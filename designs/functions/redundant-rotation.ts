@@ -1,11 +1,12 @@
-import { cheapestPlan, constant, ErrorBudget, multiply, real, saturate, select, sqrt, total } from '../../dsl/index.js';
+import { cheapestPlan, constant, ErrorBudget, heading, multiply, real, saturate, select, sqrt, total } from '../../dsl/index.js';
 import type { Bits, Fixed, Format, Real, Term } from '../../dsl/index.js';
 import { gainOf, type Vector } from '../kernels/circular.js';
 import { redundantRotation, rotatorErrors } from '../kernels/redundant-rotation.js';
 import { bitsSaved } from '../kernels/repeated-steps.js';
 import type { ZeroingScheme } from '../kernels/zeroing.js';
 import { memoise } from '../memoise.js';
-import type { Design, Method, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
+import type { Method } from '../method.js';
 import { aboutAxis, aboutDiagonal, halfTurnsError, inHalfTurns, turnByQuadrant } from '../reduction/quadrant.js';
 import { roundedSum } from '../reduction/rounded-sum.js';
 
@@ -121,6 +122,7 @@ function rotate(scheme: ZeroingScheme, spec: Spec<RotateInputs, RotateOutputs>):
   return {
     body({ in_x, in_y, in_angle }) {
       const { quadrant, residual } = aboutAxis(rotator.halfTurns(in_angle));
+heading('divide the vector by the gain');
       const scaled = { x: multiply(in_x, shrink, { fraction }), y: multiply(in_y, shrink, { fraction }) };
       const { x, y } = rotator.rotate({ ...turnByQuadrant(scaled, quadrant), z: residual });
       return { out_x: x, out_y: y };

@@ -1,12 +1,12 @@
-import { cheapestPlan, ErrorBudget, pow2, total, type Plan } from '../../dsl/index.js';
+import { cheapestPlan, ErrorBudget, pow2, product, total, type Plan } from '../../dsl/index.js';
 import { halfTurn, radiansPer } from '../angle.js';
 import { angleTableError, gainOf } from '../kernels/circular.js';
 import { vectoringCourse } from '../kernels/redundant-vectoring-errors.js';
 import { redundantVectoring, type RedundantVectoringPlan } from '../kernels/redundant-vectoring.js';
 import { bitsSaved, repeatedSteps } from '../kernels/repeated-steps.js';
 import { memoise } from '../memoise.js';
-import type { Design, Spec } from '../method.js';
-import { GAIN_ERROR, NORMALISED, toMagnitude, toPolar } from '../reduction/polar.js';
+import type { Design, Spec } from '../design.js';
+import { GAIN_ERROR, NORMALISED, roundedMagnitude, vectorInHalfPlane } from '../reduction/polar.js';
 import type { PolarOutputs, VectorInputs } from '../reduction/polar.js';
 
 /** The budgets are the angle's and, if `lengthFraction` bits of the normalised length are wanted, the length's. */
@@ -70,7 +70,7 @@ const parametersOf = ({ moving, frozen, fraction, angleFraction }: RedundantVect
 export function redundantAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<VectorInputs, 'out_angle'> {
   const plan = planFor(spec);
   return {
-    body: (inputs) => ({ out_angle: toPolar(inputs, spec, redundantVectoring, plan).angle }),
+    body: (inputs) => ({ out_angle: vectorInHalfPlane(inputs, spec, redundantVectoring, plan).angle }),
     budgets: { out_angle: plan.budgets[0] },
     parameters: parametersOf(plan),
   };
@@ -87,8 +87,8 @@ export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<V
     .div(gainOf(shifts));
   return {
     body(inputs) {
-      const polar = toPolar(inputs, spec, redundantVectoring, plan);
-      return { out_magnitude: toMagnitude(polar, inverseGain, spec), out_angle: polar.angle };
+      const { angle, x, shift } = vectorInHalfPlane(inputs, spec, redundantVectoring, plan);
+      return { out_magnitude: roundedMagnitude([product(x, inverseGain)], shift, { sumError: GAIN_ERROR }, spec), out_angle: angle };
     },
     budgets: { out_magnitude: plan.budgets[1], out_angle: plan.budgets[0] },
     parameters: parametersOf(plan),

@@ -1,5 +1,5 @@
 import { tabulate } from '../../dsl/blocks/rom.js';
-import { concat, minus, pow2, product, q, range, real, rom, sum, unsigned } from '../../dsl/index.js';
+import { concat, heading, minus, pow2, product, q, range, real, rom, sum, unsigned } from '../../dsl/index.js';
 import type { Bits, Fixed, Real } from '../../dsl/index.js';
 import { fromRadians } from '../angle.js';
 import { stepAngle } from '../kernels/circular.js';
@@ -18,8 +18,9 @@ export const classicStages = ({ firstFree, lastStage }: ScalingFreePlan): number
 
 /** The eighths of a turn taken off before the stages: three bits to carry along where the port wraps, else four. */
 export function eighthsOf(axis: Bits, { diagonal, fromBelow }: Folded, spec: AngleSpec): Fixed {
+heading('count the eighths of a turn taken away');
   const counts = [0, 0, 1, -1].flatMap((fold) => axisAngles('pi').map((angle) => angle.mul(4).add(fold)));
-  const eighths = rom(concat(diagonal, fromBelow, axis), counts, 0);
+  const eighths = rom(concat(diagonal, fromBelow, axis), counts, 0).means('the eighths of a turn taken away');
   return wraps(spec) ? eighths.wrap(q(3, 0)) : eighths;
 }
 
@@ -41,7 +42,7 @@ export function angleFrom(eighths: Fixed, directions: Bits, plan: ScalingFreePla
       );
     const above = bitOf(first).not();
     const address = concat(...others.map(bitOf).toReversed()).invertIf(above);
-    return rom(address, turned, tableFraction).invertIf(above);
+    return rom(address, turned, tableFraction).means('the total of +-atan(2^-step) over these steps').invertIf(above);
   });
 
   // The sum of +-2^-i is its largest value less twice the number that the direction bits spell.
@@ -51,7 +52,7 @@ export function angleFrom(eighths: Fixed, directions: Bits, plan: ScalingFreePla
     eighths,
     (count) => stepAngle(0, unit).mul(count).add(fromRadians(offset, unit)).add(half.mul(tables.length)),
     tableFraction,
-  );
+  ).means('the angle of those eighths, plus the offset of the direction bits');
   const spelt = product(unsigned(freeBits, plan.lastStage - 1), unit === 'radians' ? 1 : fromRadians(real(1), unit));
   return sum([start, ...tables, minus(spelt)], {
     fraction: outputs.out_angle.fraction,

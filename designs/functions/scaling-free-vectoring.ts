@@ -1,12 +1,13 @@
-import { cheapestPlan, ErrorBudget, Fixed, fixed, pow2, product, range, saturate } from '../../dsl/index.js';
+import { cheapestPlan, ErrorBudget, Fixed, fixed, heading, pow2, product, range, saturate } from '../../dsl/index.js';
 import { select, shiftRight, sum, type Bits, type Plan, type Real, type Term } from '../../dsl/index.js';
 import { radiansPer } from '../angle.js';
 import { gainOf } from '../kernels/circular.js';
 import { FIRST_STAGE, foldDomain, planScalingFree, scalingFreeVectoring } from '../kernels/scaling-free.js';
 import type { ScalingFreePlan } from '../kernels/scaling-free.js';
-import type { Design, Spec } from '../method.js';
+import type { Design, Spec } from '../design.js';
 import { alongAxis, type AlongAxis } from '../reduction/along-axis.js';
 import { normalise } from '../reduction/normalise.js';
+import { roundedMagnitude } from '../reduction/polar.js';
 import { anglePort, type AngleDesigner, type AngleSpec } from './arctangents.js';
 import { ANGLE_SUM_ERROR, angleFrom, classicStages, eighthsOf, TABLES_ERROR } from './scaling-free-angle.js';
 
@@ -80,9 +81,12 @@ function turnOntoAxis(
   plan: ScalingFreePlan,
   spec: AngleSpec,
 ): { angle: Fixed; x: Fixed; diagonal: Bits } {
+heading('fold the vector toward the x axis');
   const fold = foldDomain(vector);
+heading('turn the vector onto the x axis');
   const { x, directions } = scalingFreeVectoring(fold, plan);
   const eighths = eighthsOf(axis, fold, spec);
+heading('add up the angle');
   return { angle: angleFrom(eighths, directions, plan, spec), x, diagonal: eighths.field(0, 1) };
 }
 
@@ -114,21 +118,12 @@ export function scalingFreePolar(spec: Spec<PolarPorts[0], PolarPorts[1]>): Desi
       const start = alongAxis(scaled, plan.fraction);
       // The zero vector stays zero, so that x tells of it at the end and no flag has to be carried along.
       const { angle, x, diagonal } = turnOntoAxis({ ...start, x: select(isZero, fixed(0), start.x) }, plan, spec);
+heading('divide the length by the gain');
       const length = lengthFrom(x, diagonal, plan, fraction);
       // On average, the one's complements at the start took half a last place off the length.
       const complemented = Fixed.ofUnits(1n, plan.fraction + 1);
-      // Cut one bit past the output, so that rounding half up after the shift is the only rounding.
-      const cut = sum([length, complemented, Fixed.ofUnits(-1n, fraction + 2)], {
-        fraction: fraction + 1,
-        maxError: 0.5 + 2 * SUM_ERROR,
-      });
-      const halves = shiftRight(cut.shl(magnitudeBits), shift).truncate(output.fraction + 1);
-      const magnitude = halves
-        .truncate(output.fraction)
-        .add(Fixed.ofUnits(0n, output.fraction), { carry: halves.field(output.fraction + 1, 1) });
-      const slip = spec.maxError * 2 ** -output.fraction;
       return {
-        out_magnitude: saturate(magnitude.within([-slip, 1.5 * 2 ** magnitudeBits + slip]), output),
+        out_magnitude: roundedMagnitude([length, complemented], shift, { sumError: SUM_ERROR, mayUndershoot: true }, spec),
         out_angle: anglePort(select(x.truncate(2).isZero(), fixed(0), angle), spec),
       };
     },

@@ -1,4 +1,4 @@
-import { cheapestPlan, constant, fixed, loop, LN2, multiply, product, range, Real, real } from '../../dsl/index.js';
+import { cheapestPlan, constant, fixed, heading, LN2, loop, multiply, product, range, Real, real } from '../../dsl/index.js';
 import { select, sum, total, type Bits, type ErrorBudget, type Fixed, type Step } from '../../dsl/index.js';
 import { bitsFor, lnOf, logIn, type Base, type ExpPlanner, type LogPlanner } from '../kernels/exp-log-kernel.js';
 import { digitToOne, digitToZero, factorLog, incrementRoundingError, reach } from '../kernels/shift-add.js';
@@ -12,8 +12,8 @@ const FIRST_STEP = 2;
 const entryFor = (i: Step, negative: Bits, base: Base, fraction: number): Fixed =>
   select(
     negative,
-    i.lookup((k) => factorLog(k, -1, base), fraction),
-    i.lookup((k) => factorLog(k, 1, base), fraction),
+    i.lookup((k) => factorLog(k, -1, base), fraction).means('log(1 - 2^-step)'),
+    i.lookup((k) => factorLog(k, 1, base), fraction).means('log(1 + 2^-step)'),
   );
 
 const boundsOf = ([low, high]: Interval, fraction: number): [Real, Real] => [
@@ -85,6 +85,7 @@ export const shiftAddExpKernel: ExpPlanner = (goal) => {
     parameters: { steps: steps.length, productFractionBits: fraction, logarithmFractionBits: logFraction },
     evaluate(r) {
       const start = { x: fixed(1).add(plan.mean), y: r.truncate(logFraction).within(boundsOf(ranges[0], logFraction)) };
+heading('take factors 1 + d 2^-step that drive the argument to 0');
       const { x, y } = loop(steps, start, (pair, i) => {
         const d = digitToZero(pair.y, i, window);
         const { x, y } = shiftAddStep(pair, d, i, entryFor(i, d.negative, base, logFraction), fraction);
@@ -147,6 +148,7 @@ export const shiftAddLogKernel: LogPlanner = (goal) => {
         excess: x.sub(1).within(boundsOf(ranges[0], fraction)),
         y: select(halve, constant(offset.add(logIn(base, 2)), logFraction), constant(offset, logFraction)),
       };
+heading('take factors 1 + d 2^-step that drive the argument to 1');
       const { excess, y } = loop(steps, start, ({ excess, y }, i) => {
         const d = digitToOne(excess, i, window);
         const next = shiftAddStep({ x: excess.add(1), y }, d, i, entryFor(i, d.negative, base, logFraction), fraction);

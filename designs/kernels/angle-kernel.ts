@@ -1,5 +1,5 @@
 import type { Fixed } from '../../dsl/index.js';
-import type { Spec } from '../method.js';
+import type { Spec } from '../design.js';
 import type { Vector } from './circular.js';
 import type { DigitPlan, VectoringRequest } from './digit-plan.js';
 import type { Scaling } from './digit-turn.js';

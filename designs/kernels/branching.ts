@@ -6,9 +6,9 @@ import {
   shiftedLeft,
   type SignedDigits,
 } from '../../dsl/blocks/signed-digit.js';
-import { loop, LOW, range, romBits, select, total } from '../../dsl/index.js';
+import { heading, loop, LOW, range, romBits, select, total } from '../../dsl/index.js';
 import type { Bits, Bundle, Fixed, Real, Step } from '../../dsl/index.js';
-import { withNameSuffix } from '../../dsl/name-suffix.js';
+import { withNameSuffix } from '../../dsl/name-scope.js';
 import { memoise } from '../memoise.js';
 import { stepAngle } from './circular.js';
 import { radiansAt } from './repeated-steps.js';
@@ -50,7 +50,7 @@ function evaluate(w: SignedDigits, side: number, variant: Variant): Record<'posi
   const { digits, fraction, small, reach } = variant;
   const window = leadingDigits(w, fraction, digits);
   const values = range(0, 2 ** digits - 1).map((code) => side * (reach - ((reach - side * code) & (2 ** digits - 1))));
-  const decode = (holds: (value: number) => boolean): Bits => romBits(window, values.map(holds).map(BigInt), 1);
+  const decode = (holds: (value: number) => boolean): Bits => romBits(window, values.map(holds).map(BigInt), 1).means('what the leading digits say of the residual');
   return {
     positive: decode((value) => value > 0),
     negative: decode((value) => value < 0),
@@ -115,6 +115,7 @@ function zeroingBy(variant: Variant, lastShift: number, angleFraction: number): 
     run(z, load, turn) {
       const negative = z.isNegative();
       const start = { w: fromBinary(z.shl(scaleAt(1))), load, positive: negative.not(), negative };
+heading('drive the angle to zero in two modules, and turn the vector');
       return loop(shifts, { ahead: start, behind: start, branching: LOW }, (modules, shift) =>
         step(modules, shift, turn, { ...variant, angleFraction }),
       ).ahead.load;

@@ -49,8 +49,8 @@ export function shifted(value: Fixed, places: Step, fraction: number, extra?: Fi
   if (!extra) return value.shr(places).truncate(fraction);
   const fewest = Math.min(...places.values);
   const vanishes = Math.ceil((value.format.integer + fraction - fewest) / stride);
-  const strides = capped(extra, vanishes).add(places.lookup((k) => Math.floor((k - fewest) / stride), 0));
-  const odd = places.lookup((k) => (k - fewest) % stride, 0);
+  const strides = capped(extra, vanishes).add(places.lookup((k) => Math.floor((k - fewest) / stride), 0).means('the shift of this step, in strides'));
+  const odd = places.lookup((k) => (k - fewest) % stride, 0).means('what the strides leave of that shift');
   const amount = capped(strides, vanishes)
     .shl(stride - 1)
     .truncate(0);
@@ -70,7 +70,7 @@ export function digitTable<T>(
   const column = concat(...columnBits.map((bit) => whenDigit(digit, (place) => (((place - 1) >> bit) & 1) === 1)));
   const places = range(1, 2 ** column.width).map((place) => Math.min(place, count));
   const entries = rows.flatMap((each) => places.map((place) => entry(each, place)));
-  return gated([digit.beyond[0], rom(concat(row, column), entries, fraction)]);
+  return gated([digit.beyond[0], rom(concat(row, column), entries, fraction).means('the angle or logarithm of this digit at this step')]);
 }
 
 /** 2^k atan(d 2^-k), or atanh. A first hyperbolic step has digits that it never takes, and that have no angle. */
@@ -104,7 +104,7 @@ export function withAngle(
   const tableFraction = angleFraction - first;
   const cubic = 0.4 * unit.toNumber() * Math.max(...magnitudes) ** 3;
   const lastRow = Math.max(0, Math.ceil((Math.log2(cubic) + tableFraction + 3) / 2) - first);
-  const ownRow = shifts.lookup((k) => k - first, 0);
+  const ownRow = shifts.lookup((k) => k - first, 0).means('the row of this step');
   const row = capped(scale ? capped(scale, lastRow).add(ownRow) : ownRow, lastRow);
   const rows = range(0, Number(row.max)).map((index) => first + Math.min(index, lastRow));
   const angle = digitTable(digit, row.bits, rows, angleAt, tableFraction);

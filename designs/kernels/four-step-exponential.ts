@@ -91,7 +91,7 @@ export function exponentialThreshold(step: Step<DigitStep>, digit: number, sign:
     const { shift, unit } = each.mode === 'exponential' ? each : last;
     const both = scaledLog(shift, sign * digit).add(scaledLog(shift, sign * (digit + 1)));
     return both.mul(unit.mul(sign / 2)).sub(pow2(-fraction - 1));
-  }, fraction);
+  }, fraction).means('the threshold between two digits at this step');
 }
 
 /** |2^k ln(1 + d 2^-k)| in the unit, for the steps that are exponential. */
@@ -104,7 +104,7 @@ export function exponentialEntry(digit: Digit, step: Step<DigitStep>): Fixed {
   const shifts = [...own.filter((each) => !isLinear(each)), ...own.filter(isLinear).slice(-1)].map(
     ({ shift }) => shift,
   );
-  const row = step.lookup((each) => (own.includes(each) && !isLinear(each) ? own.indexOf(each) : shifts.length - 1), 0);
+  const row = step.lookup((each) => (own.includes(each) && !isLinear(each) ? own.indexOf(each) : shifts.length - 1), 0).means('the row of this step');
   const rows = shifts.flatMap((shift) => [1, -1].map((sign) => ({ shift, sign })));
   return digitTable(
     digit,

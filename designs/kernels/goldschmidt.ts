@@ -149,7 +149,7 @@ function seed(significand: Fixed, doubled: Bits, seedBits: number): Fixed {
     range(0, 2 ** seedBits - 1).map((index) => real(0.5).div(sqrt(factor * (1 + (index + 0.5) / 2 ** seedBits)))),
   );
   const interval = concat(doubled, significand.field(seedBits, seedBits));
-  return rom(interval, entries, seedBits + SEED_GUARD + 1);
+  return rom(interval, entries, seedBits + SEED_GUARD + 1).means('1 / sqrt(the middle of the interval)');
 }
 
 /**

@@ -1,5 +1,5 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import { loop, LOW, minus, multiply, PI, product, range, real, Real } from '../../dsl/index.js';
+import { heading, loop, LOW, minus, multiply, PI, product, range, real, Real } from '../../dsl/index.js';
 import { angleTableError, gainOf, grownFromStep, shiftRoundingError, stepAngle } from './circular.js';
 import { scaled, type SincosGoal, type TurnKernel } from './sincos-kernel.js';
 
@@ -60,10 +60,11 @@ export function hybridTurn(goal: SincosGoal, length: number): TurnKernel {
         y: scaled(vector.y, shrink, fraction),
         z: angle.truncate(angleFraction),
       };
+heading('turn the vector');
       const { x, y, z } = loop(range(1, serialSteps), start, ({ x, y, z }, i) => {
         const clockwise = z.isNegative();
         const forward = clockwise.not();
-        const size = i.lookup((k) => stepAngle(k, 'pi'), angleFraction);
+        const size = i.lookup((k) => stepAngle(k, 'pi'), angleFraction).means('atan(2^-step), in half turns');
         return {
           x: x.addSub(y.shr(i), { subtract: forward, roundTo: fraction }).within(longest),
           y: y.addSub(x.shr(i), { subtract: clockwise, roundTo: fraction }).within(longest),
@@ -71,6 +72,7 @@ export function hybridTurn(goal: SincosGoal, length: number): TurnKernel {
         };
       });
 
+heading('take the remaining steps at once');
       // In radians, the residual's bits are the directions of the steps left, and each picks a row of a product.
       // Every two of those steps also shorten or lengthen the vector, by z^2 / 2 in all.
       const directions = multiply(z, PI, precisionFor(share));

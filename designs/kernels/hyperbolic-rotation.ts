@@ -1,4 +1,4 @@
-import { cheapestPlan, constant, loop, real, Real, total, type Fixed, type Plan } from '../../dsl/index.js';
+import { cheapestPlan, constant, heading, loop, real, Real, total, type Fixed, type Plan } from '../../dsl/index.js';
 import { memoise } from '../memoise.js';
 import { bitsFor, type Base, type ExpGoal, type Kernel } from './exp-log-kernel.js';
 import { hyperbolicAngle, hyperbolicGain, hyperbolicShifts, hyperbolicTableError } from './hyperbolic-steps.js';
@@ -73,10 +73,11 @@ export function hyperbolicRotation(goal: ExpGoal): HyperbolicRotation {
 
   const both = (argument: Fixed): { rising: Fixed; falling: Fixed } => {
     const start = { rising: one, falling: one, z: argument.truncate(angleFraction) };
+heading('hyperbolic steps, until no angle is left');
     const { rising, falling } = loop(shifts.length, start, ({ rising, falling, z }, step) => {
       const i = step.map((k) => shifts[k]);
       const down = z.isNegative();
-      const angle = i.lookup((k) => hyperbolicAngle(k, goal.base), angleFraction);
+      const angle = i.lookup((k) => hyperbolicAngle(k, goal.base), angleFraction).means('atanh(2^-step)');
       return {
         rising: rising.addSub(rising.shr(i), { subtract: down, roundTo: fraction }).within([0, 1.99]),
         falling: falling.addSub(falling.shr(i), { subtract: down.not(), roundTo: fraction }).within([0, 1.99]),

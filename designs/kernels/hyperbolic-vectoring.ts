@@ -1,4 +1,4 @@
-import { cheapestPlan, loop, real, type Plan } from '../../dsl/index.js';
+import { cheapestPlan, heading, loop, real, type Plan } from '../../dsl/index.js';
 import { memoise } from '../memoise.js';
 import type { Vector } from './circular.js';
 import { bitsFor, type Base, type KernelGoal } from './exp-log-kernel.js';
@@ -33,10 +33,11 @@ export interface HyperbolicPlan {
 /** Walther's hyperbolic vectoring: brings y to zero, and adds atanh(y / x), as a logarithm to `base`, to z. */
 export function hyperbolicVectoring(start: Vector, plan: HyperbolicPlan, base: Base = 'e'): Vector {
   const { shifts, fraction, xBound, yBounds } = plan;
+heading('hyperbolic steps, until y is zero');
   return loop(shifts.length, start, ({ x, y, z }, step) => {
     const i = step.map((k) => shifts[k]);
     const below = y.isNegative();
-    const angle = i.lookup((k) => hyperbolicAngle(k, base), start.z.fraction);
+    const angle = i.lookup((k) => hyperbolicAngle(k, base), start.z.fraction).means('atanh(2^-step)');
     return {
       x: x.addSub(y.shr(i), { subtract: below.not(), roundTo: fraction }).within([0, xBound]),
       y: y.addSub(x.shr(i), { subtract: below.not(), roundTo: fraction }).within(step.map((k) => yBounds[k])),

@@ -1,3 +1,7 @@
+import { product } from '../../dsl/blocks/multiply.js';
+import { rowsBy } from '../../dsl/blocks/rows.js';
+import { usesOperators } from '../../dsl/elaboration.js';
+import { formula } from '../../dsl/word.js';
 import { boothRows } from '../../dsl/blocks/partial-products.js';
 import { concat, HIGH, LOW, signed, type Bits, type Fixed, type Term } from '../../dsl/index.js';
 
@@ -11,4 +15,8 @@ export const totalOfSteps = (up: Bits, first: number): Fixed =>
  */
 export const mergedSteps =
   (value: Fixed, steps: Fixed): Term =>
-  () => ({ rows: boothRows(value, steps, LOW), range: value.mul(steps), error: 0 });
+  (allowedError) => {
+    if (usesOperators()) return product(value, steps)(allowedError);
+    const rows = rowsBy(formula`${value} * ${steps}`, (late) => boothRows(late(value), late(steps), LOW));
+    return { rows, range: value.mul(steps), error: 0 };
+  };

@@ -1,4 +1,5 @@
-import { concat, cos, PI, range, Real, signed, sin, type Bits, type Fixed } from '../../dsl/index.js';
+import { offsetInCell } from '../float/cell-table.js';
+import { cos, heading, PI, range, Real, sin, type Bits, type Fixed } from '../../dsl/index.js';
 
 /** An angle as +-(the centre of a cell of the first octant) + offset, where the sign is minus if `mirrored`. */
 export interface OctantCell {
@@ -16,18 +17,18 @@ export const halfCell = (addressBits: number): number => 2 ** -(addressBits + 3)
 
 /** Finds an angle's cell with no adder: the mirror image of a cell has the one's complement of its number. */
 export function octantCell(angle: Fixed, addressBits: number): OctantCell {
+heading('find the cell of the first octant, and the offset from its centre');
   const cellFraction = addressBits + 2;
   const mirrored = angle.isNegative();
   const [first, last] = angle.rangeAt(cellFraction);
   // An eighth of a turn itself, if the angle can reach it, lies in one more cell.
   const lastCell = Math.min(2 ** addressBits, Number(last > ~first ? last : ~first));
-  const address = angle.field(cellFraction, addressBits + (lastCell >> addressBits)).invertIf(mirrored);
-  const fraction = Math.max(angle.fraction, cellFraction + 1);
-  const low = angle.field(fraction, fraction - cellFraction);
-  const offset = signed(concat(low.msb.not(), low.bottom(low.width - 1)), fraction);
+  const cell = angle.field(cellFraction, addressBits + (lastCell >> addressBits)).invertIf(mirrored);
+  cell.means(`the centre of the cell is (cell + 1/2) / ${2 ** cellFraction} half turns`);
+  const offset = offsetInCell(angle, cellFraction).means('from the centre, in half turns');
   const centres = range(0, lastCell).map((cell) => PI.mul(Real.exact(BigInt(2 * cell + 1), -cellFraction - 1)));
   return {
-    address,
+    address: cell,
     mirrored,
     offset,
     sines: centres.map((centre) => sin(centre)),

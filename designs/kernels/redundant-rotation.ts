@@ -8,7 +8,7 @@ import {
   withinDigits,
   type SignedDigits,
 } from '../../dsl/blocks/signed-digit.js';
-import { loop, minus, total, type Bits, type Fixed, type Term } from '../../dsl/index.js';
+import { heading, loop, minus, total, type Bits, type Fixed, type Term } from '../../dsl/index.js';
 import type { Vector } from './circular.js';
 import { directionsOf, type Rotation, type Zeroing } from './zeroing.js';
 
@@ -74,6 +74,7 @@ export function redundantRotation(start: Vector, plan: RotatorPlan): Record<'x' 
   const directions = directionsOf(zeroing, start.z);
   const rotations = zeroing.steps.flat().map((shift, k) => ({ shift, clockwise: directions.bit(k) }));
   const rows = rotations.filter(({ shift }) => shift <= lastRow);
+heading('turn the vector in signed digits');
   const turned = loop(rows, digits, (vector, row) =>
     turn(vector, [{ clockwise: row.pick(({ clockwise }) => clockwise), shift: row.map(({ shift }) => shift) }], plan),
   );
@@ -81,6 +82,7 @@ export function redundantRotation(start: Vector, plan: RotatorPlan): Record<'x' 
   // The late rotations all shift the same x and y. In binary, those cost one full adder a bit and not two.
   const x = toBinary(turned.x).within(length);
   const y = toBinary(turned.y).within(length);
+heading('take the last steps at once');
   const late = rotations.slice(rows.length);
   return {
     x: [x, ...late.map(({ clockwise, shift }) => y.invertIf(clockwise.not()).shr(shift))],

@@ -10,7 +10,7 @@ import {
   withinDigits,
   type SignedDigits,
 } from '../../dsl/blocks/signed-digit.js';
-import { bits, concat, constant, Fixed, loop, LOW, signed, sum, unsigned } from '../../dsl/index.js';
+import { bits, concat, constant, Fixed, heading, loop, LOW, signed, sum, unsigned } from '../../dsl/index.js';
 import type { Bits, Bundle, Step } from '../../dsl/index.js';
 import { radiansPer, type AngleUnit } from '../angle.js';
 import { stepAngle, type Vector } from './circular.js';
@@ -48,6 +48,7 @@ function toAxis<Log extends Bundle>(
       step.map(({ advance }) => advance),
     );
 
+heading('turn the vector onto the x axis in signed digits');
   const early = loop(moving, { x: fromBinary(start.x), w: fromBinary(start.y), log: empty }, ({ x, w, log }, step) => {
     const below = isBelow(w, step);
     const twice = step.map(({ shift }) => 2 * shift);
@@ -65,6 +66,7 @@ function toAxis<Log extends Bundle>(
   // Once x stands still, the steps are a division by it. In binary it costs one full adder a digit and not two.
   const x = toBinary(early.x).within([0, longest]);
   const modulus = Math.max(...frozen.map(({ windowInteger }) => windowInteger));
+heading('divide y by x');
   const { log } = loop(frozen, { w: early.w, log: early.log }, ({ w, log }, step) => {
     const below = isBelow(w, step);
     const rest = addSubModulo(w, x.truncate(wFraction(step)), below.not(), modulus);
@@ -85,7 +87,7 @@ export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan):
     // The angles, repeats included, come to less than four radians.
     const integer = Math.ceil(Math.log2(start.z.magnitude + 4 / radiansPer(unit))) + 1;
     const { x, log } = toAxis(start, plan, fromBinary(start.z), (z, below, step) => {
-      const angle = step.lookup(({ shift }) => stepAngle(shift, unit), angleFraction);
+      const angle = step.lookup(({ shift }) => stepAngle(shift, unit), angleFraction).means('atan(2^-shift)');
       return addSubModulo(z, angle, below, integer);
     });
     return { x, z: signed(leadingDigits(log, angleFraction, integer + angleFraction), angleFraction) };

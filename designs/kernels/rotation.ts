@@ -1,4 +1,4 @@
-import { bits, concat, loop, minus, range, Real, type Fixed, type Step, type Term } from '../../dsl/index.js';
+import { bits, concat, heading, loop, minus, range, Real, type Fixed, type Step, type Term } from '../../dsl/index.js';
 import { angleTableError, stepAngle, type Vector } from './circular.js';
 import { mergedSteps, totalOfSteps } from './linear.js';
 import { microRotation } from './micro-rotation.js';
@@ -26,9 +26,10 @@ export interface RotationPlan extends RotationSteps {
 export function rotation(start: Vector, plan: RotationPlan): Record<'x' | 'y', (Term | Fixed)[]> {
   const { lastStep, merged, fraction, angleFraction, length } = plan;
   const residuals = residualBounds(plan);
-  const angleOf = (i: Step): Fixed => i.lookup((k) => stepAngle(k, 'pi'), angleFraction);
+  const angleOf = (i: Step): Fixed => i.lookup((k) => stepAngle(k, 'pi'), angleFraction).means('atan(2^-step), in half turns');
   const narrowed = (z: Fixed, i: Step): Fixed => z.within(i.map((k) => residuals[k]));
 
+heading('turn the vector, until no angle is left');
   const { x, y, z } = loop(range(1, lastStep - merged), start, (vector, i) => {
     const clockwise = vector.z.isNegative();
     const { x, y, z } = microRotation(vector, clockwise, i, angleOf(i), fraction);
@@ -36,6 +37,7 @@ export function rotation(start: Vector, plan: RotationPlan): Record<'x' | 'y', (
   });
   if (merged === 0) return { x: [x], y: [y] };
 
+heading('find the directions of the last steps');
   // The last steps move the vector so little that they can all shift the same x and y.
   const late = range(lastStep - merged + 1, lastStep);
   const { directions } = loop(late, { z, directions: bits(0, 0) }, ({ z, directions }, i) => {

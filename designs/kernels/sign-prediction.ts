@@ -87,9 +87,9 @@ export function predictDirections(angle: Fixed, groups: readonly Group[], fracti
     angle.truncate(ESTIMATE_BITS),
     (start) => PI.mul(start.add(pow2(-ESTIMATE_BITS - 1))),
     ESTIMATE_BITS,
-  );
+  ).means('the angle in radians, roughly');
   const directions = [directionsOf(estimate, FIRST_GROUP).named('directions_1')];
-  const firstTurn = rom(directions[0], (pattern) => turnedBy(FIRST_GROUP, pattern, arctangent).neg(), fraction);
+  const firstTurn = rom(directions[0], (pattern) => turnedBy(FIRST_GROUP, pattern, arctangent).neg(), fraction).means('minus the angle of the first steps');
   let residual = sum([product(angle, PI), firstTurn], { fraction })
     .within(0.1245)
     .named('residual_4');
@@ -103,7 +103,7 @@ export function predictDirections(angle: Fixed, groups: readonly Group[], fracti
         signs.slice(group.last - segment.first, group.last - segment.last),
         (pattern) => turnedBy(segment, pattern, (i) => pow2(-i).sub(arctangent(i))),
         fraction,
-      ),
+      ).means('the total of +-(2^-step - atan(2^-step)) over these steps'),
     );
     directions.push(signs);
     residual = sum([rest, ...differences]).named(`residual_${group.last}`);

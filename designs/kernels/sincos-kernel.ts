@@ -1,22 +1,5 @@
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  constant,
-  fixed,
-  multiply,
-  Real,
-  LOW,
-  minus,
-  product,
-  real,
-  select,
-  sum,
-  unsigned,
-  type Architecture,
-  type Bits,
-  type Fixed,
-  type Target,
-  type Term,
-} from '../../dsl/index.js';
+import { constant, fixed, heading, LOW, minus, multiply, product, Real, real, select, sum, unsigned, type Architecture, type Bits, type Fixed, type Target, type Term } from '../../dsl/index.js';
 
 /** What a sine and cosine kernel is sized for. Its angle is in half turns, within [-1/4, 1/4]. */
 export interface SincosGoal {
@@ -66,7 +49,9 @@ export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): Unrou
     parameters: kernel.parameters,
     evaluate(angle) {
       const { x, y, mirrored } = kernel.terms(angle);
+heading('sum the cosine');
       const cosine = sum(x, precision);
+heading('sum the sine');
       // -r = ~(r - 1), and the 1 joins the sum.
       const borrow = minus(unsigned(mirrored, precision.fraction));
       const sine = sum([...y, borrow], precision).invertIf(mirrored);
@@ -76,7 +61,9 @@ export function unroundedSincos(planner: SincosPlanner, goal: SincosGoal): Unrou
       };
     },
     either(angle, cosine) {
-      if (kernel.eitherTerms) return sum(kernel.eitherTerms(angle, cosine), precision);
+      const terms = kernel.eitherTerms?.(angle, cosine);
+      heading('sum the sine or the cosine');
+      if (terms) return sum(terms, precision);
       const { sin, cos } = this.evaluate(angle);
       return select(cosine, cos, sin);
     },

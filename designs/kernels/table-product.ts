@@ -1,18 +1,5 @@
 import { fractionFor, tabulate } from '../../dsl/blocks/rom.js';
-import {
-  cos,
-  fixed,
-  minus,
-  PI,
-  product,
-  range,
-  RequestError,
-  rom,
-  signed,
-  sin,
-  sum,
-  unsigned,
-} from '../../dsl/index.js';
+import { cos, fixed, heading, minus, PI, product, range, RequestError, rom, signed, sin, sum, unsigned } from '../../dsl/index.js';
 import type { Fixed, Real, Target, Term } from '../../dsl/index.js';
 import { octantCell } from './octant-table.js';
 import type { Point, SincosGoal, SincosKernel } from './sincos-kernel.js';
@@ -72,12 +59,13 @@ export function tableKernel(goal: SincosGoal): SincosKernel {
     parameters: { tables: sizes.length, tableBits: sizes[0], vectorFractionBits: fraction },
     terms(angle) {
       const { address, mirrored, offset, sines, cosines } = octantCell(angle.truncate(angleFraction), sizes[0]);
+heading('read the tables');
       const coarseCos = rom(
         address,
         cosines.map((entry) => entry.sub(1)),
         fraction,
-      );
-      const coarseSin = rom(address, sines, fraction);
+      ).means('cos(centre) - 1');
+      const coarseSin = rom(address, sines, fraction).means('sin(centre)');
 
       let place = 2 + sizes[0];
       const fine = sizes.slice(1).map((size, index): Point => {
@@ -88,10 +76,11 @@ export function tableKernel(goal: SincosGoal): SincosKernel {
         const given = index === 0 ? 0 : 2 ** (size - place - 1);
         const radians = (start: Real): Real => PI.mul(start.add(taken).sub(given));
         return {
-          x: tabulate(digit, (start) => cos(radians(start)).sub(1), fraction).named(`cos_${index + 1}`),
-          y: tabulate(digit, (start) => sin(radians(start)), fraction).named(`sin_${index + 1}`),
+          x: tabulate(digit, (start) => cos(radians(start)).sub(1), fraction).means('cos(digit) - 1').named(`cos_${index + 1}`),
+          y: tabulate(digit, (start) => sin(radians(start)), fraction).means('sin(digit)').named(`sin_${index + 1}`),
         };
       });
+heading('multiply the rotations');
       const rest = joinedAll(fine, fraction);
       const { x, y } = joined(
         { x: coarseCos, y: coarseSin },

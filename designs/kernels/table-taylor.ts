@@ -1,21 +1,6 @@
 import { fractionFor, romTerm, tabulate } from '../../dsl/blocks/rom.js';
 import { precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  concat,
-  LOW,
-  minus,
-  multiply,
-  pow2,
-  product,
-  range,
-  Real,
-  real,
-  rom,
-  sum,
-  type Bits,
-  type Fixed,
-  type Term,
-} from '../../dsl/index.js';
+import { concat, heading, LOW, minus, multiply, pow2, product, range, Real, real, rom, sum, type Bits, type Fixed, type Term } from '../../dsl/index.js';
 import { halfCell, octantCell } from './octant-table.js';
 import type { SincosGoal, SincosKernel } from './sincos-kernel.js';
 import { planTaylor } from './taylor-plan.js';
@@ -26,12 +11,14 @@ type OffsetSeries = { readonly odd: Fixed; readonly even?: Fixed };
 /** factor * y^degree from a table, at the middle of the interval that the leading bits of y name. */
 function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tolerance: number): Fixed {
   const exact = bits >= y.width;
-  const leading = exact ? y : y.truncate(y.fraction - y.width + bits);
+  const offsetHigh = exact ? y : y.truncate(y.fraction - y.width + bits);
   const entry = (start: Real): Real => {
-    const middle = exact ? start : start.add(pow2(-leading.fraction - 1));
+    const middle = exact ? start : start.add(pow2(-offsetHigh.fraction - 1));
     return range(1, degree).reduce((power) => power.mul(middle), factor);
   };
-  return tabulate(leading, entry, fractionFor((Math.abs(factor.toNumber()) * tolerance) / (exact ? 1 : 3)));
+  const size = Math.abs(factor.toNumber());
+  const times = degree === 2 ? '' : `${factor.toNumber().toPrecision(6)} * `;
+  return tabulate(offsetHigh, entry, fractionFor((size * tolerance) / (exact ? 1 : 3))).means(`${times}offset^${degree}`);
 }
 
 /**
@@ -39,6 +26,7 @@ function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tol
  * Powers are made by halving the degree, which keeps the multipliers few in a row.
  */
 function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan): OffsetSeries {
+heading('the powers of the offset');
   const powers = [y, y];
   const terms: (Term | Fixed)[] = [y, y];
   const highestFactor = Math.ceil(plan.powers.findLastIndex((power) => power && power.lookupBits === undefined) / 2);
@@ -46,9 +34,9 @@ function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan)
     const { tolerance, lookupBits } = plan.powers[n];
     const [lower, upper] = [powers[n >> 1], powers[n - (n >> 1)]];
     const factor = n === 2 ? real(1) : coefficients[n].div(coefficients[2 - (n % 2)]);
-    if (lookupBits !== undefined) terms[n] = lookedUpPower(y, n, factor, lookupBits, tolerance).named(`term_${n}`);
+    if (lookupBits !== undefined) terms[n] = lookedUpPower(y, n, factor, lookupBits, tolerance).named(n === 2 ? 'square' : `term_${n}`);
     else if (n === 2 || n <= highestFactor) {
-      powers[n] = multiply(lower, upper, precisionFor(tolerance)).named(`power_${n}`);
+      powers[n] = multiply(lower, upper, precisionFor(tolerance)).named(n === 2 ? 'square' : `power_${n}`);
       terms[n] = n === 2 ? powers[n] : product(powers[n], factor);
     } else if (upper.magnitude > 0) {
       // No higher power needs this one, so its coefficient goes on the factor that is ready first.
@@ -76,12 +64,13 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
   const plan = planTaylor(goal);
   const coefficients = seriesCoefficients(plan);
   const coordinate = (
-    name: string,
+    [name, ofOwn, ofOther]: readonly string[],
     address: Bits,
     [own, other]: readonly (readonly Real[])[],
     { odd, even }: OffsetSeries,
     falling: Bits,
   ): (Term | Fixed)[] => {
+    heading('read the tables');
     // The tables are longer than they need be. Bits that the truncated products never read are not built.
     const table = (entries: readonly Real[], factor: Real, weight: number): Fixed =>
       rom(
@@ -90,13 +79,15 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
         fractionFor(plan.tableError / weight),
       );
     const values = own.map((entry) => entry.mul(coefficients[0]));
-    const value = romTerm(address, values, fractionFor(plan.tableError), `${name}_value`);
-    const slope = table(other, coefficients[1], Math.max(odd.magnitude, halfCell(plan.tableBits))).named(
-      `${name}_slope`,
-    );
+    const value = romTerm(address, values, fractionFor(plan.tableError), `${name}_value`, ofOwn);
+    const slope = table(other, coefficients[1], Math.max(odd.magnitude, halfCell(plan.tableBits)))
+      .named(`${name}_slope`)
+      .means(`pi ${ofOther}`);
     const linear = [value, product(slope, odd, { negate: falling })];
     if (!even || even.magnitude === 0) return linear;
-    const curvature = table(own, coefficients[2].neg(), even.magnitude).named(`${name}_curvature`);
+    const curvature = table(own, coefficients[2].neg(), even.magnitude)
+      .named(`${name}_curvature`)
+      .means(`(pi^2 / 2) ${ofOwn}`);
     return [...linear, minus(product(curvature, even))];
   };
   return {
@@ -105,9 +96,10 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
     terms(angle) {
       const { address, mirrored, offset, sines, cosines } = octantCell(angle, plan.tableBits);
       const series = offsetSeries(offset, coefficients, plan);
+      const unmirrored = mirrored.not();
       return {
-        x: coordinate('cos', address, [cosines, sines], series, mirrored.not()),
-        y: coordinate('sin', address, [sines, cosines], series, mirrored),
+        x: coordinate(['cos', 'cos(centre)', 'sin(centre)'], address, [cosines, sines], series, unmirrored),
+        y: coordinate(['sin', 'sin(centre)', 'cos(centre)'], address, [sines, cosines], series, mirrored),
         mirrored,
       };
     },
@@ -116,7 +108,7 @@ export function tableTaylorKernel(goal: SincosGoal): SincosKernel {
       const values = sines.flatMap((sine, cell) => [sine, cosines[cell]]);
       const slopes = sines.flatMap((sine, cell) => [cosines[cell], sine.neg()]);
       const series = offsetSeries(offset, coefficients, plan);
-      return coordinate('either', concat(address, cosine), [values, slopes], series, LOW);
+      return coordinate(['either', 'sin or cos(centre)', 'cos or -sin(centre)'], concat(address, cosine), [values, slopes], series, LOW);
     },
   };
 }

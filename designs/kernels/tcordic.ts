@@ -1,23 +1,5 @@
 import { carrySaveSum, precisionFor } from '../../dsl/blocks/sum.js';
-import {
-  addBits,
-  concat,
-  cos,
-  Fixed,
-  loop,
-  LOW,
-  minus,
-  pow2,
-  product,
-  range,
-  real,
-  rom,
-  signed,
-  sin,
-  sum,
-  total,
-  unsigned,
-} from '../../dsl/index.js';
+import { addBits, concat, cos, Fixed, heading, loop, LOW, minus, pow2, product, range, real, rom, signed, sin, sum, total, unsigned } from '../../dsl/index.js';
 import type { Bits, Real, Step } from '../../dsl/index.js';
 import { gainOf, stepAngle } from './circular.js';
 import {
@@ -139,7 +121,7 @@ function afterFirstGroup(start: Point, directions: Bits, scale: Real, fraction: 
       directions,
       angles.map((angle) => along.mul(cos(angle)).add(across.mul(sin(angle)))),
       fraction,
-    );
+    ).means('the coordinate after the first steps');
   return { x: coordinate(x, y.neg()), y: coordinate(y, x) };
 }
 
@@ -176,13 +158,16 @@ export function tcordicTurn(goal: SincosGoal, length: number): TurnKernel {
       residualFractionBits: angleFraction,
     },
     terms(angle, vector) {
+heading('predict the directions, and look up the first turns');
       const { start, steps, residual } = tcordicStart(angle, vector, plan);
+heading('turn the vector in carry-save form');
       const { x, y } = loop(steps, start, (state, step) => {
         const counterclockwise = step.pick(({ forward }) => forward);
         const shift = step.map((each) => each.shift);
         return tcordicStep(state, shift, counterclockwise, plan);
       });
 
+heading('turn by the rest with two products');
       const leading = ({ sum: a, carry: b }: CarrySave): Fixed =>
         sum([a, b], precisionFor(Math.min(plan.operandError / reach, length / 8))).within(1.2 * length);
       const leadingX = leading(x);

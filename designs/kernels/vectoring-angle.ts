@@ -41,7 +41,9 @@ function anglesTurned(directions: Bits, plan: MergedPlan): Term[] {
   const angleOf = (i: number): Real => (i <= lastTurn ? stepAngle(i, unit) : anglePerSlope(plan).mul(pow2(-i)));
   return range(0, tableCount(plan) - 1).map((table) => {
     const low = table * stepsPerTable;
-    const group = directions.slice(Math.min(low + stepsPerTable, directions.width) - 1, low);
+    const high = Math.min(low + stepsPerTable, directions.width) - 1;
+    const steps = `${firstStep + low}_to_${firstStep + high}`;
+    const group = directions.slice(high, low).named(`directions_${steps}`);
     const entries = range(0, group.width - 1).reduce(
       (sums, bit) => {
         const angle = angleOf(firstStep + low + bit);
@@ -49,18 +51,18 @@ function anglesTurned(directions: Bits, plan: MergedPlan): Term[] {
       },
       [real(0)],
     );
-    return romTerm(group, entries, plan.angleFraction, 'turned');
+    return romTerm(group, entries, plan.angleFraction, `turned_${steps}`, 'the total of +-atan(2^-step) over these steps');
   });
 }
 
 /** The angle of y / x for each unit of y. x lies in [1/2, 2), and one table serves both binades. */
 function reciprocalOf(x: Fixed, plan: MergedPlan): Fixed {
   const digits = plan.reciprocalBits - 1;
-  const large = x.field(0, 1);
-  const address = select(large, x.field(digits, digits), x.field(digits + 1, digits));
+  const xIsLarge = x.field(0, 1);
+  const xDigits = select(xIsLarge, x.field(digits, digits), x.field(digits + 1, digits));
   const perSlope = anglePerSlope(plan);
-  const entry = rom(address, (i) => perSlope.div(0.5 + (i + 0.5) / 2 ** (digits + 1)), reciprocalFraction(plan));
-  return select(large, entry.shr(1), entry);
+  const smallReciprocal = rom(xDigits, (i) => perSlope.div(0.5 + (i + 0.5) / 2 ** (digits + 1)), reciprocalFraction(plan)).means('one radian over x, for x in [1/2, 1)');
+  return select(xIsLarge, smallReciprocal.shr(1), smallReciprocal).means('one radian over x');
 }
 
 /**
@@ -69,8 +71,8 @@ function reciprocalOf(x: Fixed, plan: MergedPlan): Fixed {
  */
 export function mergedAngle(axis: Fixed, { x, y, mirrored, directions }: Vectored, plan: MergedPlan): (Term | Fixed)[] {
   const reciprocal = reciprocalOf(x, plan);
-  const cut = y.truncate(heightFraction(plan)).invertIf(mirrored);
-  const height = cut.add(Fixed.ofUnits(1n, cut.fraction + 1));
+  const signedY = y.truncate(heightFraction(plan)).invertIf(mirrored);
+  const height = signedY.add(Fixed.ofUnits(1n, signedY.fraction + 1));
   return [mergedSteps(reciprocal, height), axis, ...anglesTurned(directions, plan)];
 }
 

@@ -1,4 +1,4 @@
-import { bits, concat, HIGH, loop, LOW, range, select, total, type Bits, type Fixed } from '../../dsl/index.js';
+import { bits, concat, heading, HIGH, loop, LOW, range, select, total, type Bits, type Fixed } from '../../dsl/index.js';
 import type { AngleUnit } from '../angle.js';
 import { gainFrom, grownFromStep, stepAngle } from './circular.js';
 
@@ -41,13 +41,16 @@ export function vectoring(start: Omit<Vectored, 'directions'>, plan: VectoringPl
   const { y, ...rest } = start;
   const first = { ...rest, w: y.shl(firstStep), directions: bits(0, steps.length) };
 
+heading('turn the vector onto the x axis');
   const { w, ...last } = loop(steps, first, ({ x, w, mirrored, z, directions }, i) => {
     const below = w.isNegative();
-    const size = w.invertIf(below).within([0, w.magnitude * (1 + 2 ** -40)]);
-    const minus = mirrored.xor(below);
+    const size = w
+.invertIf(below)
+.within([0, w.magnitude * (1 + 2 ** -40)]).means('|y| * 2^step');
+    const minus = mirrored.xor(below).means("this step's angle is subtracted");
     const longer = x.addSub(size.shr(i.map((k) => 2 * k)), { subtract: LOW, roundTo: fraction });
     const difference = size.addSub(x, { subtract: HIGH, roundTo: wFraction(i.values[0]) });
-    const angle = i.lookup((k) => stepAngle(k, unit), z.fraction);
+    const angle = i.lookup((k) => stepAngle(k, unit), z.fraction).means('atan(2^-step)');
     return {
       x: select(
         i.test((k) => k <= lastTurn),

@@ -37,5 +37,5 @@ export const scaleAt = (shift: number): number => shift + 2;
 /** A constant in half turns, rounded to `angleFraction` bits and brought to the scale of w. */
 export function scaledAngle(shift: Step, angleAt: (shift: number) => Real, angleFraction: number): Fixed {
   const entry = (k: number): Real => Real.exact(angleAt(k).toUnits(angleFraction), scaleAt(k) - angleFraction);
-  return shift.lookup(entry, angleFraction - scaleAt(Math.min(...shift.values)));
+  return shift.lookup(entry, angleFraction - scaleAt(Math.min(...shift.values))).means('the angle of this step, on the scale of the residual');
 }

@@ -1,4 +1,4 @@
-import { concat, HIGH, range, select, unsigned, type Bits, type Fixed, type Real } from '../../dsl/index.js';
+import { concat, heading, HIGH, range, select, unsigned, type Bits, type Fixed, type Real } from '../../dsl/index.js';
 import { halfTurn, type AngleUnit } from '../angle.js';
 
 /** 1/2 <= x <= 1, and |y| <= 1. */
@@ -18,6 +18,7 @@ export const axisAngles = (unit: AngleUnit): Real[] =>
  * comparator is needed. The one's complement leaves each coordinate within one last place of `fraction`.
  */
 export function alongAxis(normalised: { x: Fixed; y: Fixed }, fraction: number): AlongAxis {
+heading('turn the vector by quarter turns toward the x axis');
   const [x, y] = [normalised.x.truncate(fraction), normalised.y.truncate(fraction)];
   const [left, below] = [x.isNegative(), y.isNegative()];
   const [xIsLong, yIsLong] = [x.field(1, 1).xor(left), y.field(1, 1).xor(below)];

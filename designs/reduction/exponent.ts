@@ -29,7 +29,7 @@ function minusMultipleOfLn2(k: Fixed, fraction: number): Fixed[] {
   const digits = lowBits > 0 ? [k.truncate(-lowBits), k.wrap(uq(lowBits))] : [k];
   return digits.map(({ bits, format }) => {
     const valueAt = (address: number): number => Number(format.decode(BigInt(address))) * 2 ** -format.fraction;
-    return rom(bits, (address) => LN2.mul(-valueAt(address)), fraction);
+    return rom(bits, (address) => LN2.mul(-valueAt(address)), fraction).means('-ln 2 times these bits of the power');
   });
 }
 

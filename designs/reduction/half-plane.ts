@@ -1,4 +1,4 @@
-import { constant, Fixed, select, type Format } from '../../dsl/index.js';
+import { constant, Fixed, heading, select, type Format } from '../../dsl/index.js';
 import { halfTurn, type AngleUnit } from '../angle.js';
 import type { Vector } from '../kernels/circular.js';
 
@@ -14,6 +14,7 @@ export function toRightHalfPlane(
   { fraction, unit, angleFraction }: { fraction: number; unit: AngleUnit; angleFraction: number },
   output: Format,
 ): Vector {
+heading('turn the vector into the right half plane');
   const left = x.isNegative();
   const below = y.isNegative();
   const half = constant(halfTurn(unit), angleFraction);

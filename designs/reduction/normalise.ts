@@ -1,4 +1,4 @@
-import { barrelLeft, concat, Fixed, Format, leadingZeros, type Bits } from '../../dsl/index.js';
+import { barrelLeft, concat, Fixed, Format, heading, leadingZeros, type Bits } from '../../dsl/index.js';
 
 export interface Normalised {
   /** The larger magnitude of the two is in [1/2, 1], unless the vector is zero. */
@@ -11,6 +11,7 @@ export interface Normalised {
 
 /** Scales a vector up, exactly, until it fills its word: the angle of a short vector then has as many good bits. */
 export function normalise(inX: Fixed, inY: Fixed, format: Format): Normalised {
+heading('scale the vector up');
   const words = [inX, inY].map((coordinate) => coordinate.toBits(format));
   // The bits that a shift can spare: copies of the sign, or zeros above the last bit.
   const [xSpare, ySpare] = words.map((word) =>

@@ -1,14 +1,4 @@
-import {
-  barrelLeft,
-  concat,
-  fixed,
-  leadingZeros,
-  LOW,
-  select,
-  unsigned,
-  type Bits,
-  type Fixed,
-} from '../../dsl/index.js';
+import { barrelLeft, concat, fixed, heading, leadingZeros, LOW, select, unsigned, type Bits, type Fixed } from '../../dsl/index.js';
 
 /** Where a vector was: it has the angle of the folded one, mirrored in the diagonal, the y axis and the x axis. */
 export type Octant = { readonly steep: Bits; readonly left: Bits; readonly below: Bits };
@@ -40,6 +30,7 @@ export interface Folding {
 
 /** Folds a vector into the first quadrant or octant with no adder. The comparison runs beside the normaliser. */
 export function foldVector(inX: Fixed, inY: Fixed, { top, fraction, normalise, order }: Folding): Folded {
+heading('fold the vector toward the x axis, and scale it up');
   const inputFraction = Math.max(inX.fraction, inY.fraction);
   const [left, below] = [inX.isNegative(), inY.isNegative()];
   const [xWord, yWord] = [inX, inY].map((value) => value.field(inputFraction, top + inputFraction));
@@ -47,17 +38,18 @@ export function foldVector(inX: Fixed, inY: Fixed, { top, fraction, normalise, o
   const ySize = yWord.invertIf(below);
   // A negative coordinate is one unit more than its complement, so the signs settle a tie.
   const steep = order ? unsigned(concat(xSize, left)).lt(unsigned(concat(ySize, below))) : LOW;
-  const shift = normalise ? leadingZeros(xSize.or(ySize)) : fixed(0);
+  const eitherSize = xSize.or(ySize);
+  const shift = normalise ? leadingZeros(eitherSize) : fixed(0);
 
-  const scale = (word: Bits, sign: Bits): Fixed => {
-    const shifted = barrelLeft(word, shift.bits);
-    return unsigned(unsigned(shifted, word.width).field(fraction, fraction).invertIf(sign), fraction);
+  const scale = (word: Bits, sign: Bits, name: string): Fixed => {
+    const shifted = unsigned(barrelLeft(word, shift.bits), word.width).named(`${name}_shifted`);
+    return unsigned(shifted.field(fraction, fraction).invertIf(sign), fraction).means(`|${name}|, scaled`);
   };
-  const scaledX = scale(xWord, left);
-  const scaledY = scale(yWord, below);
+  const scaledX = scale(xWord, left, 'x');
+  const scaledY = scale(yWord, below, 'y');
   const isZero = scaledX.field(1, 1).or(scaledY.field(1, 1)).not();
-  const { x, y } = select(steep, { x: scaledY, y: scaledX }, { x: scaledX, y: scaledY });
-  return { x, y, octant: { steep, left, below }, shift, isZero };
+  const [foldedX, foldedY] = select(steep, [scaledY, scaledX], [scaledX, scaledY]);
+  return { x: foldedX, y: foldedY, octant: { steep, left, below }, shift, isZero };
 }
 
 /** 1 where an odd number of mirrors makes the folded angle count backwards. */

@@ -1,8 +1,8 @@
-import { Fixed, fixed, product, saturate, select, shiftRight, sum } from '../../dsl/index.js';
+import { Fixed, fixed, heading, product, saturate, select, shiftRight, sum, type Term } from '../../dsl/index.js';
 import type { Format, Real } from '../../dsl/index.js';
 import { radiansPer, type AngleUnit } from '../angle.js';
 import type { Vector } from '../kernels/circular.js';
-import type { Spec } from '../method.js';
+import type { Spec } from '../design.js';
 import { toAngleFormat } from './angle-output.js';
 import { toRightHalfPlane } from './half-plane.js';
 import { normalise } from './normalise.js';
@@ -24,13 +24,8 @@ export function finishAngle(z: Fixed, spec: Spec<string, 'out_angle'>, largest: 
   return toAngleFormat(z.truncate(output.fraction).within(bound * (1 + 2 ** -40)), spec.angle, output);
 }
 
-export function finishMagnitude(magnitude: Fixed, { maxError }: Spec, input: Format, output: Format): Fixed {
-  const bound = 1.5 * 2 ** input.magnitudeBits + maxError * 2 ** -output.fraction;
-  return saturate(magnitude.within([0, bound]), output);
-}
-
 /** The angle of any vector, with the kernel's x and the normaliser's shift for a caller that wants the length too. */
-export function toPolar<Plan extends { fraction: number; unit: AngleUnit; angleFraction: number }>(
+export function vectorInHalfPlane<Plan extends { fraction: number; unit: AngleUnit; angleFraction: number }>(
   { in_x, in_y }: Readonly<Record<VectorInputs, Fixed>>,
   spec: Spec<VectorInputs, 'out_angle'>,
   kernel: (start: Vector, plan: Plan) => Omit<Vector, 'y'>,
@@ -42,19 +37,28 @@ export function toPolar<Plan extends { fraction: number; unit: AngleUnit; angleF
   return { angle, x, shift: scaled.shift };
 }
 
-/** The length from what `toPolar` gave: the gain divided out, the normaliser's shift undone, and one rounding. */
-export function toMagnitude(
-  { x, shift }: { x: Fixed; shift: Fixed },
-  inverseGain: Real,
+/**
+ * The length of a vector from the terms of its normalised length: the normaliser's shift undone, and one rounding.
+ * Summing the terms may cost `sumError` ulps. With `mayUndershoot`, a short vector's length can come out below 0.
+ */
+export function roundedMagnitude(
+  terms: readonly (Term | Fixed)[],
+  shift: Fixed,
+  { sumError, mayUndershoot = false }: { sumError: number; mayUndershoot?: boolean },
   spec: Spec<VectorInputs, PolarOutputs>,
 ): Fixed {
   const { magnitudeBits } = spec.inputs.in_x;
   const output = spec.outputs.out_magnitude;
   const fraction = output.fraction + magnitudeBits;
+  heading('divide the length by the gain');
   // Rounded down, one bit past the output. Shifting that and rounding half up equals rounding the product once.
-  const down = Fixed.ofUnits(-1n, fraction + 2);
-  const length = sum([product(x, inverseGain), down], { fraction: fraction + 1, maxError: 0.5 + 2 * GAIN_ERROR });
+  const length = sum([...terms, Fixed.ofUnits(-1n, fraction + 2)], {
+    fraction: fraction + 1,
+    maxError: 0.5 + 2 * sumError,
+  });
+  heading('undo the scaling, and round the length');
   const unscaled = shiftRight(length.shl(magnitudeBits), shift).truncate(output.fraction + 1);
-  const magnitude = unscaled.add(Fixed.ofUnits(1n, output.fraction + 1)).truncate(output.fraction);
-  return finishMagnitude(magnitude, spec, spec.inputs.in_x, output);
+  const rounded = unscaled.add(Fixed.ofUnits(1n, output.fraction + 1)).truncate(output.fraction);
+  const slip = spec.maxError * 2 ** -output.fraction;
+  return saturate(rounded.within([mayUndershoot ? -slip : 0, 1.5 * 2 ** magnitudeBits + slip]), output);
 }

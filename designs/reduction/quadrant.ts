@@ -1,8 +1,9 @@
-import { multiply, PI, q, real, select, signed, uq, type Bits, type Fixed } from '../../dsl/index.js';
+import { heading, multiply, PI, q, real, select, signed, uq, type Bits, type Fixed } from '../../dsl/index.js';
 import type { AngleUnit } from '../angle.js';
 
 /** An angle in half turns, modulo a turn, to `fraction` bits and within `halfTurnsError` of the true one. */
 export function inHalfTurns(angle: Fixed, unit: AngleUnit, fraction: number): Fixed {
+heading('reduce the angle');
   const exact = unit === 'turns' ? angle.shl(1) : angle;
   const halfTurns = unit === 'radians' ? multiply(angle, real(1).div(PI), { fraction }) : exact.truncate(fraction);
   return halfTurns.wrap(uq(1, fraction));
@@ -30,7 +31,8 @@ export function aboutDiagonal(halfTurns: Fixed): Quadrant {
 
 /** Splits an angle in half turns into its nearest axis, quadrant / 2, and the rest. */
 export function aboutAxis(halfTurns: Fixed): Quadrant {
-  const quadrant = halfTurns.truncate(2).add(0.25).field(1, 2);
+  const pastAxis = halfTurns.truncate(2).add(0.25);
+  const quadrant = pastAxis.field(1, 2);
   const residual = signed(halfTurns.field(halfTurns.fraction, q(-1, halfTurns.fraction).width), halfTurns.fraction);
   return { quadrant, residual };
 }

@@ -28,6 +28,6 @@ export function roundedSum(
 ): Fixed {
   // -r = ~(r - 1), and the 1 joins the sum.
   const borrow = select(negate, Fixed.ofUnits(-1n, precision.fraction), fixed(0));
-  const rounded = sum([...terms, borrow], precision);
-  return rounded.invertIf(negate).within(real(largest).add(budget.error));
+  const total = sum([...terms, borrow], precision);
+  return total.invertIf(negate).within(real(largest).add(budget.error));
 }

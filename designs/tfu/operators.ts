@@ -52,7 +52,7 @@ export const CORDIC_OPERATOR: Description<typeof CORDIC_IN, typeof CORDIC_OUT> =
   body({ cycle, rotating, ...start }) {
     const { x, y, z } = stepsOfCycle<Vector>(cycle, 0, start, (vector, i) => {
       const clockwise = select(rotating, vector.z.isNegative(), vector.y.isNegative().not());
-      const angle = i.lookup((k) => stepAngle(k, 'pi'), FRACTION);
+      const angle = i.lookup((k) => stepAngle(k, 'pi'), FRACTION).means('atan(2^-step), in half turns');
       const turned = microRotation(vector, clockwise, i, angle, FRACTION);
       return { x: turned.x.wrap(COORDINATE), y: turned.y.wrap(COORDINATE), z: turned.z.wrap(ANGLE) };
     });

@@ -1,5 +1,7 @@
 import { HIGH, type Bits } from '../bits.js';
 import { Fixed } from '../fixed.js';
+import { formula } from '../word.js';
+import { carrySaveWord } from './compressor.js';
 import { product } from './multiply.js';
 import { carrySaveSum } from './sum.js';
 
@@ -19,14 +21,17 @@ export function carrySaveProduct(
   fraction: number,
   width: number,
 ): CarrySaveWords {
-  // Cutting a row, and negating it by its one's complement, lose at most a last place between them.
-  const rows = product(
-    a,
-    b,
-  )(0).rows.map(({ value, negative }) =>
-    negative ? value.truncate(fraction).invertIf(HIGH) : value.truncate(fraction),
-  );
-  const meanLoss = Fixed.ofUnits(BigInt(rows.length >> 1), fraction);
-  const [sum, carry] = carrySaveSum([...rows, ...addends, meanLoss], fraction, width);
+  const total = [...formula`${a} * ${b}`, ...addends.flatMap((addend) => formula` + ${addend}`)];
+  const [sum, carry] = carrySaveWord(total, width, (late) => {
+    // Cutting a row, and negating it by its one's complement, lose at most a last place between them.
+    const rows = product(
+      late(a),
+      late(b),
+    )(0).rows.map(({ value, negative }) =>
+      negative ? value.truncate(fraction).invertIf(HIGH) : value.truncate(fraction),
+    );
+    const meanLoss = Fixed.ofUnits(BigInt(rows.length >> 1), fraction);
+    return carrySaveSum([...rows, ...addends.map(late), meanLoss], fraction, width);
+  });
   return { sum, carry };
 }

@@ -1,5 +1,7 @@
-import { Bits, bitwise } from '../bits.js';
+import { Bits, bitwise, concat } from '../bits.js';
 import { ZERO, type Net } from '../netlist/cell.js';
+import type { Formula } from '../netlist/value.js';
+import { formula, word, type Late } from '../word.js';
 import { arrivalTimes } from './arrival.js';
 
 /** A row of full adders: a + b + c = sum + 2 carry, with no carry running along the row. */
@@ -71,8 +73,7 @@ function buildRow(row: readonly Adder[]): void {
  */
 const MOST_LEAD = 8;
 
-/** A compressor tree: two words whose sum equals that of the equally wide `rows`, modulo their width. */
-export function compress(rows: readonly Bits[]): [Bits, Bits] {
+function reduceToTwo(rows: readonly Bits[]): [Bits, Bits] {
   const arrival = arrivalTimes();
   const columns = rows[0].nets.map((_, column) =>
     rows.flatMap(({ nets }): Dot[] =>
@@ -87,6 +88,24 @@ export function compress(rows: readonly Bits[]): [Bits, Bits] {
     return own;
   });
   inRows(adders).forEach(buildRow);
-  const word = (row: number): Bits => new Bits(columns.map((dots) => dots[row]?.net ?? ZERO));
-  return [word(0), word(1)];
+  const left = (row: number): Bits => new Bits(columns.map((dots) => dots[row]?.net ?? ZERO));
+  return [left(0), left(1)];
+}
+
+/** A word operation that gives two words of `width` bits, which add up to `total`. */
+export function carrySaveWord(total: Formula, width: number, lower: (late: Late) => [Bits, Bits]): [Bits, Bits] {
+  const both = word({
+    kind: 'compress',
+    formula: formula`two words that add up to ${total}`,
+    method: 'A tree of full adders, with no carry running along a word.',
+    width: 2 * width,
+    lower: (late) => concat(...lower(late).toReversed()),
+  });
+  return [both.bottom(width), both.top(width)];
+}
+
+/** A compressor tree: two words whose sum equals that of the equally wide `rows`, modulo their width. */
+export function compress(rows: readonly Bits[]): [Bits, Bits] {
+  const total = rows.flatMap((row, i) => formula`${i > 0 ? ' + ' : ''}${row}`);
+  return carrySaveWord(total, rows[0].width, (late) => reduceToTwo(rows.map(late)));
 }

@@ -13,9 +13,9 @@ export interface Cut {
   readonly error: bigint;
 }
 
-/** Unsigned rows and a constant `offset`, in units of 2^-finest, whose total is wanted to `fraction` bits. */
-export interface Heap {
-  readonly rows: readonly Fixed[];
+/** The shapes of unsigned rows, and a constant `offset` in units of 2^-finest, whose total is wanted to `fraction` bits. */
+export interface Shapes {
+  readonly rows: readonly Pick<Fixed, 'width' | 'fraction'>[];
   readonly offset: bigint;
   readonly finest: number;
   readonly fraction: number;
@@ -27,7 +27,7 @@ export interface Heap {
  * Cutting a row loses between 0 and its dropped bits all set, and so does cutting the total. With `lost` their sum, a
  * constant near lost / 2 centres the error, which is then the larger distance to an end.
  */
-export function cheapestCut({ rows, offset, finest, fraction }: Heap, allowed: number): Cut {
+export function cheapestCut({ rows, offset, finest, fraction }: Shapes, allowed: number): Cut {
   const unit = (bits: number): bigint => 1n << BigInt(finest - bits);
   const lostBelow = (kept: number): bigint =>
     rows.reduce(

@@ -1,3 +1,4 @@
+import { heading, underHeading } from '../heading.js';
 import { addBits, bits, concat, LOW, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
 import { fixed, unsigned } from '../fixed.js';
@@ -26,10 +27,19 @@ export interface PackOptions {
  * significand is in [1, 4), or below 1 with the least exponent. Logic is built only for what the exponent can reach.
  */
 export function pack(
+  value: Scaled & { readonly sign: Bits },
+  format: FloatFormat,
+  specials: Specials = {},
+  options: PackOptions = {},
+): Bits {
+  return underHeading('align a subnormal result', () => packed(value, format, specials, options));
+}
+
+function packed(
   { sign, significand, exponent }: Scaled & { readonly sign: Bits },
   format: FloatFormat,
-  { isNaN = LOW, isInfinite = LOW, isZero = LOW }: Specials = {},
-  { ties = 'away' }: PackOptions = {},
+  { isNaN = LOW, isInfinite = LOW, isZero = LOW }: Specials,
+  { ties = 'away' }: PackOptions,
 ): Bits {
   const { fractionBits, exponentBits, minExponent, maxExponent } = format;
   if (!significand.fits(uq(2, significand.fraction))) {
@@ -38,27 +48,33 @@ export function pack(
   // The shift of a subnormal depends on the exponent alone, so it is ready before a late significand is.
   const underflow = fixed(minExponent).sub(exponent);
   const isTiny = exponent.lt(minExponent);
-  const places = saturate(underflow, uq(counterWidth(fractionBits + 4)));
+  const tinyPlaces = saturate(underflow, uq(counterWidth(fractionBits + 4)));
   // A normal result of 2 or more is halved by the shifter's last row, which would otherwise be idle.
   const isDouble = significand.field(-1, 1).and(isTiny.not());
-  const evenly = shiftRight(significand, unsigned(concat(places.field(-1, places.width - 1), LOW)));
-  const aligned = shiftRight(evenly, unsigned(places.field(0, 1).or(isDouble)));
+  const evenPlaces = unsigned(concat(tinyPlaces.field(-1, tinyPlaces.width - 1), LOW));
+  const lastPlace = unsigned(tinyPlaces.field(0, 1).or(isDouble));
+  const nearlyAligned = shiftRight(significand, evenPlaces);
+  const aligned = shiftRight(nearlyAligned, lastPlace);
 
-  const hidden = aligned.field(0, 1);
-  const biased = select(isDouble, exponent.add(maxExponent + 1), exponent.add(maxExponent));
-  const field = select(isTiny, bits(1, exponentBits), biased.field(0, exponentBits)).and(hidden.repeat(exponentBits));
+  heading('round and pack');
+  const hiddenBit = aligned.field(0, 1);
+  const [biasedOnce, biasedDouble] = [exponent.add(maxExponent), exponent.add(maxExponent + 1)];
+  const biased = select(isDouble, biasedDouble, biasedOnce);
+  const packedExponent = select(isTiny, bits(1, exponentBits), biased.field(0, exponentBits)).and(hiddenBit.repeat(exponentBits));
   const sticky = aligned.field(aligned.fraction, Math.max(0, aligned.fraction - fractionBits - 1)).any();
-  const half = aligned.field(fractionBits + 1, 1);
-  const roundUp = ties === 'away' ? half : half.and(sticky.or(aligned.field(fractionBits, 1)));
+  const roundBit = aligned.field(fractionBits + 1, 1);
+  const roundUp = ties === 'away' ? roundBit : roundBit.and(sticky.or(aligned.field(fractionBits, 1)));
   // A carry out of the fraction steps the exponent, which is right from subnormal to normal and on to infinity.
-  const truncated = concat(field, aligned.field(fractionBits, fractionBits));
+  const truncated = concat(packedExponent, aligned.field(fractionBits, fractionBits));
   const rounded = addBits(truncated, bits(0, format.width - 1), { carry: roundUp });
 
   const overflows = exponent.gt(maxExponent).or(isDouble.and(exponent.eq(maxExponent)));
-  const infinite = isInfinite.or(overflows.and(isZero.not()));
-  const special = concat(isNaN.or(infinite).repeat(exponentBits), isNaN, bits(0, fractionBits - 1));
-  const magnitude = select(isNaN.or(infinite).or(isZero), special, rounded);
-  return concat(sign.and(isNaN.not()), magnitude);
+  const givesInfinity = isInfinite.or(overflows.and(isZero.not()));
+  const exponentAllOnes = isNaN.or(givesInfinity);
+  const givesSpecial = exponentAllOnes.or(isZero);
+  const packedMagnitude = select(givesSpecial, concat(exponentAllOnes.repeat(exponentBits), isNaN, bits(0, fractionBits - 1)), rounded);
+  const packedSign = sign.and(isNaN.not());
+  return concat(packedSign, packedMagnitude);
 }
 
 /** A float in another format: exact if that holds it, else rounded to nearest. */

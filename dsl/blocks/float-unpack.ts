@@ -1,3 +1,7 @@
+import { uq } from '../format.js';
+import { underHeading } from '../heading.js';
+import { namedAfter } from '../name-scope.js';
+import { formula } from '../word.js';
 import { concat, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
 import { Fixed, unsigned } from '../fixed.js';
@@ -24,16 +28,22 @@ export function unpack(pattern: Bits, format: FloatFormat): Unpacked {
   if (pattern.width !== format.width) {
     throw new DesignError(`width mismatch: ${pattern.width} bits read as ${format.toString()}`);
   }
-  const field = pattern.slice(format.width - 2, format.fractionBits);
+  return underHeading('unpack the float', () => namedAfter(pattern.nets, () => fieldsOf(pattern, format)));
+}
+
+function fieldsOf(pattern: Bits, format: FloatFormat): Unpacked {
+  const exponentField = pattern.slice(format.width - 2, format.fractionBits);
   const fraction = pattern.bottom(format.fractionBits);
-  const isNormal = field.any();
-  const isSpecial = field.all();
+  const sign = pattern.bit(format.width - 1);
+  const isNormal = exponentField.any();
+  const isSpecial = exponentField.all();
   const hasFraction = fraction.any();
   const isSubnormal = isNormal.not();
-  const stored = concat(field.top(format.exponentBits - 1), field.bit(0).or(isSubnormal));
+  const lowest = exponentField.bit(0).or(isSubnormal);
+  const stored = concat(exponentField.top(format.exponentBits - 1), lowest);
   const biasedExponent = Fixed.ofRange(0, 1n, BigInt(2 * format.maxExponent + 1), () => stored);
   return {
-    sign: pattern.msb,
+    sign,
     significand: unsigned(concat(isNormal, fraction), format.fractionBits),
     exponent: biasedExponent.sub(format.maxExponent),
     biasedExponent,
@@ -50,10 +60,13 @@ export function unpack(pattern: Bits, format: FloatFormat): Unpacked {
  */
 export function normalised({ significand, exponent }: Scaled, mostPlaces = significand.width - 1): Scaled {
   if (significand.signed) throw new DesignError('a significand cannot be negative');
-  const { bits, width, fraction } = significand;
-  const shift = leadingZeros(bits.top(Math.min(mostPlaces, width - 1)));
-  return {
-    significand: unsigned(barrelLeft(bits, shift.bits), width - 1),
-    exponent: exponent.add(width - 1 - fraction).sub(shift),
-  };
+  const { width, fraction } = significand;
+  return underHeading('normalise', () => {
+    const zeros = leadingZeros(significand.bits.top(Math.min(mostPlaces, width - 1)));
+    const meaning = { formula: formula`${significand.shl(fraction + 1 - width)} * 2^${zeros}`, format: uq(1, width - 1) };
+    const normalSignificand = unsigned(barrelLeft(significand.bits, zeros.bits, meaning), width - 1);
+    const raised = exponent.add(width - 1 - fraction);
+    const normalExponent = raised.sub(zeros);
+    return { significand: normalSignificand, exponent: normalExponent };
+  });
 }

@@ -1,23 +1,33 @@
-import { Bits, bits, concat, HIGH, muxBits } from '../bits.js';
+import { type Bits, bits, concat, HIGH, muxBits } from '../bits.js';
 import { Fixed } from '../fixed.js';
 import { counterWidth } from '../math/integer.js';
 import { ONE } from '../netlist/cell.js';
+import { formula, word } from '../word.js';
 
 /** For a word whose width is a power of two and which is not zero. The top bit of the count is ready first. */
-function countInTree(word: Bits): Bits {
-  if (word.width === 2) return word.msb.not();
-  const [upper, lower] = [word.top(word.width / 2), word.bottom(word.width / 2)];
-  const upperEmpty = upper.any().not();
+function countInTree(whole: Bits): Bits {
+  if (whole.width === 2) return whole.msb.not();
+  const [upper, lower] = [whole.top(whole.width / 2), whole.bottom(whole.width / 2)];
+  const upperUsed = upper.any();
+  const upperEmpty = upperUsed.not();
   const count = muxBits(upperEmpty, countInTree(lower), countInTree(upper));
   return concat(upperEmpty, count);
 }
 
 /** The number of zeros above the highest one; the width, if there is none. */
-export function leadingZeros(word: Bits): Fixed {
+export function leadingZeros(given: Bits): Fixed {
   // A one below the word ends the count there, and so does a constant one inside it.
-  const stopped = concat(word, HIGH);
-  const most = word.width - stopped.nets.lastIndexOf(ONE);
-  return Fixed.ofRange(0, 0n, BigInt(most), () =>
-    countInTree(concat(stopped.top(most + 1), bits(0, 2 ** counterWidth(most + 1) - most - 1))),
+  const stopped = concat(given, HIGH);
+  const most = given.width - stopped.nets.lastIndexOf(ONE);
+  const padded = concat(stopped.top(most + 1), bits(0, 2 ** counterWidth(most + 1) - most - 1));
+  return Fixed.ofRange(0, 0n, BigInt(most), (width) =>
+    word({
+      kind: 'count',
+      formula: formula`the leading zeros of ${given}`,
+      method: 'Each level of a tree takes the count of the upper half, or of the lower if the upper is empty.',
+      width,
+      format: { signed: false, fraction: 0 },
+      lower: (late) => countInTree(late(padded)),
+    }),
   );
 }

@@ -1,11 +1,14 @@
 import { LOW, type Bits } from '../bits.js';
-import { currentTarget } from '../elaboration.js';
+import { currentTarget, usesOperators } from '../elaboration.js';
 import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { bitLength, greatest, least } from '../math/integer.js';
 import { dyadicOf, Real, type RealLike } from '../math/real.js';
 import { sameNets } from '../netlist/nets.js';
-import { binaryRows, boothRows, constantRows, dspRows, squareRows, twoBitRows } from './partial-products.js';
+import type { Formula } from '../netlist/value.js';
+import { formula } from '../word.js';
+import { binaryRows, boothRows, constantRows, dspRows, dspTiles, multiplierRow, squareRows, twoBitDigits, twoBitRows } from './partial-products.js';
+import { rowsBy, type Recipe } from './rows.js';
 import { sum, type Expansion, type Precision, type Term } from './sum.js';
 
 /** For shorter operands than these, recoding costs more than the rows that it saves, unless it negates as well. */
@@ -38,32 +41,45 @@ function shortened(value: Fixed, other: Fixed, allowedError: number): { value: F
   return { value: value.truncate(fraction), error: other.magnitude * 2 ** -fraction };
 }
 
-/** A DSP slice cannot leave out columns, so it is the operands that are cut. */
-function inDspSlices(a: Fixed, b: Fixed, allowedError: number): Expansion {
+/** A DSP slice or a tool's own multiplier cannot leave out columns, so it is the operands that are cut. */
+function inWholeMultipliers(a: Fixed, b: Fixed, allowedError: number, meaning: Formula): Expansion {
   const left = shortened(a, b, allowedError / 2);
-  const right = shortened(b, left.value, allowedError - left.error);
-  const rows = dspRows(left.value, right.value);
+  const right = isConstant(b) ? { value: b, error: 0 } : shortened(b, left.value, allowedError - left.error);
+  const [tiles, rowsOf] = usesOperators()
+    ? [[[left.value, right.value]], multiplierRow]
+    : [dspTiles(left.value, right.value), dspRows];
+  const rows = rowsBy(meaning, (late) => tiles.flatMap(([wide, narrow]) => rowsOf(late(wide), late(narrow))));
   return { rows, range: productRange(left.value, right.value), error: left.error + right.error };
 }
 
 function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansion {
   const target = currentTarget();
+  const whole = target === 'xc7' || usesOperators();
   const [wide, narrow] = isConstant(a) || (a.width < b.width && !isConstant(b)) ? [b, a] : [a, b];
   const long = narrow.width >= SHORTEST_RECODED.narrow && (target === 'ice40' || wide.width >= SHORTEST_RECODED.wide);
-  const recoded = target !== 'xc7' && !isConstant(narrow) && (long || negate.constant !== 0n);
-  const range = productRange(a, b, negate);
+  const recoded = !whole && !isConstant(narrow) && (long || negate.constant !== 0n);
   if (negate.constant !== 0n && !recoded) {
     const signedFactor = Fixed.ofUnits(0n, narrow.fraction).addSub(narrow, { subtract: negate });
     return expand(wide, signedFactor, LOW, allowedError);
   }
-  if (isConstant(narrow)) return { rows: constantRows(wide, narrow), range, error: 0 };
-  if (target === 'xc7') return inDspSlices(wide, narrow, allowedError);
-  if (negate.constant === 0n && a.signed === b.signed && sameNets(a.bits.nets, b.bits.nets)) {
-    const rows = squareRows(a).map((row) => ({ ...row, value: row.value.shr(b.fraction - a.fraction) }));
-    return { rows, range: { ...range, min: greatest(range.min, 0n) }, error: 0 };
+  const sign = negate.constant === 0n ? [] : formula`(${negate} ? -1 : 1) * `;
+  const meaning = formula`${sign}${a} * ${b}`;
+  const range = productRange(a, b, negate);
+  const exactly = (build: Recipe['build']): Expansion => ({ rows: rowsBy(meaning, build), range, error: 0 });
+
+  if (isConstant(narrow) && (!usesOperators() || constantRows(wide, narrow).length <= 1)) {
+    return exactly((late) => constantRows(late(wide), narrow));
   }
-  const recode = target === 'ice40' ? twoBitRows : boothRows;
-  return { rows: recoded ? recode(wide, narrow, negate) : binaryRows(wide, narrow), range, error: 0 };
+  if (whole) return inWholeMultipliers(wide, narrow, allowedError, meaning);
+  if (negate.constant === 0n && a.signed === b.signed && sameNets(a.bits.nets, b.bits.nets)) {
+    const square = exactly((late) =>
+      squareRows(late(a)).map((row) => ({ ...row, value: row.value.shr(b.fraction - a.fraction) })),
+    );
+    return { ...square, range: { ...range, min: greatest(range.min, 0n) } };
+  }
+  if (!recoded) return exactly((late) => binaryRows(late(wide), late(narrow)));
+  if (target !== 'ice40') return exactly((late) => boothRows(late(wide), late(narrow), late(negate)));
+  return exactly((late) => twoBitRows(late(wide), late(narrow), late(negate), twoBitDigits(narrow, negate)));
 }
 
 /** a * b as a term of a `sum`, exactly negated while `negate` is 1. A value times itself gets a squarer. */

@@ -1,7 +1,7 @@
 import { Bits, LOW } from '../bits.js';
 import { Fixed, signed, unsigned } from '../fixed.js';
 import { greatest, least, range } from '../math/integer.js';
-import type { Row } from './sum.js';
+import type { Row } from './rows.js';
 
 const gated = (a: Fixed, enable: Bits): Fixed =>
   Fixed.ofRange(a.fraction, least(a.min, 0n), greatest(a.max, 0n), (width) =>
@@ -53,14 +53,20 @@ export function boothRows(a: Fixed, b: Fixed, negate: Bits): Row[] {
   return digitRows(a, { once, twice, negative }, b.fraction);
 }
 
+/** The base-4 digits from -2 to 1 that `b` takes, negated or not. */
+export function twoBitDigits(b: Fixed, negate: Bits): number {
+  const [min, max] = negate.constant === 0n ? [b.min, b.max] : [least(b.min, -b.max), greatest(b.max, -b.min)];
+  let [digits, ones] = [1, 1n];
+  while (min < -2n * ones || max > ones) [digits, ones] = [digits + 1, 4n * ones + 1n];
+  return digits;
+}
+
 /**
  * As `boothRows`, for look-up tables of four inputs, where a bit of Booth's takes two. With digits from -2 to 1 it takes
  * one. They are the base-4 digits of b + 22...2, each less 2, so recoding costs an adder.
  */
-export function twoBitRows(a: Fixed, b: Fixed, negate: Bits): Row[] {
-  const [min, max] = negate.constant === 0n ? [b.min, b.max] : [least(b.min, -b.max), greatest(b.max, -b.min)];
-  let [digits, ones] = [1, 1n];
-  while (min < -2n * ones || max > ones) [digits, ones] = [digits + 1, 4n * ones + 1n];
+export function twoBitRows(a: Fixed, b: Fixed, negate: Bits, digits: number): Row[] {
+  const ones = (4n ** BigInt(digits) - 1n) / 3n;
   const recoded = Fixed.ofUnits(2n * ones, b.fraction).addSub(b, { subtract: negate });
   const [once, upper] = [0, -1].map((offset) => everySecond(recoded, b.fraction + offset, digits));
   const negative = upper.not();
@@ -104,13 +110,16 @@ function pieces(value: Fixed, size: number): Fixed[] {
 /** A piece this narrow is cheaper as rows of logic than in a slice of its own. */
 const NARROWEST_IN_DSP = 4;
 
-/** One row for each DSP slice. A truncated sum never builds the slices that lie wholly under its cut. */
-export function dspRows(a: Fixed, b: Fixed): Row[] {
+/** The operands of each DSP slice, the wider first. A truncated sum never builds those that lie wholly under its cut. */
+export function dspTiles(a: Fixed, b: Fixed): Fixed[][] {
   const tilings = [DSP_PORTS, DSP_PORTS.toReversed()].map(([aSize, bSize]) =>
     pieces(a, aSize).flatMap((left) => pieces(b, bSize).map((right) => [left, right])),
   );
-  return tilings[tilings[1].length < tilings[0].length ? 1 : 0].flatMap((tile) => {
-    const [narrow, wide] = tile.sort((left, right) => left.width - right.width);
-    return narrow.width < NARROWEST_IN_DSP ? binaryRows(wide, narrow) : [{ value: wide.mul(narrow), negative: false }];
-  });
+  const tiles = tilings[tilings[1].length < tilings[0].length ? 1 : 0];
+  return tiles.map((tile) => tile.sort((left, right) => left.width - right.width).reverse());
 }
+
+export const multiplierRow = (a: Fixed, b: Fixed): Row[] => [{ value: a.mul(b), negative: false }];
+
+export const dspRows = (wide: Fixed, narrow: Fixed): Row[] =>
+  (narrow.width < NARROWEST_IN_DSP ? binaryRows : multiplierRow)(wide, narrow);

@@ -1,5 +1,5 @@
 import { romBits, type Bits } from '../bits.js';
-import { Fixed } from '../fixed.js';
+import { Fixed, unsigned } from '../fixed.js';
 import { greatest, least, range } from '../math/integer.js';
 import { Real, real, type RealLike } from '../math/real.js';
 import type { Term } from './sum.js';
@@ -26,20 +26,21 @@ export function rom(address: Bits, entries: Entries, fraction: number): Fixed {
 }
 
 /** A `rom` that only a `sum` reads. The sum's own constants go into its entries, which saves a row of adders. */
-export function romTerm(address: Bits, entries: Entries, fraction: number, name = 'table'): Term {
+export function romTerm(address: Bits, entries: Entries, fraction: number, name = 'entry', meaning?: string): Term {
   const { table, min, max } = inUnits(address, entries, fraction);
   const remake = (change: (entry: bigint) => bigint, width: number): Bits =>
     wrapped(
       address,
       table.map((entry) => change(entry - min)),
       width,
-    ).named(name);
+    );
+  const label = (entry: Fixed): Fixed => entry.named(name).means(`${meaning ?? 'its entry'}, plus a constant that its sum needs`);
   return () => ({
     rows: [
       {
-        value: Fixed.ofRange(fraction, 0n, max - min, (width) => remake((entry) => entry, width)),
+        value: label(Fixed.ofRange(fraction, 0n, max - min, (width) => remake((entry) => entry, width))),
         negative: false,
-        remake,
+        remake: (change, { width, fraction: kept }) => label(unsigned(remake(change, width), kept)),
       },
       { value: Fixed.ofUnits(min, fraction), negative: false },
     ],

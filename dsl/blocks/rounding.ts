@@ -3,17 +3,44 @@ import { Fixed } from '../fixed.js';
 import type { Format } from '../format.js';
 import { DesignError } from '../errors.js';
 import { greatest, least, scaleNearest } from '../math/integer.js';
+import { formula, word } from '../word.js';
+
+function nearestEven(value: Fixed, fraction: number): Fixed {
+  const sticky = value.field(value.fraction, value.fraction - fraction - 1).any();
+  const roundUp = value.field(fraction + 1, 1).and(sticky.or(value.field(fraction, 1)));
+  const rounded = value.truncate(fraction).add(Fixed.ofUnits(0n, fraction), { carry: roundUp });
+  return rounded;
+}
 
 /** Rounds to nearest at `fraction` bits, ties to even: half a last place at most, and no bias. */
 export function round(value: Fixed, fraction: number): Fixed {
   const dropped = value.fraction - fraction;
   if (dropped <= 0) return value.truncate(fraction);
-  const sticky = value.field(value.fraction, dropped - 1).any();
-  const roundUp = value.field(fraction + 1, 1).and(sticky.or(value.field(fraction, 1)));
-  const rounded = value.truncate(fraction).add(Fixed.ofUnits(0n, fraction), { carry: roundUp });
   // Rounding is monotonic, so the ends of the range round too, whichever way their ties go.
   const [min, max] = [-scaleNearest(-value.min, -dropped), scaleNearest(value.max, -dropped)];
-  return Fixed.ofRange(fraction, min, max, (width) => rounded.field(fraction, width));
+  return Fixed.ofRange(fraction, min, max, (width) =>
+    word({
+      kind: 'round',
+      formula: formula`${value}, rounded to nearest`,
+      method: 'A tie goes to the even neighbour.',
+      width,
+      format: { signed: min < 0n, fraction },
+      lower: (late) => nearestEven(late(value), fraction).field(fraction, width),
+    }),
+  );
+}
+
+function clamped(value: Fixed, format: Format, width: number): Bits {
+  const { fraction } = format;
+  const [min, max] = value.rangeAt(fraction);
+  const negative = value.isNegative();
+  const excess = value.field(-format.magnitudeBits, Math.max(0, value.format.magnitudeBits - format.magnitudeBits));
+  const tooHigh = max > format.max ? excess.any().and(negative.not()) : LOW;
+  const tooLow = min >= format.min ? LOW : format.signed ? negative.and(excess.all().not()) : negative;
+  const limit = (units: bigint): Bits => Fixed.ofUnits(units, fraction).field(fraction, width);
+  const notBelow = muxBits(tooLow, limit(format.min), value.field(fraction, width));
+  const inRange = muxBits(tooHigh, limit(format.max), notBelow);
+  return inRange;
 }
 
 /** Clamps to the range of `format`. Only an end that the value can pass gets any logic. */
@@ -22,14 +49,16 @@ export function saturate(value: Fixed, format: Format): Fixed {
     throw new DesignError(`saturate to ${format.toString()} would drop fraction bits; round or truncate first`);
   }
   const { fraction } = format;
-  const [min, max] = value.rangeAt(fraction);
-  const clamp = (units: bigint): bigint => least(greatest(units, format.min), format.max);
-  return Fixed.ofRange(fraction, clamp(min), clamp(max), (width) => {
-    const negative = value.isNegative();
-    const excess = value.field(-format.magnitudeBits, Math.max(0, value.format.magnitudeBits - format.magnitudeBits));
-    const tooHigh = max > format.max ? excess.any().and(negative.not()) : LOW;
-    const tooLow = min >= format.min ? LOW : format.signed ? negative.and(excess.all().not()) : negative;
-    const limit = (units: bigint): Bits => Fixed.ofUnits(units, fraction).field(fraction, width);
-    return muxBits(tooHigh, limit(format.max), muxBits(tooLow, limit(format.min), value.field(fraction, width)));
-  });
+  if (value.fits(format)) return value.truncate(fraction);
+  const [min, max] = value.rangeAt(fraction).map((units) => least(greatest(units, format.min), format.max));
+  return Fixed.ofRange(fraction, min, max, (width) =>
+    word({
+      kind: 'saturate',
+      formula: formula`${value}, clamped to ${format.toString()}`,
+      method: 'The bits above that range say whether it is passed.',
+      width,
+      format: { signed: min < 0n, fraction },
+      lower: (late) => clamped(late(value), format, width),
+    }),
+  );
 }

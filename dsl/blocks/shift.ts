@@ -1,3 +1,4 @@
+import { formula } from '../word.js';
 import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { greatest, least } from '../math/integer.js';
@@ -15,7 +16,8 @@ export function shiftRight(value: Fixed, amount: Fixed): Fixed {
   const fraction = value.fraction + mostPlaces(amount);
   const [min, max] = value.rangeAt(fraction);
   return Fixed.ofRange(fraction, least(min, value.min), greatest(max, value.max), (width) =>
-    barrelRight(value.field(fraction, width), amount.bits, value.isNegative()),
+    barrelRight(value.field(fraction, width), amount.bits, value.isNegative(), 1, {
+ formula: formula`${value} * 2^-${amount}`, format: { signed: value.signed, fraction } }),
   );
 }
 
@@ -23,6 +25,7 @@ export function shiftRight(value: Fixed, amount: Fixed): Fixed {
 export function shiftLeft(value: Fixed, amount: Fixed): Fixed {
   const [min, max] = value.rangeAt(value.fraction + mostPlaces(amount));
   return Fixed.ofRange(value.fraction, least(min, value.min), greatest(max, value.max), (width) =>
-    barrelLeft(value.field(value.fraction, width), amount.bits),
+    barrelLeft(value.field(value.fraction, width), amount.bits, {
+ formula: formula`${value} * 2^${amount}`, format: value.asValue().format }),
   );
 }

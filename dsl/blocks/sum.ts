@@ -1,24 +1,19 @@
-import { addBits, concat, type Bits } from '../bits.js';
-import { currentTarget } from '../elaboration.js';
+import type { Bits } from '../bits.js';
+import { currentTarget, usesOperators } from '../elaboration.js';
 import { DesignError } from '../errors.js';
-import { Fixed, fixed, unsigned, type Operand } from '../fixed.js';
-import { mask, scaleDown, scaleUp, total } from '../math/integer.js';
-import { select } from '../signal.js';
+import { Fixed, fixed, type Operand } from '../fixed.js';
+import { biasedRow, isConstantRow, offsetOf, plainTotal, tunedTotal, type Heap } from '../lower/heap.js';
+import { scaleDown, scaleUp, total } from '../math/integer.js';
+import type { Formula } from '../netlist/value.js';
 import type { Target } from '../target.js';
-import { adderTree } from './adder-tree.js';
-import { compress } from './compressor.js';
+import { formula, word, type Late } from '../word.js';
+import { carrySaveWord, compress } from './compressor.js';
 import { cheapestCut, type Cut } from './cut.js';
-
-export interface Row {
-  readonly value: Fixed;
-  readonly negative: boolean;
-  /** For an unsigned row that is a table's output: the table made afresh, with every entry changed. */
-  readonly remake?: (change: (entry: bigint) => bigint, width: number) => Bits;
-}
+import { negatedRows, type Row, type Rows } from './rows.js';
 
 /** Rows whose exact total lies in a known range and is within `error` of the quantity that the term stands for. */
 export interface Expansion {
-  readonly rows: readonly Row[];
+  readonly rows: Rows;
   readonly range: Pick<Fixed, 'fraction' | 'min' | 'max'>;
   readonly error: number;
 }
@@ -41,9 +36,15 @@ export function precisionFor(error: number): Required<Precision> {
 
 /**
  * Of the error that rounding the result leaves over, the part for the terms' own. That is their rounded constants, and
- * with DSP slices their shortened operands, which save more than the sum's low columns do.
+ * with whole multipliers their shortened operands, which save more than the sum's low columns do.
  */
 const TERMS_SHARE: Record<Target, number> = { asic: 1 / 8, ice40: 1 / 8, xc7: 1 / 2 };
+
+const METHODS: Record<Target, string> = {
+  asic: 'Its rows go through a tree of full adders, and then one adder.',
+  ice40: 'Its rows go through a tree of adders.',
+  xc7: 'Its rows go through a tree of adders.',
+};
 
 export const asTerm = (term: Term | Operand): Term =>
   typeof term === 'function'
@@ -54,74 +55,54 @@ export const minus =
   (term: Term | Operand): Term =>
   (allowedError) => {
     const { rows, range, error } = asTerm(term)(allowedError);
-    return {
-      rows: rows.map(({ value, negative }) => ({ value, negative: !negative })),
-      range: { fraction: range.fraction, min: -range.max, max: -range.min },
-      error,
-    };
+    return { rows: negatedRows(rows), range: { fraction: range.fraction, min: -range.max, max: -range.min }, error };
   };
 
-/** Rewrites rows as unsigned rows plus one constant, in units of 2^-fraction, so that no sign needs extending. */
-function withoutSigns(rows: readonly Row[], fraction: number): { rows: Row[]; offset: bigint } {
-  let offset = 0n;
-  const positive = rows.flatMap(({ value, negative, remake }): Row[] => {
-    const weigh = (units: bigint): bigint => scaleDown(units, fraction - value.fraction);
-    if (value.min === value.max) {
-      offset += weigh(negative ? -value.min : value.min);
-      return [];
-    }
-    // A signed x is {~sign, rest} - 2^(w-1), and -x is ~x + 1 if signed, ~x - (2^w - 1) if not.
-    const { bits, width } = value;
-    const [top, rest] = [bits.msb, bits.bottom(width - 1)];
-    if (!value.signed) {
-      if (negative) offset -= weigh(mask(width));
-      return [{ value: unsigned(negative ? bits.not() : bits, value.fraction), negative: false, remake }];
-    }
-    offset -= weigh(mask(width - 1) + (negative ? 0n : 1n));
-    const biased = negative ? concat(top, rest.not()) : concat(top.not(), rest);
-    return [{ value: unsigned(biased, value.fraction), negative: false }];
+/** Terms with their signs between them. `shown` gives what stands for a row that has no recipe. */
+function formulaOf(parts: readonly Rows[], shown = (row: Row): Fixed => row.value): Formula {
+  const terms = parts.flatMap((rows) => {
+    if (rows.recipe) return [rows.recipe];
+    // A table's offset is part of the table's own meaning.
+    const told = rows.filter((row) => !isConstantRow(row) || (row.value.min !== 0n && !rows[0].remake));
+    return told.map((row) => {
+      const below = isConstantRow(row) && row.value.min < 0n;
+      return { negative: row.negative !== below, formula: formula`${below ? row.value.neg() : shown(row)}` };
+    });
   });
-  return { rows: positive, offset };
+  return terms.flatMap((term, i) => [term.negative ? (i > 0 ? ' - ' : '-') : i > 0 ? ' + ' : '', ...term.formula]);
 }
 
-/**
- * The cut rows and their constant as words of `columns` bits. The constant needs no row of its own if a table can take
- * it in, or a row of one bit, which then only chooses between two constants.
- */
-function wordsOf(rows: readonly Row[], { kept, fractions, constant }: Cut, columns: number): Bits[] {
-  const values = rows.map(({ value }, i) => (value.fraction > fractions[i] ? value.truncate(fractions[i]) : value));
-  const words = values.map((value) => value.field(kept, columns));
-  const table = rows.findIndex(({ remake }) => remake);
-  const remade = rows[table]?.remake?.((entry) => {
-    const cut = scaleDown(entry, fractions[table] - rows[table].value.fraction);
-    return scaleDown(cut, kept - fractions[table]) + constant;
-  }, columns);
-  if (remade) return words.with(table, remade);
+/** The rows that were not constant when the sum was planned, in their planned shapes, from the lowered operands. */
+const loweredRows = (parts: readonly Rows[], late: Late, skipped?: Row): Row[] =>
+  parts.flatMap((rows) => {
+    const built = rows.recipe?.build(late);
+    return rows.flatMap((row, i) => {
+      if (isConstantRow(row)) return [];
+      if (row === skipped) return [{ ...row, value: fixed(0) }];
+      const { fraction, width } = row.value;
+      const value = built ? row.value.rewired(() => built[i].value.field(fraction, width).nets) : late(row.value);
+      return [{ ...row, value }];
+    });
+  });
 
-  const offsetBy = (units: bigint): Bits => Fixed.ofUnits(constant + units, kept).field(kept, columns);
-  const host = values.findIndex(({ width, min, max }) => width === 1 && min !== max);
-  if (host < 0) return [...words, offsetBy(0n)];
-  const offset = select(values[host].bits, offsetBy(scaleDown(1n, kept - values[host].fraction)), offsetBy(0n));
-  return words.with(host, offset);
-}
-
-/** The total of equally wide words, modulo their width: a compressor tree in gates, carry chains in an FPGA. */
-function addWords(words: readonly Bits[]): Bits {
-  const used = words.filter(({ constant }) => constant !== 0n);
-  if (used.length <= 1) return used.at(0) ?? words[0];
-  return currentTarget() === 'asic' ? addBits(...compress(used)) : adderTree(used);
+/** A table takes in the sum's constant, which saves a row of adders. */
+function tableWithConstant(rows: readonly Row[], { kept, fractions, constant }: Cut, columns: number): Heap['table'] {
+  const row = rows.findIndex(({ remake }) => remake);
+  const word = rows[row]?.remake?.((entry) => {
+    const cut = scaleDown(entry, fractions[row] - rows[row].value.fraction);
+    return scaleDown(cut, kept - fractions[row]) + constant;
+  }, { width: columns, fraction: kept });
+  return word && { row, word };
 }
 
 /** A sum with no carry-propagate adder: two words that add up to it, modulo `width` bits from 2^-fraction up. */
 export function carrySaveSum(values: readonly Fixed[], fraction: number, width: number): [Bits, Bits] {
   if (values.some((value) => value.fraction > fraction))
     throw new DesignError('a carry-save sum drops no fraction bits');
-  const { rows, offset } = withoutSigns(
-    values.map((value) => ({ value, negative: false })),
-    fraction,
-  );
-  return compress(
-    [...rows.map(({ value }) => value), Fixed.ofUnits(offset, fraction)].map((row) => row.field(fraction, width)),
+  const rows = values.map((value) => ({ value, negative: false }));
+  const offset = Fixed.ofUnits(offsetOf(rows, fraction), fraction);
+  return carrySaveWord(formulaOf([rows]), width, (late) =>
+    compress([...loweredRows([rows], late).map(biasedRow), offset].map((row) => row.field(fraction, width))),
   );
 }
 
@@ -132,27 +113,46 @@ export function carrySaveSum(values: readonly Fixed[], fraction: number, width: 
 export function sum(terms: readonly (Term | Operand)[], precision?: Precision): Fixed {
   const maxError = precision?.maxError ?? 1;
   if (maxError <= 0.5) throw new DesignError('a rounded sum needs a maxError above half a last place');
+  if (!precision && terms.length === 1 && typeof terms[0] !== 'function') return fixed(terms[0]);
   const allowed = precision ? maxError * 2 ** -precision.fraction : 0;
   const spare = precision ? (maxError - 0.5) * 2 ** -precision.fraction : 0;
   const inexact = Math.max(1, terms.filter((term) => typeof term === 'function').length);
-  const parts = terms.map((term) => asTerm(term)((spare * TERMS_SHARE[currentTarget()]) / inexact));
-  const termsError = total(parts.map(({ error }) => error));
+  const [target, plain] = [currentTarget(), usesOperators()];
+  const expansions = terms.map((term) => asTerm(term)((spare * TERMS_SHARE[plain ? 'xc7' : target]) / inexact));
+  const termsError = total(expansions.map(({ error }) => error));
 
-  const allRows = parts.flatMap(({ rows }) => rows);
+  const parts = expansions.map(({ rows }) => rows);
   const finest = Math.max(
-    ...parts.map(({ range }) => range.fraction),
-    ...allRows.map(({ value }) => value.fraction),
+    ...expansions.map(({ range }) => range.fraction),
+    ...parts.flat().map(({ value }) => value.fraction),
     precision?.fraction ?? (terms.length > 0 ? -Infinity : 0),
   );
   const fraction = precision?.fraction ?? finest;
-  const { rows, offset } = withoutSigns(allRows, finest);
-  const cut = cheapestCut({ rows: rows.map(({ value }) => value), offset, finest, fraction }, allowed - termsError);
+  const rows = parts.flat().filter((row) => !isConstantRow(row));
+  const shapes = { rows: rows.map(({ value }) => value), offset: offsetOf(parts.flat(), finest), finest, fraction };
+  const cut = cheapestCut(shapes, allowed - termsError);
 
   const end = (which: 'min' | 'max'): bigint =>
-    parts.reduce((all, { range }) => all + scaleDown(range[which], finest - range.fraction), 0n);
+    expansions.reduce((all, { range }) => all + scaleDown(range[which], finest - range.fraction), 0n);
   const min = scaleUp(end('min') - cut.error, fraction - finest);
   const max = scaleDown(end('max') + cut.error, fraction - finest);
-  return Fixed.ofRange(fraction, min, max, (width) =>
-    addWords(wordsOf(rows, cut, width + cut.kept - fraction)).top(width),
-  );
+  return Fixed.ofRange(fraction, min, max, (width) => {
+    const columns = width + cut.kept - fraction;
+    const table = tableWithConstant(rows, cut, columns);
+    const replaced = table && rows[table.row];
+    const shown = (row: Row): Fixed => (table && row === replaced ? table.word : row.value);
+    const rounding = precision ? `It is within ${Math.ceil(100 * maxError) / 100} of a last place.` : 'It is exact.';
+    return word({
+      kind: 'sum',
+      formula: formulaOf(parts, shown),
+      method: plain ? rounding : `${rounding} ${METHODS[target]}`,
+      width,
+      format: { signed: min < 0n, fraction },
+      lower(late) {
+        const lowered = { rows: loweredRows(parts, late, replaced), cut, columns };
+        const heap = { ...lowered, table: table && { ...table, word: late(table.word) } };
+        return (plain ? plainTotal : tunedTotal)(heap).top(width);
+      },
+    });
+  });
 }

@@ -1,18 +1,21 @@
 import type { SourceLocation } from '../source-location.js';
-import type { Target } from '../target.js';
+import type { Arithmetic, Target } from '../target.js';
 import type { Clocking } from './clocking.js';
+import type { Tag, Value } from './value.js';
 
 /** One bit: a constant, or one output bit of a cell. Slices, shifts and concatenations only rearrange nets. */
 export interface Net {
   readonly cell: Cell | undefined;
   readonly index: number;
+  /** The values of the design that this is a bit of, the earliest first. */
+  tags?: readonly Tag[];
 }
 
 /** Least significant bit first. */
 export type Nets = readonly Net[];
 
-export const ZERO: Net = { cell: undefined, index: 0 };
-export const ONE: Net = { cell: undefined, index: 1 };
+export const ZERO: Net = { cell: undefined, index: 0, tags: undefined };
+export const ONE: Net = { cell: undefined, index: 1, tags: undefined };
 
 /** A loop whose step is built once and run for `cycles` cycles. */
 export interface FoldedLoop {
@@ -36,16 +39,41 @@ export type Logic =
   | { readonly op: 'equal' | 'any' | 'all' }
   /** Addresses past the end of the table read as its last entry. */
   | { readonly op: 'rom'; readonly table: readonly bigint[] }
+  /** [state, one condition a rule]: a state machine's next state, by the first rule that applies. */
+  | { readonly op: 'transition'; readonly states: readonly string[]; readonly rules: readonly Rule[] }
   /** Wiring that carries a name of its own. */
   | { readonly op: 'alias' };
 
+/** States by their index. A rule with no `from` applies in any. */
+export interface Rule {
+  readonly from: number | undefined;
+  readonly to: number;
+}
+
+export type WordKind = 'sum' | 'compress' | 'shift' | 'count' | 'round' | 'saturate' | 'choose';
+
+/** One input for each operand. It is whole in a described netlist, and gates in a lowered one. */
+export interface Word {
+  readonly op: 'word';
+  readonly kind: WordKind;
+  /** How it is built, in a sentence or two. */
+  readonly method: string;
+  readonly operands: readonly Value[];
+  /** With its format and its formula. */
+  readonly result: Value;
+  readonly insideFoldedLoop: boolean;
+  /** Builds the gates. `late` gives the lowered nets for those of an operand. */
+  lower(late: (nets: Nets) => Nets): Nets;
+}
+
 export type Operation =
   | Logic
+  | Word
   | { readonly op: 'input' }
   /** [driver]: a signal used before it is driven. Gone from a finished netlist. */
   | { readonly op: 'wire' }
-  /** [next, enable]. Only a register with a `reset` value is reset. */
-  | { readonly op: 'register'; readonly reset: bigint | undefined }
+  /** [next, enable]. Only a register with a `reset` value is reset. One that `carries` only hands a value to the next stage. */
+  | { readonly op: 'register'; readonly reset: bigint | undefined; readonly carries?: boolean }
   /** One input for each of the module's; the output is all of its outputs, first port lowest. */
   | { readonly op: 'instance'; readonly module: Netlist }
   /** [start, next]. The scheduler turns the loop operations into registers. */
@@ -58,10 +86,17 @@ export type Operation =
 
 /** What a cell is called and where it belongs. Passes carry this along untouched. */
 export interface Annotation {
-  /** A variable name from the design. */
+  /** A port's or an instance's name, or for messages the first variable that held the cell. */
   name?: string;
-  /** A variable name from inside a DSL block; it only qualifies the name of what the cell feeds. */
+  /** The word operation that the cell was lowered from. */
+  word?: Word;
+  /** The variable that held the cell while that word was lowered. */
   role?: string;
+  /** What the design was doing, and in which step of an unrolled loop. */
+  heading?: string;
+  step?: number;
+  /** Its place in the description. */
+  order?: number;
   /** The pipeline stage, in a scheduled core. Control logic has none. */
   stage?: number;
   location?: SourceLocation;
@@ -79,7 +114,7 @@ export class Cell {
     readonly annotation: Annotation,
   ) {
     const output = new Array<Net>(width);
-    for (let index = 0; index < width; index++) output[index] = { cell: this, index };
+    for (let index = 0; index < width; index++) output[index] = { cell: this, index, tags: undefined };
     this.output = output;
   }
 
@@ -95,6 +130,8 @@ export class Cell {
   }
 }
 
+export const isCarrier = ({ operation }: Cell): boolean => operation.op === 'register' && operation.carries === true;
+
 export interface Connection {
   readonly name: string;
   readonly nets: Nets;
@@ -104,6 +141,7 @@ export interface Connection {
 export interface Netlist {
   readonly name: string;
   readonly target: Target;
+  readonly arithmetic?: Arithmetic;
   readonly inputs: readonly Connection[];
   readonly outputs: readonly Connection[];
   readonly cells: readonly Cell[];

@@ -1,53 +1,61 @@
 import { bitOf, mask } from '../math/integer.js';
-import { ONE, ZERO, type BitwiseOp, type Logic, type Net, type Nets } from './cell.js';
+import { ONE, ZERO, type BitwiseOp, type Logic, type Net, type Nets, type Word } from './cell.js';
 import { constantNets, constantValue, repeatNet, sameNets } from './nets.js';
 
-/** Makes the cell for what folding could not remove. */
-export type MakeCell = (operation: Logic, inputs: readonly Nets[], width: number) => Nets;
+/** Where an operation is being built. */
+export interface Site {
+  /** Makes the cell for what folding could not remove. */
+  make(this: void, operation: Logic, inputs: readonly Nets[], width: number): Nets;
+  /** Folding does not look through an inverter on the other side of a word operation's border. */
+  readonly word: Word | undefined;
+}
 
 /** Constant folding: the result of an operation, with the bits that need no logic left out of its cell. */
-export function fold(operation: Logic, inputs: readonly Nets[], width: number, make: MakeCell): Nets {
+export function fold(operation: Logic, inputs: readonly Nets[], width: number, site: Site): Nets {
   switch (operation.op) {
     case 'not':
     case 'and':
     case 'or':
     case 'xor':
     case 'majority':
-      return foldBitwise(operation.op, inputs, make);
+      return foldBitwise(operation.op, inputs, site);
     case 'mux':
-      return foldMux(inputs[0][0], inputs[1], inputs[2], make);
+      return foldMux(inputs[0][0], inputs[1], inputs[2], site);
     case 'add':
-      return foldAdd(inputs[0], inputs[1], inputs[2][0], inputs[3][0], make);
+      return foldAdd(inputs[0], inputs[1], inputs[2][0], inputs[3][0], site);
     case 'multiply': {
       const [a, b] = inputs.map(constantValue);
       if (a === 0n || b === 0n) return repeatNet(ZERO, width);
-      return a !== undefined && b !== undefined ? constantNets(a * b, width) : make(operation, inputs, width);
+      return a !== undefined && b !== undefined ? constantNets(a * b, width) : site.make(operation, inputs, width);
     }
     case 'less':
-      return foldLess(operation.signed, inputs[0], inputs[1], make);
+      return foldLess(operation.signed, inputs[0], inputs[1], site);
     case 'equal':
-      return foldEqual(inputs[0], inputs[1], make);
+      return foldEqual(inputs[0], inputs[1], site);
     case 'any':
     case 'all':
-      return foldReduction(operation.op, inputs[0], make);
+      return foldReduction(operation.op, inputs[0], site);
     case 'rom':
-      return foldRom(operation.table, inputs[0], width, make);
+      return foldRom(operation.table, inputs[0], width, site);
+    case 'transition':
+      return site.make(operation, inputs, width);
     case 'alias':
-      return constantValue(inputs[0]) === undefined ? make(operation, inputs, width) : inputs[0];
+      return constantValue(inputs[0]) === undefined ? site.make(operation, inputs, width) : inputs[0];
   }
 }
 
 /** The inverse of a net, where that takes no new logic. */
-function knownInverse(net: Net): Net | undefined {
+function knownInverse(net: Net, { word }: Site): Net | undefined {
   if (!net.cell) return net === ZERO ? ONE : ZERO;
-  return net.cell.operation.op === 'not' ? net.cell.inputs[0][net.index] : undefined;
+  const { operation, annotation, inputs } = net.cell;
+  return operation.op === 'not' && annotation.word === word ? inputs[0][net.index] : undefined;
 }
 
-function trivialBit(op: BitwiseOp, nets: Nets): Net | undefined {
+function trivialBit(op: BitwiseOp, nets: Nets, site: Site): Net | undefined {
   const [a, b, c] = nets;
   switch (op) {
     case 'not':
-      return knownInverse(a);
+      return knownInverse(a, site);
     case 'and':
       return a === ZERO || b === ONE || a === b ? a : b === ZERO || a === ONE ? b : undefined;
     case 'or':
@@ -58,7 +66,7 @@ function trivialBit(op: BitwiseOp, nets: Nets): Net | undefined {
       const unknown = odd.filter(({ cell }) => cell);
       if (unknown.length > 1) return undefined;
       const rest = unknown.at(0) ?? ZERO;
-      return odd.includes(ONE) ? knownInverse(rest) : rest;
+      return odd.includes(ONE) ? knownInverse(rest, site) : rest;
     }
     case 'majority':
       if (a === b || a === c) return a;
@@ -89,38 +97,39 @@ function trimEnds(
   return known.map((net, index) => (net && (index < low || index > high) ? net : built[Math.min(index, top) - low]));
 }
 
-function foldBitwise(op: BitwiseOp, inputs: readonly Nets[], make: MakeCell): Nets {
+function foldBitwise(op: BitwiseOp, inputs: readonly Nets[], site: Site): Nets {
   const trivial = (index: number): Net | undefined =>
     trivialBit(
       op,
       inputs.map((nets) => nets[index]),
+      site,
     );
   return trimEnds(inputs, trivial, (operands) => {
     const width = operands[0].length;
     const used = operands.filter((nets) => constantValue(nets) !== 0n);
     const variable = used.filter((nets) => constantValue(nets) !== mask(width));
-    if (op === 'xor' && variable.length === 1) return foldBitwise('not', variable, make);
+    if (op === 'xor' && variable.length === 1) return foldBitwise('not', variable, site);
     if (op === 'majority' && variable.length === 2)
-      return make({ op: used.length === 2 ? 'and' : 'or' }, variable, width);
-    return make({ op }, op === 'xor' ? used : operands, width);
+      return site.make({ op: used.length === 2 ? 'and' : 'or' }, variable, width);
+    return site.make({ op }, op === 'xor' ? used : operands, width);
   });
 }
 
-function foldMux(select: Net, whenOne: Nets, whenZero: Nets, make: MakeCell): Nets {
+function foldMux(select: Net, whenOne: Nets, whenZero: Nets, site: Site): Nets {
   if (!select.cell) return select === ONE ? whenOne : whenZero;
-  const inverse = knownInverse(select);
-  if (inverse) return foldMux(inverse, whenZero, whenOne, make);
+  const inverse = knownInverse(select, site);
+  if (inverse) return foldMux(inverse, whenZero, whenOne, site);
   const trivial = (index: number): Net | undefined => {
     if (whenOne[index] === whenZero[index]) return whenOne[index];
     return whenOne[index] === ONE && whenZero[index] === ZERO ? select : undefined;
   };
   return trimEnds([whenOne, whenZero], trivial, (operands) =>
-    make({ op: 'mux' }, [[select], ...operands], operands[0].length),
+    site.make({ op: 'mux' }, [[select], ...operands], operands[0].length),
   );
 }
 
-function foldAdd(a: Nets, b: Nets, invert: Net, carry: Net, make: MakeCell): Nets {
-  const addend = b.map((net) => trivialBit('xor', [net, invert]));
+function foldAdd(a: Nets, b: Nets, invert: Net, carry: Net, site: Site): Nets {
+  const addend = b.map((net) => trivialBit('xor', [net, invert], site));
   const low: Net[] = [];
   // A column needs no logic when two of its three bits are equal: they are its carry, and the third is its sum.
   for (let index = 0; index < a.length; index++) {
@@ -140,35 +149,35 @@ function foldAdd(a: Nets, b: Nets, invert: Net, carry: Net, make: MakeCell): Net
   const width = end - low.length;
   const sum =
     width === 1
-      ? operands.reduceRight((parity: Nets, nets) => foldBitwise('xor', [nets, parity], make), [ZERO])
-      : make({ op: 'add' }, operands, width);
+      ? operands.reduceRight((parity: Nets, nets) => foldBitwise('xor', [nets, parity], site), [ZERO])
+      : site.make({ op: 'add' }, operands, width);
   return [...low, ...sum, ...repeatNet(ZERO, a.length - end)];
 }
 
-function foldLess(signed: boolean, a: Nets, b: Nets, make: MakeCell): Nets {
+function foldLess(signed: boolean, a: Nets, b: Nets, site: Site): Nets {
   const width = a.length;
   const offset = signed ? 1n << BigInt(width - 1) : 0n;
   const [left, right] = [a, b].map(constantValue).map((value) => (value === undefined ? value : value ^ offset));
   if (sameNets(a, b) || right === 0n || left === mask(width)) return [ZERO];
   if (left !== undefined && right !== undefined) return [left < right ? ONE : ZERO];
-  return make({ op: 'less', signed }, [a, b], 1);
+  return site.make({ op: 'less', signed }, [a, b], 1);
 }
 
-function foldEqual(a: Nets, b: Nets, make: MakeCell): Nets {
+function foldEqual(a: Nets, b: Nets, site: Site): Nets {
   const open = [...a.keys()].filter((index) => a[index] !== b[index]);
   if (open.some((index) => !a[index].cell && !b[index].cell)) return [ZERO];
   if (open.length === 0) return [ONE];
-  return make({ op: 'equal' }, [open.map((index) => a[index]), open.map((index) => b[index])], 1);
+  return site.make({ op: 'equal' }, [open.map((index) => a[index]), open.map((index) => b[index])], 1);
 }
 
-function foldReduction(op: 'any' | 'all', nets: Nets, make: MakeCell): Nets {
+function foldReduction(op: 'any' | 'all', nets: Nets, site: Site): Nets {
   const [decisive, neutral] = op === 'any' ? [ONE, ZERO] : [ZERO, ONE];
   if (nets.includes(decisive)) return [decisive];
   const open = [...new Set(nets)].filter((net) => net !== neutral);
-  return open.length > 1 ? make({ op }, [open], 1) : [open.at(0) ?? neutral];
+  return open.length > 1 ? site.make({ op }, [open], 1) : [open.at(0) ?? neutral];
 }
 
-function foldRom(table: readonly bigint[], address: Nets, width: number, make: MakeCell): Nets {
+function foldRom(table: readonly bigint[], address: Nets, width: number, site: Site): Nets {
   const entryAt = (index: number): bigint => table[Math.min(index, table.length - 1)];
   const free = [...new Set(address)].filter(({ cell }) => cell);
   if (free.length === 0) return constantNets(entryAt(Number(constantValue(address))), width);
@@ -187,5 +196,5 @@ function foldRom(table: readonly bigint[], address: Nets, width: number, make: M
   if (columns.length === 0) return result;
   const span = columns[columns.length - 1] - columns[0] + 1;
   const kept = entries.map((entry) => (entry >> BigInt(columns[0])) & mask(span));
-  return result.toSpliced(columns[0], span, ...make({ op: 'rom', table: kept }, [free], span));
+  return result.toSpliced(columns[0], span, ...site.make({ op: 'rom', table: kept }, [free], span));
 }

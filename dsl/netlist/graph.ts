@@ -1,5 +1,5 @@
 import { DesignError } from '../errors.js';
-import { Cell, type Annotation, type Connection, type Logic, type Nets, type Operation } from './cell.js';
+import { Cell, type Annotation, type Connection, type Logic, type Nets, type Operation, type Word } from './cell.js';
 import { fold } from './fold.js';
 import { keyOf } from './nets.js';
 
@@ -7,7 +7,8 @@ import { keyOf } from './nets.js';
 export class Graph {
   readonly cells: Cell[] = [];
   readonly inputs: Connection[] = [];
-  private readonly shared = new Map<string, Cell>();
+  /** Word operations share nothing with each other, so that each can be written as a function of its operands. */
+  private readonly shared = new Map<Word | undefined, Map<string, Cell>>();
 
   input(name: string, width: number): Nets {
     const nets = this.add({ op: 'input' }, [], width, { name }).output;
@@ -26,13 +27,17 @@ export class Graph {
   /** The result of an operation, through as little new logic as will do. */
   logic(operation: Logic, inputs: readonly Nets[], width: number, annotation: Annotation = {}): Nets {
     this.checkOwned(inputs);
-    return fold(operation, inputs, width, (kept, keptInputs, keptWidth) => {
+    const { word, stage } = annotation;
+    const shared = this.shared.get(word) ?? new Map<string, Cell>();
+    this.shared.set(word, shared);
+    const make = (kept: Logic, keptInputs: readonly Nets[], keptWidth: number): Nets => {
       const detail = kept.op === 'rom' ? kept.table.join() : 'signed' in kept ? kept.signed : '';
-      const key = `${kept.op} ${detail} ${keptWidth} ${annotation.stage} ${keptInputs.map(keyOf).join(' ')}`;
-      let cell = this.shared.get(key);
-      if (!cell) this.shared.set(key, (cell = this.add(kept, keptInputs, keptWidth, annotation)));
+      const key = `${kept.op} ${detail} ${keptWidth} ${stage} ${keptInputs.map(keyOf).join(' ')}`;
+      let cell = shared.get(key);
+      if (!cell) shared.set(key, (cell = this.add(kept, keptInputs, keptWidth, annotation)));
       return cell.output;
-    });
+    };
+    return fold(operation, inputs, width, { make, word });
   }
 
   checkOwned(operands: readonly Nets[]): void {

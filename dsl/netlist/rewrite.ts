@@ -1,5 +1,6 @@
 import { ZERO, type Cell, type Connection, type Net, type Netlist, type Nets } from './cell.js';
 import { Graph } from './graph.js';
+import { inheritTags } from './value.js';
 
 /** Copies cells into a graph, folding them afresh. Every pass is such a copy with something changed on the way. */
 export class Rewriter {
@@ -11,6 +12,7 @@ export class Rewriter {
   /** Records what stands for a cell's output in the new graph. */
   replace(cell: Cell, nets: readonly (Net | undefined)[]): void {
     this.copies.set(cell, nets);
+    inheritTags(cell.output, nets);
   }
 
   /** The new nets for old ones. A bit that was left out is one that nothing depends on, so it reads as zero. */
@@ -26,6 +28,7 @@ export class Rewriter {
         return this.graph.input(annotation.name ?? '', width);
       case 'wire':
         return this.graph.logic({ op: 'alias' }, inputs(), width, annotation);
+      case 'word':
       case 'loopCounter':
       case 'loopRestart':
       case 'loopResult':
@@ -52,9 +55,9 @@ export class Rewriter {
   }
 
   /** Closes the cycles. `outputs` are nets of the new graph. */
-  finish({ name, target }: Pick<Netlist, 'name' | 'target'>, outputs: readonly Connection[]): Netlist {
+  finish({ name, target, arithmetic }: Netlist, outputs: readonly Connection[]): Netlist {
     for (const connect of this.unconnected) connect();
-    return { name, target, inputs: this.graph.inputs, outputs, cells: this.graph.cells };
+    return { name, target, arithmetic, inputs: this.graph.inputs, outputs, cells: this.graph.cells };
   }
 
   /** Ends a copy of `source` that keeps its name and outputs. */

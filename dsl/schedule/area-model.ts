@@ -65,6 +65,8 @@ function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
         adder: (width + Math.min(variableBits(a), variableBits(b))) / 2,
         inverter: c[0].cell ? distinctBits(b) : 0,
       };
+    case 'transition':
+      return { gate: 2 * width * operation.rules.length };
     case 'less':
       return { adder: a.length / 2 };
     case 'multiply':

@@ -2,6 +2,7 @@ import { total } from '../math/integer.js';
 import type { Cell, Netlist } from '../netlist/cell.js';
 import { keyOf } from '../netlist/nets.js';
 import { Rewriter } from '../netlist/rewrite.js';
+import { tagged } from '../netlist/value.js';
 import { DELAY_MODELS, type DelayModel } from './delay-model.js';
 
 /** A counter's or a few flags' table is logic however wide it is. */
@@ -39,8 +40,9 @@ export function withJoinedTables(netlist: Netlist): Netlist {
     );
     const [{ inputs, annotation }] = tables;
     const width = total(tables.map((part) => part.width));
-    const name = annotation.name === undefined ? undefined : `${annotation.name}_ram`;
-    const word = rewriter.graph.logic({ op: 'rom', table }, [rewriter.map(inputs[0])], width, { name });
+    const word = rewriter.graph.logic({ op: 'rom', table }, [rewriter.map(inputs[0])], width, annotation);
+    const parts = tables.toReversed().flatMap(({ output: nets }, i) => [i > 0 ? ', ' : '{', { nets }]);
+    tagged({ nets: word, name: `${annotation.name ?? 'table'}_row`, formula: [...parts, '}'] });
     let end = 0;
     for (const part of tables) {
       const nets = word.slice(end, (end += part.width));

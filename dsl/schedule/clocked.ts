@@ -3,6 +3,7 @@ import { Elaboration } from '../elaboration.js';
 import { cellsOf, type Cell, type Net, type Netlist, type Nets } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
+import { inheritTags } from '../netlist/value.js';
 import { iterativeControl, pipelineControl, type Control, type LoopControl } from './control.js';
 import { resultStage } from './placement.js';
 import type { Schedule } from './schedule.js';
@@ -31,6 +32,7 @@ class Datapath {
 
   define(cell: Cell, stage: number, nets: Nets, held = false): void {
     this.tracks.set(cell, { stage, copies: [nets], held });
+    inheritTags(cell.output, nets);
   }
 
   /** The nets as `stage` sees them. Registers take whole cells; dead-bit removal trims them afterwards. */
@@ -43,23 +45,22 @@ class Datapath {
       while (copies.length <= age) {
         const from = track.stage + copies.length - 1;
         const inputs = [copies[copies.length - 1], this.control.load(from).nets];
-        const name = net.cell.operation.op === 'input' ? net.cell.annotation.name?.replace(/^in_/, '') : undefined;
-        const annotation = { ...net.cell.annotation, ...(name && { name }), stage: from + 1 };
-        copies.push(
-          this.rewriter.graph.add({ op: 'register', reset: undefined }, inputs, net.cell.width, annotation).output,
-        );
+        const annotation = { ...net.cell.annotation, stage: from + 1 };
+        const held = this.rewriter.graph.add({ op: 'register', reset: undefined, carries: true }, inputs, net.cell.width, annotation);
+        inheritTags(net.cell.output, held.output);
+        copies.push(held.output);
       }
       return copies[age][net.index];
     });
   }
 
-  addLogic(cell: Cell, stage: number, name = cell.annotation.name): void {
+  addLogic(cell: Cell, stage: number): void {
     const { operation, width, annotation } = cell;
     const inputs = (): Nets[] => cell.inputs.map((nets) => this.fetch(nets, stage));
     this.define(
       cell,
       stage,
-      this.rewriter.build({ operation, width, annotation: { ...annotation, name, stage } }, inputs),
+      this.rewriter.build({ operation, width, annotation: { ...annotation, stage } }, inputs),
     );
   }
 
@@ -75,8 +76,11 @@ class Datapath {
       } else if (operation.op !== 'input') this.addLogic(cell, stage);
     }
     for (const [{ inputs }, state] of states) {
-      const enable = this.control.leaves(stage).and(new Bits(this.fetch(inputs[1], stage)));
-      state.inputs = [this.fetch(inputs[0], stage), enable.named(`s${stage}_next_word`).nets];
+      const wordLeaves = this.control.leaves(stage).named(`s${stage}_word_leaves`);
+      const enable = Elaboration.current.marking({ stage }, () =>
+        wordLeaves.and(new Bits(this.fetch(inputs[1], stage))),
+      );
+      state.inputs = [this.fetch(inputs[0], stage), enable.nets];
     }
   }
 
@@ -87,9 +91,6 @@ class Datapath {
     // A second run overwrites the first one's result.
     const held = !task.loop?.rerun;
     const states = new Map<Cell, Cell>();
-    const stateNames = task.cells.flatMap((cell): (string | undefined)[] =>
-      cell.operation.op === 'loopState' ? [cell.annotation.name] : [],
-    );
     for (const cell of task.cells) {
       const { op } = cell.operation;
       if (op === 'loopCounter') this.define(cell, stage, counter.nets, true);
@@ -103,10 +104,7 @@ class Datapath {
         const state = graph.add({ op: 'register', reset: undefined }, [], cell.width, { ...cell.annotation, stage });
         states.set(cell, state);
         this.define(cell, stage, state.output, true);
-      } else {
-        const { name } = cell.annotation;
-        this.addLogic(cell, stage, stateNames.includes(name) ? `${name}_next` : name);
-      }
+      } else this.addLogic(cell, stage);
     }
     for (const [cell, state] of states) {
       const mux = (condition: Bits, whenOne: Nets, whenZero: Nets): Nets =>
@@ -125,12 +123,9 @@ class Datapath {
 function throughSkid(last: Bits, advance: Bits, port: string, stage: number): Bits {
   const { graph } = Elaboration.current;
   const name = port.replace(/^out_/, '');
-  const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, advance.nets], last.width, {
-    name: `skid_${name}`,
-    stage,
-  });
-  const operands = [advance.nets, last.nets, spare.output];
-  return new Bits(graph.logic({ op: 'mux' }, operands, last.width, { name: `shown_${name}`, stage }));
+  const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, advance.nets], last.width, { stage });
+  const operands = [advance.nets, last.nets, new Bits(spare.output).named(`skid_${name}`).nets];
+  return new Bits(graph.logic({ op: 'mux' }, operands, last.width, { stage, heading: 'show the word that waits' })).named(`shown_${name}`);
 }
 
 /** The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. */

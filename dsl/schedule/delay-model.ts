@@ -84,6 +84,8 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
       return model.adder(inputs[0].length);
     case 'equal':
       return tree(2 * inputs[0].length);
+    case 'transition':
+      return tree(inputs.length + width) + model.gate;
     case 'any':
     case 'all':
       return tree(inputs[0].length);

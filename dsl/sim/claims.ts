@@ -1,5 +1,6 @@
 import { Elaboration, type Claim } from '../elaboration.js';
 import { DesignError } from '../errors.js';
+import { lower } from '../lower/lower.js';
 import { describeIn, type Description } from '../module.js';
 import type { Target } from '../target.js';
 import { Simulator } from './simulator.js';
@@ -17,7 +18,7 @@ export function checkClaims(
   const claims: Claim[] = (elaboration.claims = []);
   describeIn(elaboration, description);
   const probes = claims.map(({ nets }, index) => ({ name: String(index), nets }));
-  const simulator = new Simulator(elaboration.finish(description.name, probes));
+  const simulator = new Simulator(lower(elaboration.finish(description.name, probes), { target }));
   const ports = Object.keys(description.inputs);
 
   for (const patterns of inputs) {

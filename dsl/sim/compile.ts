@@ -1,5 +1,5 @@
 import { range } from '../math/integer.js';
-import { ONE, type Cell, type Netlist, type Nets } from '../netlist/cell.js';
+import { ONE, type Cell, type Netlist, type Nets, type Rule } from '../netlist/cell.js';
 import { constantNets, runsOf } from '../netlist/nets.js';
 
 /** Values are kept in limbs of this many bits, because a compressor tree picks single bits and bigints make that slow. */
@@ -134,6 +134,11 @@ export class Compiler {
         return assign(() => `${a.join('|')}?1:0`);
       case 'all':
         return assign(() => `${a.map((limb, i) => `(${limb}^${full(i)})`).join('|')}?0:1`);
+      case 'transition': {
+        const applies = ({ from }: Rule, i: number): string =>
+          `${operands[i + 1][0]}${from === undefined ? '' : `&&${a[0]}===${from}`}`;
+        return assign(() => `${operation.rules.map((rule, i) => `${applies(rule, i)}?${rule.to}:`).join('')}${a[0]}`);
+      }
       case 'rom':
         return `t=Math.min(${a[0]}>>>0,${operation.table.length - 1})*${limbCount(width)};${assign((i) => `tables[${id}][t+${i}]`)}`;
       default:

@@ -4,7 +4,7 @@ import { DELAY_MODELS } from '../../dsl/schedule/delay-model.js';
 import { taskGraph, type Task } from '../../dsl/schedule/tasks.js';
 import type { Namespace } from '../verilog/identifiers.js';
 import { indented } from '../verilog/layout.js';
-import { wishedNames } from '../verilog/naming.js';
+import { wishedNames } from '../naming/labels.js';
 import {
   constantLimbs,
   constantOf,
@@ -162,6 +162,12 @@ export class Statements {
         return equal(ones);
       case 'any':
         return [`(${a.join(' | ')}) != 0`];
+      case 'transition': {
+        const rules = operation.rules.map(
+          ({ from, to }, i) => `${operands[i + 1][0]} != 0${from === undefined ? '' : ` && ${a[0]} == ${from}`} ? ${to}`,
+        );
+        return [[...rules, a[0]].join(' : ')];
+      }
       case 'rom': {
         const { table } = operation;
         const name = this.namespace.claim(`${this.variableOf(cell)}_table`);

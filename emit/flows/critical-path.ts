@@ -11,8 +11,13 @@ const behindWiring = (cell: Cell): Cell[] =>
  * only, so the way between them is the slowest that the delay model finds.
  */
 export function namedPath(top: Netlist, reported: readonly string[]): string[] {
-  const { netlist, names } = signalNames(top);
-  const cellsByName = new Map([...names].map(([cell, name]) => [name, behindWiring(cell)]));
+  const written = signalNames(top);
+  const { netlist } = written;
+  const namesOf = ({ output }: Cell): string[] => [...new Set(output.flatMap((net) => written.nameOf(net) ?? []))];
+  const cellsByName = new Map<string, Cell[]>();
+  for (const cell of netlist.cells) {
+    for (const name of namesOf(cell)) cellsByName.set(name, [...(cellsByName.get(name) ?? []), ...behindWiring(cell)]);
+  }
   for (const { name, nets } of netlist.outputs) cellsByName.set(name, cellsOf([nets]).flatMap(behindWiring));
   const bare = reported
     .map((name) => name.replace(/[[$\\].*/, ''))
@@ -36,11 +41,5 @@ export function namedPath(top: Netlist, reported: readonly string[]): string[] {
       });
   }
   const way = latest(ends.flatMap((cell) => (cell.breaksCycles ? cell.sources : [cell])))?.way ?? [];
-  return [
-    ...new Set([
-      known[0],
-      ...way.flatMap((cell) => (cell.annotation.name === undefined ? [] : (names.get(cell) ?? []))),
-      known[1],
-    ]),
-  ];
+  return [...new Set([known[0], ...way.flatMap(namesOf), known[1]])];
 }

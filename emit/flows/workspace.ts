@@ -10,15 +10,29 @@ import { runTool } from './tools.js';
 export class Workspace {
   private constructor(readonly folder: string) {}
 
-  static async with<T>(files: readonly OutputFile[], use: (workspace: Workspace) => T | Promise<T>): Promise<T> {
-    const folder = orExplain(`make a folder in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), 'arcsmith-')));
-    const workspace = new Workspace(folder);
+  /** The caller must `remove` it. */
+  static open(files: readonly OutputFile[]): Workspace {
+    const workspace = new Workspace(orExplain(`make a folder in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), 'arcsmith-'))));
     try {
       for (const { name, text } of files) workspace.write(name, text);
+      return workspace;
+    } catch (error) {
+      workspace.remove();
+      throw error;
+    }
+  }
+
+  static async with<T>(files: readonly OutputFile[], use: (workspace: Workspace) => T | Promise<T>): Promise<T> {
+    const workspace = Workspace.open(files);
+    try {
       return await use(workspace);
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      workspace.remove();
     }
+  }
+
+  remove(): void {
+    rmSync(this.folder, { recursive: true, force: true });
   }
 
   read(name: string): string {

@@ -1,11 +1,10 @@
-import type { Cell, Net, Netlist, Nets } from '../../dsl/netlist/cell.js';
+import type { Annotation, Cell, Net, Netlist, Nets } from '../../dsl/netlist/cell.js';
 import { runsOf, sameNets } from '../../dsl/netlist/nets.js';
 import { Rewriter } from '../../dsl/netlist/rewrite.js';
 
 interface Row {
   readonly nets: Nets;
-  readonly stage: number | undefined;
-  readonly role: string;
+  readonly annotation: Annotation;
 }
 
 /** Operands of more pieces than this get a wire. */
@@ -21,7 +20,7 @@ export function withNamedAdderRows(netlist: Netlist): Netlist {
     if (operation.op !== 'majority') continue;
     inputs.forEach((nets, i) => {
       if (runsOf(nets).length <= MOST_PIECES) return;
-      const row = { nets, stage: annotation.stage, role: 'abc'[i] };
+      const row = { nets, annotation: { ...annotation, role: 'abc'[i] } };
       rowsByFirstNet.set(nets[0], [...(rowsByFirstNet.get(nets[0]) ?? []), row]);
     });
   }
@@ -29,17 +28,14 @@ export function withNamedAdderRows(netlist: Netlist): Netlist {
 
   const rewriter = new Rewriter();
   // A sum is often a column or two wider than its carry, so a row may be only part of an operand.
-  const throughRow = (nets: Nets, { annotation: { stage } }: Cell): Nets => {
+  const throughRow = (nets: Nets, { annotation: { stage, word } }: Cell): Nets => {
     const mapped = rewriter.map(nets);
     for (const [start, net] of nets.entries()) {
       const matches = (row: Row): boolean =>
-        row.stage === stage && sameNets(row.nets, nets.slice(start, start + row.nets.length));
+        row.annotation.stage === stage && row.annotation.word === word && sameNets(row.nets, nets.slice(start, start + row.nets.length));
       const row = rowsByFirstNet.get(net)?.findLast(matches);
       if (!row) continue;
-      const wire = rewriter.graph.logic({ op: 'alias' }, [rewriter.map(row.nets)], row.nets.length, {
-        role: row.role,
-        stage,
-      });
+      const wire = rewriter.graph.logic({ op: 'alias' }, [rewriter.map(row.nets)], row.nets.length, row.annotation);
       return mapped.toSpliced(start, wire.length, ...wire);
     }
     return mapped;

@@ -2,7 +2,7 @@ import { ZERO, ONE, type Cell, type Netlist } from '../../dsl/netlist/cell.js';
 import { constantValue } from '../../dsl/netlist/nets.js';
 
 /** Whether an adder inverts a variable operand on demand. */
-export const isAddSub = ({ inputs: [, b, [invert]] }: Cell): boolean =>
+const isAddSub = ({ inputs: [, b, [invert]] }: Cell): boolean =>
   invert !== ZERO && invert !== ONE && constantValue(b) === undefined;
 
 /**
@@ -10,8 +10,8 @@ export const isAddSub = ({ inputs: [, b, [invert]] }: Cell): boolean =>
  * Left as a plain sum, synthesis may take the inverted operand of an add/subtract for the carry chain's direct input,
  * and merges adders that feed adders into rows of full adders. Either costs up to twice the LUTs.
  */
-export function carryChains({ cells, target }: Netlist): Set<Cell> {
-  if (target === 'asic') return new Set();
+export function carryChains({ cells, target, arithmetic }: Netlist): Set<Cell> {
+  if (target === 'asic' || arithmetic === 'operators') return new Set();
   const isAdder = ({ operation }: Cell): boolean => operation.op === 'add';
   const adders = cells.filter(isAdder);
   const feeders = cells

@@ -1,53 +1,105 @@
-import { hex } from '../../dsl/math/integer.js';
 import { ONE, ZERO, type Cell, type Net, type Nets } from '../../dsl/netlist/cell.js';
-import { constantValue, repeatNet, runsOf, type Run } from '../../dsl/netlist/nets.js';
-import { isAddSub } from './carry-chains.js';
+import { constantValue, repeatNet } from '../../dsl/netlist/nets.js';
+import type { Functions } from './functions.js';
+import { concatenation, literal, type Vectors } from './vectors.js';
 
-/** A declared vector, and the nets that it holds. */
-export interface Vector {
-  readonly name: string;
+/** What expressions are written against: a module's body, or a function's. */
+export interface Scope {
+  readonly vectors: Vectors;
+  readonly inlined: ReadonlySet<Cell>;
+  /** The adders that are written as one carry chain. */
+  readonly chains: ReadonlySet<Cell>;
+  readonly functions: Functions;
+  /** The name of a cell's table. */
+  tableOf(cell: Cell): string;
+  /** A variable for an operand, where that reads better than its bits. */
+  nameFor?(nets: Nets, isAddress: boolean): string | undefined;
+  /** Fewer terms for the same nets, where a concatenation would be too long to read. */
+  shortened?(terms: readonly Term[]): readonly Term[];
+  /** The name of a state's code, in a comparison with a state register. */
+  stateName?(state: Nets, code: bigint): string | undefined;
+  /** Whether a row of carries is a call, and not its gates. */
+  readonly callsMajority?: boolean;
+}
+
+export interface Term {
+  readonly text: string;
   readonly nets: Nets;
 }
 
-export const literal = (value: bigint, width: number): string =>
-  width === 1 ? `1'b${value}` : value < 10n ? `${width}'d${value}` : `${width}'h${hex(value, width)}`;
-
-/** The range of a declaration, with a space behind it. */
-export const declaredRange = (width: number): string => (width === 1 ? '' : `[${width - 1}:0] `);
+/** The operand without the bits that only extend it. Synthesis sizes a multiplier by what it is given. */
+function naturalWidth(nets: Nets, signed: boolean): Nets {
+  let width = nets.length;
+  while (width > 1 && nets[width - 1] === (signed ? nets[width - 2] : ZERO)) width--;
+  return nets.slice(0, width);
+}
 
 /**
- * Writes operands and operations. Every vector is unsigned and every operand is extended by hand to the width of its
- * operation, so Verilog's rules for widths and signedness have nothing to decide.
+ * Writes operands and operations. Every vector is unsigned and every operand but a multiplier's is extended by hand to
+ * the width of its operation, so Verilog's rules for widths and signedness have nothing to decide.
  */
 export class Expressions {
-  constructor(
-    private readonly vectorsOf: (cell: Cell) => readonly Vector[],
-    private readonly inlined: ReadonlySet<Cell>,
-    private readonly tableName: (cell: Cell) => string,
-  ) {}
+  constructor(private readonly scope: Scope) {}
 
-  /** Safe beside any operator, unless `bare`. */
-  operand(nets: Nets, bare = false): string {
-    const terms: string[] = [];
-    for (const run of runsOf(nets)) terms.push(...this.terms(run));
-    if (terms.length > 1) return `{${terms.reverse().join(', ')}}`;
-    const [{ cell }] = nets;
-    return bare && cell && this.inlined.has(cell) && nets.length === cell.width ? this.of(cell) : terms[0];
+  /** Safe beside any operator. */
+  operand(nets: Nets, isAddress = false): string {
+    const { scope } = this;
+    const low = nets.findIndex(({ cell }) => cell);
+    const high = nets.findLastIndex((net, i) => net.cell && net !== nets[i - 1]);
+    const own = nets.slice(low, high + 1);
+    const name = low < 0 ? undefined : scope.nameFor?.(own, isAddress);
+    if (name === undefined) return this.wiring(nets);
+    if (own.length === 1 && nets.length > 1 && nets.every((net) => net === own[0])) return `{${nets.length}{${name}}}`;
+    return this.joined([...this.terms(nets.slice(0, low)), { text: name, nets: own }, ...this.terms(nets.slice(high + 1))]);
   }
 
-  private terms(run: Run): string[] {
-    if (run.kind === 'constant') return [literal(run.value, run.width)];
-    if (run.kind === 'repeat') return [`{${run.width}{${this.operand([run.cell.output[run.index]], true)}}}`];
-    if (this.inlined.has(run.cell)) {
-      const text = this.of(run.cell);
-      return [/^~?\w+(\[[\d:]+\])?$/.test(text) ? text : `(${text})`];
-    }
-    const terms: string[] = [];
-    for (const { name, nets } of this.vectorsOf(run.cell)) {
-      const low = Math.max(0, run.index - nets[0].index);
-      const high = Math.min(nets.length, run.index + run.width - nets[0].index) - 1;
-      if (high < low) continue;
-      terms.push(high - low + 1 === nets.length ? name : `${name}[${high === low ? low : `${high}:${low}`}]`);
+  /** For the whole of a right-hand side or an argument. */
+  bare(nets: Nets): string {
+    const [{ cell }] = nets;
+    return cell && this.inlinedAt(nets, 0) && nets.length === cell.width ? this.of(cell) : this.wiring(nets);
+  }
+
+  /** A one-bit operand, for an `if`. */
+  condition(net: Net): string {
+    return this.inlinedAt([net], 0) ? this.bare([net]) : this.operand([net]);
+  }
+
+  private wiring(nets: Nets): string {
+    return this.joined(this.terms(nets));
+  }
+
+  private joined(terms: readonly Term[]): string {
+    return concatenation((this.scope.shortened?.(terms) ?? terms).map(({ text }) => text).reverse());
+  }
+
+  private inlinedAt(nets: Nets, offset: number): boolean {
+    const { cell } = nets[offset];
+    return cell !== undefined && this.scope.inlined.has(cell) && nets[offset] === cell.output[0];
+  }
+
+  /** Lowest first. */
+  terms(nets: Nets): Term[] {
+    const terms: Term[] = [];
+    for (let start = 0, end = 1; start < nets.length; start = end++) {
+      const first = nets[start];
+      let text: string;
+      if (!first.cell) {
+        while (end < nets.length && !nets[end].cell) end++;
+        text = literal(constantValue(nets.slice(start, end)) ?? 0n, end - start);
+      } else if (nets[end] === first) {
+        while (nets[end] === first) end++;
+        text = `{${end - start}{${this.bare([first])}}}`;
+      } else if (this.inlinedAt(nets, start)) {
+        end = start + first.cell.width;
+        text = this.of(first.cell).replace(/^(?!~?\w+(\[[\d:]+\])?$).*/, '($&)');
+      } else {
+        const place = this.scope.vectors.find(first);
+        if (!place) throw new Error(`no variable holds a bit of a ${first.cell.operation.op} cell`);
+        const { vector, index } = place;
+        while (end < nets.length && nets[end] === vector.nets[index + end - start]) end++;
+        text = vector.slice(index, end - start);
+      }
+      terms.push({ text, nets: nets.slice(start, end) });
     }
     return terms;
   }
@@ -55,61 +107,46 @@ export class Expressions {
   /** The expression that computes a cell. */
   of(cell: Cell): string {
     const { operation, inputs } = cell;
-    // These write their operands themselves.
-    const operands = ['add', 'alias', 'not', 'rom'].includes(operation.op)
-      ? []
-      : inputs.map((nets) => this.operand(nets));
-    const [a, b, c] = operands;
+    const operands = (): string[] => inputs.map((nets) => this.operand(nets));
     switch (operation.op) {
       case 'alias':
-        return this.operand(inputs[0], true);
+        return this.bare(inputs[0]);
       case 'not':
         return `~${this.afterUnary(inputs[0])}`;
       case 'and':
-        return operands.join(' & ');
+        return operands().join(' & ');
       case 'or':
-        return operands.join(' | ');
+        return operands().join(' | ');
       case 'xor':
-        return operands.join(' ^ ');
+        return operands().join(' ^ ');
       case 'majority':
-        // As a multiplexer on the sum's own a ^ b, it maps to smaller cells than as (a & b) | ((a ^ b) & c).
-        return `((${a} ^ ${b}) & ${c}) | (~(${a} ^ ${b}) & ${a})`;
+        return this.scope.functions.majority(cell.width, operands(), this.scope.callsMajority);
       case 'mux':
-        return `${a} ? ${b} : ${c}`;
+        return this.choice(inputs[0], inputs[1], inputs[2]);
       case 'add':
-        return `${this.operand(inputs[0])} ${this.addend(inputs[1], inputs[2][0], inputs[3][0])}`;
-      case 'multiply':
+        return this.scope.chains.has(cell) ? this.carryChain(cell) : this.sum(cell);
+      case 'multiply': {
+        const [a, b] = inputs.map((nets) => this.operand(naturalWidth(nets, operation.signed)));
         return operation.signed ? `$signed(${a}) * $signed(${b})` : `${a} * ${b}`;
+      }
       case 'less':
-        return operation.signed ? `$signed(${a}) < $signed(${b})` : `${a} < ${b}`;
-      case 'equal':
-        return `${a} == ${b}`;
+        return operands()
+          .map((text) => (operation.signed ? `$signed(${text})` : text))
+          .join(' < ');
+      case 'equal': {
+        const code = constantValue(inputs[1]);
+        const state = code === undefined ? undefined : this.scope.stateName?.(inputs[0], code);
+        return `${this.operand(inputs[0])} == ${state ?? this.operand(inputs[1])}`;
+      }
       case 'any':
         return `|${this.afterUnary(inputs[0])}`;
       case 'all':
         return `&${this.afterUnary(inputs[0])}`;
       case 'rom':
-        return `${this.tableName(cell)}(${this.operand(inputs[0], true)})`;
+        return `${this.scope.tableOf(cell)}(${this.operand(inputs[0], true)})`;
       default:
         throw new Error(`a ${operation.op} cell is not an expression`);
     }
-  }
-
-  /** An adder with its carry in as one more column at the bottom: see `carryChains`. */
-  asCarryChain(cell: Cell): string {
-    const [a, b, [invert], [carry]] = cell.inputs;
-    const inverse = (net: Net): string => {
-      if (!net.cell) return literal(net === ONE ? 0n : 1n, 1);
-      return net.cell.operation.op === 'not' && this.inlined.has(net.cell)
-        ? this.operand(net.cell.inputs[0])
-        : `~${this.afterUnary([net])}`;
-    };
-    const minus = (subtrahend: string): string => `${this.operand([ZERO, ...a])} - {${subtrahend}, ${inverse(carry)}}`;
-    if (isAddSub(cell)) return minus(`${this.operand(b)} ^ {${b.length}{${inverse(invert)}}}`);
-    if (invert === ONE) return minus(this.operand(b));
-    const addend =
-      invert === ZERO ? this.operand(b) : `${this.operand(b)} ^ ${this.operand(repeatNet(invert, b.length))}`;
-    return `${this.operand([carry === ZERO ? ZERO : ONE, ...a])} + {${addend}, ${this.operand([carry])}}`;
   }
 
   /** Two unary operators in a row would read as one. */
@@ -117,16 +154,42 @@ export class Expressions {
     return this.operand(nets).replace(/^~.*/, '($&)');
   }
 
-  /** `+ (b ^ invert) + carry`, in the plainest form that is still one adder. */
-  private addend(b: Nets, invert: Net, carry: Net): string {
-    const width = b.length;
+  private inverse(net: Net): string {
+    if (!net.cell) return literal(net === ONE ? 0n : 1n, 1);
+    const isInverter = net.cell.operation.op === 'not' && this.scope.inlined.has(net.cell);
+    return isInverter ? this.operand(net.cell.inputs[0]) : `~${this.afterUnary([net])}`;
+  }
+
+  /** A choice of one bit against a constant is a gate. */
+  private choice([select]: Nets, whenOne: Nets, whenZero: Nets): string {
+    const [one, zero] = whenOne.length === 1 ? [whenOne[0], whenZero[0]] : [];
+    if (one === ZERO && zero === ONE) return this.inverse(select);
+    if (one === ZERO) return `${this.inverse(select)} & ${this.operand(whenZero)}`;
+    if (zero === ONE) return `${this.inverse(select)} | ${this.operand(whenOne)}`;
+    if (one === ONE) return `${this.operand([select])} | ${this.operand(whenZero)}`;
+    if (zero === ZERO) return `${this.operand([select])} & ${this.operand(whenOne)}`;
+    return `${this.operand([select])} ? ${this.operand(whenOne)} : ${this.operand(whenZero)}`;
+  }
+
+  private carryChain({ inputs: [a, b, [invert], [carry]], width }: Cell): string {
+    const { functions } = this.scope;
+    const [left, right] = [this.operand(a), this.operand(b)];
+    if (invert === ONE) return functions.adder('subtract', width, [left, right, this.inverse(carry)]);
+    if (invert === ZERO) return functions.adder('add', width, [left, right, this.operand([carry])]);
+    const kind = constantValue(b) === undefined ? 'add_or_subtract' : 'add_signed';
+    return functions.adder(kind, width, [left, right, this.operand([invert]), this.operand([carry])]);
+  }
+
+  /** `a + (b ^ invert) + carry`, in the plainest form that is still one adder. */
+  private sum({ inputs: [a, b, [invert], [carry]], width }: Cell): string {
     const value = constantValue(b);
-    const carryIn = carry === ZERO ? '' : ` + ${this.operand([carry, ...repeatNet(ZERO, width - 1)])}`;
-    if (invert === ZERO) return value === 0n && carryIn ? carryIn.trimStart() : `+ ${this.operand(b)}${carryIn}`;
-    if (invert === ONE) return carry === ONE ? `- ${this.operand(b)}` : `+ ~(${this.operand(b, true)})${carryIn}`;
+    const left = this.operand(a);
+    const carryIn = (): string => (carry === ZERO ? '' : ` + ${this.operand([carry, ...repeatNet(ZERO, width - 1)])}`);
+    if (invert === ZERO) return `${left}${value === 0n && carry !== ZERO ? '' : ` + ${this.operand(b)}`}${carryIn()}`;
+    if (invert === ONE) return carry === ONE ? `${left} - ${this.operand(b)}` : `${left} + ~${this.afterUnary(b)}${carryIn()}`;
     if (value !== undefined && carry === invert) {
-      return `+ (${this.operand([invert])} ? -${literal(value, width)} : ${literal(value, width)})`;
+      return `${left} + (${this.operand([invert])} ? -${literal(value, width)} : ${literal(value, width)})`;
     }
-    return `+ (${this.operand(b)} ^ ${this.operand(repeatNet(invert, width))})${carryIn}`;
+    return `${left} + (${this.operand(b)} ^ ${this.operand(repeatNet(invert, width))})${carryIn()}`;
   }
 }

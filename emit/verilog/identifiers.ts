@@ -43,8 +43,16 @@ export class Namespace {
   private readonly taken: Set<string>;
   private readonly copies = new Map<string, number>();
 
-  constructor(taken: Iterable<string> = []) {
+  /** No name hides one of the `outer` scope. */
+  constructor(
+    taken: Iterable<string> = [],
+    private readonly outer?: Namespace,
+  ) {
     this.taken = new Set(taken);
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name) || this.outer?.has(name) === true;
   }
 
   claim(wish: string): string {
@@ -54,7 +62,7 @@ export class Namespace {
       .slice(0, MAX_NAME_LENGTH + 30);
     if (RESERVED.has(stem)) stem += '_';
     let name = stem;
-    while (this.taken.has(name)) {
+    while (this.has(name)) {
       this.copies.set(stem, (this.copies.get(stem) ?? 1) + 1);
       name = `${stem}${/\d$/.test(stem) ? '_v' : ''}${this.copies.get(stem)}`;
     }
@@ -62,5 +70,3 @@ export class Namespace {
     return name;
   }
 }
-
-export const snakeCase = (name: string): string => name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase();

@@ -25,8 +25,8 @@ function nameModules(top: Netlist): Map<Netlist, string> {
   return names;
 }
 
-/** The top module as it is written, and the name of each of its cells that has one there. */
-export const signalNames = (top: Netlist): Pick<ModuleWriter, 'netlist' | 'names'> =>
+/** The top module as it is written, and the names of its nets there. */
+export const signalNames = (top: Netlist): Pick<ModuleWriter, 'netlist' | 'nameOf'> =>
   new ModuleWriter(top, nameModules(top), top.clocking ?? DEFAULT_CLOCKING);
 
 /** Verilog-2005, one file a module, the top last. `header` goes above the top module as a comment. */

@@ -1,8 +1,20 @@
 const LINE_LENGTH = 120;
 
+/** A comment stays behind its code where that leaves room, and goes above it where not. */
+function wrapRemarked(indent: string, code: string | undefined, remark: string): string[] {
+  const lines = code === undefined ? [] : wrapLine(indent + code);
+  const last = `${lines.at(-1)}  // ${remark}`;
+  if (lines.length > 0 && last.length <= LINE_LENGTH) return lines.with(-1, last);
+  const room = LINE_LENGTH - indent.length - '// '.length;
+  const above = remark.match(new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S+`, 'g')) ?? [];
+  return [...above.map((text) => `${indent}// ${text}`), ...lines];
+}
+
 /** Breaks a long line at spaces, best before an operator, and indents what follows. */
 export function wrapLine(line: string): string[] {
   if (line.length <= LINE_LENGTH) return [line];
+  const remark = /^( *)(?:([^]*?)  )?\/\/ ([^]*)$/.exec(line);
+  if (remark) return wrapRemarked(remark[1], remark[2], remark[3]);
   const indent = ' '.repeat(line.length - line.trimStart().length + 4);
   const lines: string[] = [];
   while (line.length > LINE_LENGTH) {
@@ -29,3 +41,24 @@ export const comment = (lines: readonly string[]): string[] =>
 /** Joins the groups that are not empty, with a blank line between them. */
 export const paragraphs = (groups: readonly (readonly string[])[]): string[] =>
   groups.filter(({ length }) => length > 0).flatMap((lines, i) => (i > 0 ? ['', ...lines] : lines));
+
+/** A statement with a remark behind it, which is kept to that line. */
+export const annotated = (code: string, remark: string | undefined): string[] => [
+  remark ? `${code}  // ${remark.replace(/\s+/g, ' ')}` : code,
+];
+
+export const chunks = <T>(items: readonly T[], size: number): T[][] =>
+  [...groupBy(items.entries(), ([index]) => Math.floor(index / size)).values()].map((chunk) =>
+    chunk.map(([, item]) => item),
+  );
+
+export function groupBy<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key);
+    if (group) group.push(item);
+    else groups.set(key, [item]);
+  }
+  return groups;
+}

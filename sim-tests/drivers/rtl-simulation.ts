@@ -1,9 +1,9 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Netlist } from '../../dsl/netlist/cell.js';
+import { Workspace } from '../../emit/flows/workspace.js';
 import type { OutputFile } from '../../emit/verilog/index.js';
 import { orExplain } from '../../emit/write-files.js';
 import { SAMPLE_MARK, WAVEFORM_FILE, type Backend } from './backend.js';
@@ -25,7 +25,7 @@ export class RtlSimulation {
   private constructor(
     private readonly child: ChildProcessWithoutNullStreams,
     private readonly pins: Pins,
-    private readonly folder: string,
+    private readonly workspace: Workspace,
     private readonly waveform: string | undefined,
   ) {
     createInterface({ input: child.stdout }).on('line', (line) => {
@@ -57,16 +57,16 @@ export class RtlSimulation {
     requireTools(...backend.tools);
     const pins = new Pins(netlist);
     const files = [...rtl, ...backend.files(pins, waveform !== undefined)];
-    const folder = orExplain(`make a folder in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), 'arcsmith-')));
+    const workspace = Workspace.open(files);
+    const { folder } = workspace;
     try {
-      for (const { name, text } of files) writeFileSync(join(folder, name), text);
       const sources = files.map(({ name }) => name);
       await runTool(...backend.compile(sources, waveform !== undefined), folder);
     } catch (error) {
-      rmSync(folder, { recursive: true, force: true });
+      workspace.remove();
       throw error;
     }
-    return new RtlSimulation(spawn(...backend.run, { cwd: folder }), pins, folder, waveform);
+    return new RtlSimulation(spawn(...backend.run, { cwd: folder }), pins, workspace, waveform);
   }
 
   /** Runs more cycles. The simulator starts on them at once, so the caller can prepare the next batch meanwhile. */
@@ -84,13 +84,13 @@ export class RtlSimulation {
 
   /** Ends the simulator, saves the waveform if one was asked for, and removes the folder. */
   async close(): Promise<void> {
-    const { waveform, folder } = this;
+    const { waveform, workspace } = this;
     this.child.stdin.end();
     await this.exited;
     try {
-      if (waveform) orExplain(`write ${waveform}`, () => copyFileSync(join(folder, WAVEFORM_FILE), waveform));
+      if (waveform) orExplain(`write ${waveform}`, () => copyFileSync(join(workspace.folder, WAVEFORM_FILE), waveform));
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      workspace.remove();
     }
   }
 }

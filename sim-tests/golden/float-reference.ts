@@ -4,10 +4,8 @@ import { mpfr, type Dyadic, type Extended } from '../../dsl/math/mpfr.js';
 import { dyadicOf } from '../../dsl/math/real.js';
 import { FLOAT_GOLDEN } from './float-functions.js';
 import type { Context } from './functions.js';
-import { valueOf, type CoreContract, type Judge } from './judge.js';
+import { FINE_BITS, valueOf, type CoreContract, type Judge  } from './judge.js';
 
-/** Errors are measured to 2^-32 ulp. */
-const FINE_BITS = 32;
 
 /** The error of a result of the wrong sign or kind. Finite, so that it survives JSON. */
 export const WRONG = 2 ** 64;

@@ -30,3 +30,6 @@ export const valueOf = (pattern: bigint, format: PortFormat): Extended =>
   format instanceof FloatFormat
     ? format.decode(pattern)
     : { mantissa: format.decode(pattern), exponent: 0 - format.fraction };
+
+/** Errors are measured to 2^-32 ulp. */
+export const FINE_BITS = 32;

@@ -1,10 +1,9 @@
+import { FINE_BITS } from './judge.js';
 import type { Format } from '../../dsl/format.js';
 import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
 import { GOLDEN, OUTSIDE_DOMAIN, type Context, type Values } from './functions.js';
 
-/** Errors are measured to 2^-32 ulp. */
-const FINE_BITS = 32;
 
 /** What a core claims to compute. Patterns come and go in the order of these ports. */
 export interface Contract {

@@ -5,10 +5,8 @@ import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
 import { real, Real, type RealLike } from '../../dsl/math/real.js';
 import { SourceLocation } from '../../dsl/source-location.js';
 import { floatError, WRONG } from './float-reference.js';
-import { valueOf, type CoreContract, type Judge, type PortFormat } from './judge.js';
+import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat  } from './judge.js';
 
-/** Errors are measured to 2^-32 ulp. */
-const FINE_BITS = 32;
 const SPECIALS = { nan: NaN, inf: Infinity, '-inf': -Infinity, '-0': -0 };
 
 export type WordReference = (inputs: Readonly<Record<string, Real | number>>) => Readonly<Record<string, RealLike>>;

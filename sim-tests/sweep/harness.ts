@@ -1,7 +1,7 @@
 import type { Core } from '../../dsl/core.js';
 import { total } from '../../dsl/math/integer.js';
 import type { OutputFile } from '../../emit/verilog/index.js';
-import { clockPorts } from '../../emit/verilog/module.js';
+import { clockPorts } from '../../emit/verilog/ports.js';
 import type { CoreContract } from '../golden/judge.js';
 import { screenSource } from './screen.js';
 

@@ -1,4 +1,5 @@
-import { addBits, bits, concat, fixed, HIGH, LOW, pack, select, shiftLeft, unsigned } from '../../../dsl/index.js';
+import { withNameSuffix } from '../../../dsl/name-scope.js';
+import { addBits, bits, concat, fixed, heading, HIGH, LOW, pack, select, shiftLeft, unsigned } from '../../../dsl/index.js';
 import type { Bits, Fixed, FloatFormat, Specials } from '../../../dsl/index.js';
 import { counterWidth } from '../../../dsl/math/integer.js';
 import type { FloatDesign, FloatSpec } from '../../float-method.js';
@@ -29,12 +30,14 @@ function roundedResult(
   boundary: number,
   format: FloatFormat,
 ): Bits {
+heading('normalise the results');
   const shiftBits = counterWidth(boundary - 1);
   const predicted = unsigned(select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits)));
   // The two are rounded apart, so that the kernel's later result need not pass the shifter for subnormals.
-  const fromKernel = rounded(shiftLeft(value.shl(2), predicted), predicted.neg(), format);
+  const fromKernel = withNameSuffix('_kernel', () => rounded(shiftLeft(value.shl(2), predicted), predicted.neg(), format));
   const specials = { isNaN: angle.invalid, isZero: angle.onAxis };
-  const fromSeries = rounded(series, angle.deficit.sub(angle.leading), format, specials);
+  const fromSeries = withNameSuffix('_series', () => rounded(series, angle.deficit.sub(angle.leading), format, specials));
+heading('take the series near a zero, and else the kernel');
   const nearZero = angle.distance.field(boundary, boundary - 2).eq(0);
   return select(nearZero.and(cosine.not()).or(angle.invalid), fromSeries, fromKernel);
 }
@@ -80,11 +83,12 @@ export function floatSincosWith(spec: FloatSpec, datapath: Datapath): FloatDesig
       const angle = reduction.reduce(in_angle);
       const { sin, cos, series } = datapath.both(angle);
       const across = roundedResult(angle, { value: sin, series }, LOW, boundary, format);
-      const along = rounded(cos.shl(2), fixed(0), format, { isNaN: angle.invalid });
+      const along = withNameSuffix('_cosine', () => rounded(cos.shl(2), fixed(0), format, { isNaN: angle.invalid }));
+heading('exchange the results by the quadrant, and give their signs');
       const swapped = angle.quadrant.bit(0);
       return {
-        out_sin: concat(signOf(angle, LOW), select(swapped, along, across)),
-        out_cos: concat(signOf(angle, HIGH), select(swapped, across, along)),
+        out_sin: concat(withNameSuffix('_sin', () => signOf(angle, LOW)), select(swapped, along, across)),
+        out_cos: concat(withNameSuffix('_cos', () => signOf(angle, HIGH)), select(swapped, across, along)),
       };
     },
   };

@@ -24,7 +24,7 @@ function windowOfOneOverPi(places: Bits, { floor, top }: ExponentRange, integer:
   const last = Math.floor((top - floor) / stride);
   const digits = ONE_OVER_PI.toUnits(floor + last * stride + fraction + stride - 1, 'down');
   const rows = range(0, last).map((row) => BigInt.asUintN(width, scaleDown(digits, (row - last) * stride)));
-  const coarseWindow = romBits(places.top(addressBits), rows, width);
+  const coarseWindow = romBits(places.top(addressBits), rows, width).means('the bits of 1 / pi near the window');
   const window = barrelLeft(coarseWindow, places.bottom(places.width - addressBits));
   return unsigned(window.top(integer + fraction), fraction);
 }

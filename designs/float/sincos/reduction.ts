@@ -1,4 +1,4 @@
-import { barrelLeft, bits, concat, leadingZeros, real, saturate, select } from '../../../dsl/index.js';
+import { barrelLeft, bits, concat, heading, leadingZeros, real, saturate, select } from '../../../dsl/index.js';
 import { fixed, unpack, unsigned, uq, type Bits, type Fixed, type FloatFormat } from '../../../dsl/index.js';
 import { binadeOf } from '../../../dsl/float-format.js';
 import { counterWidth } from '../../../dsl/math/integer.js';
@@ -104,8 +104,10 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
     parameters: { reductionFractionBits: fraction },
     reduce(angle) {
       const x = unpack(angle, format);
+heading('bring the angle into half turns, modulo a turn');
       const excess = x.biasedExponent.sub(floor + maxExponent);
       const halfTurns = inHalfTurns(x.significand, excess);
+heading('find the nearest axis, and the distance r from it');
       const before = halfTurns.field(2, 1);
       const quadrant = concat(
         halfTurns.field(0, 1).xor(halfTurns.field(1, 1).and(before)),
@@ -116,6 +118,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
       const complement = folded(fraction);
       const exact = unit === 'radians' ? complement : complement.add(unsigned(before, fraction));
       const magnitude = exact.field(fraction, fraction - 1);
+heading('normalise r');
       const leading = leadingZeros(magnitude.top(mostLeading));
       const shifted = unsigned(barrelLeft(magnitude, leading.bits), fraction - 2);
       return {

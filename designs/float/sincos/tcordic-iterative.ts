@@ -1,5 +1,5 @@
 import { precisionFor } from '../../../dsl/blocks/sum.js';
-import { constant, fixed, loop, minus, select, Step, sum } from '../../../dsl/index.js';
+import { constant, fixed, heading, loop, minus, select, Step, sum } from '../../../dsl/index.js';
 import type { Bits, Fixed, Precision, Real } from '../../../dsl/index.js';
 import { planTcordic, tcordicStart, tcordicStep, type TcordicPlan } from '../../kernels/tcordic.js';
 import type { Allowance } from './allowance.js';
@@ -68,6 +68,7 @@ function iterate({ distance, significand }: ReducedAngle, plan: IterativePlan): 
   const operandPrecision = precisionFor(Math.min(rotation.operandError / rotation.reach, 1 / 8));
   const first = { ...early, ...multiplier.loaded(u, u), series: fixed(0), yz: fixed(0), xz: fixed(0) };
 
+heading('turn the vector, and sum the series beside it');
   const { x, y, yz, xz, series } = loop(closing + 4, first, (state, cycle) => {
     const at = (when: number): Bits => cycle.test((each) => each === when);
     const load = (now: Bits, value: Fixed, otherwise: Bits): Bits => select(now, multiplier.factor(value), otherwise);
@@ -81,7 +82,7 @@ function iterate({ distance, significand }: ReducedAngle, plan: IterativePlan): 
       ...afterPair({ x: state.x, y: state.y }, pairs, cycle, rotation),
       a: load(isClosing, coordinate, seriesA),
       b: load(isClosing, residual.shl(scale), seriesB),
-      tree: multiplier.tree(state, cycle.lookup(addendIn, multiplier.fraction)),
+      tree: multiplier.tree(state, cycle.lookup(addendIn, multiplier.fraction).means('the constant that the product of this cycle is added to')),
       series: select(at(lastProduct + 1), result, state.series),
       yz: state.xz,
       xz: result,

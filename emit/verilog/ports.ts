@@ -1,0 +1,40 @@
+import { RequestError } from '../../dsl/errors.js';
+import type { Netlist } from '../../dsl/netlist/cell.js';
+import type { Clocking } from '../../dsl/netlist/clocking.js';
+import { checkIdentifier } from './identifiers.js';
+import { commaSeparated, indented } from './layout.js';
+import { declaredRange } from './vectors.js';
+
+/** Which of the clock and the reset a module needs. */
+export function clockPorts({ cells }: Netlist): ('clock' | 'reset')[] {
+  const needs = cells.flatMap(({ operation }) => {
+    if (operation.op === 'instance') return clockPorts(operation.module);
+    return operation.op !== 'register' ? [] : operation.reset === undefined ? ['clock'] : ['clock', 'reset'];
+  });
+  return (['clock', 'reset'] as const).filter((port) => needs.includes(port));
+}
+
+export const clockPins = (module: Netlist, clocking: Clocking): string[] =>
+  clockPorts(module).map((role) => clocking[role]);
+
+/** The names of a module's ports. Refuses those that Verilog would. */
+export function checkedPorts(module: Netlist, moduleName: string, clocking: Clocking): string[] {
+  const ports = [...clockPins(module, clocking), ...[...module.inputs, ...module.outputs].map(({ name }) => name)];
+  ports.forEach((port, i) => {
+    checkIdentifier(port, 'the name of a port');
+    if (port === moduleName) throw new RequestError(`"${port}" cannot be the module's name: it is one of its ports`);
+    if (ports.indexOf(port) < i) throw new RequestError(`"${port}" cannot be a port: the clock or reset has that name`);
+  });
+  return ports;
+}
+
+export function portList(module: Netlist, moduleName: string, clocking: Clocking): string[] {
+  const ports = [
+    ...clockPins(module, clocking).map((name) => ({ direction: 'input ', name, range: '' })),
+    ...module.inputs.map(({ name, nets }) => ({ direction: 'input ', name, range: declaredRange(nets.length) })),
+    ...module.outputs.map(({ name, nets }) => ({ direction: 'output', name, range: declaredRange(nets.length) })),
+  ];
+  const column = Math.max(...ports.map(({ range }) => range.length));
+  const lines = ports.map(({ direction, name, range }) => `${direction} wire ${range.padEnd(column)}${name}`);
+  return [`module ${moduleName} (`, ...indented(commaSeparated(lines)), ');'];
+}

@@ -1,0 +1,127 @@
+import type { Cell, Net, Netlist, Nets, Word } from '../../dsl/netlist/cell.js';
+import { bitIn, type Value } from '../../dsl/netlist/value.js';
+import { inStage } from '../naming/labels.js';
+import type { Body, Statement } from './body.js';
+import { wordOf } from './inlining.js';
+import { annotated, groupBy } from './layout.js';
+import { nextOf, stretchesOf, type Bank } from './registers.js';
+import { concatenation, Vector } from './vectors.js';
+import { netsTaken, wordFunction, type Parameter, type Part } from './word-function.js';
+
+/** The nets of word operations that something outside their own stage's function reads. */
+function netsGiven({ cells, outputs }: Netlist): Set<Net> {
+  const given = new Set<Net>();
+  const note = (nets: Nets, reader?: Cell): void => {
+    const word = reader && wordOf(reader);
+    for (const net of nets) if (net.cell && wordOf(net.cell) && wordOf(net.cell) !== word) given.add(net);
+  };
+  for (const cell of cells) for (const nets of cell.inputs) note(nets, cell);
+  for (const { nets } of outputs) note(nets);
+  return given;
+}
+
+interface Result {
+  readonly vector: Vector;
+  readonly format: string;
+}
+
+/** One line of the body for each stage of each word operation: a call of the function that holds its gates. */
+export class WordCalls {
+  private readonly given: ReadonlySet<Net>;
+  private readonly unfinished: ReadonlyMap<Word | undefined, readonly Bank[]>;
+  private readonly unfinishedNets: ReadonlySet<Nets>;
+
+  constructor(
+    private readonly body: Body,
+    banks: readonly Bank[],
+  ) {
+    this.given = netsGiven(body.netlist);
+    this.unfinished = groupBy(banks, ({ word }) => word);
+    this.unfinishedNets = new Set(banks.flatMap(({ word, nets }) => (word ? [nets] : [])));
+  }
+
+  statements(): Statement[] {
+    return [...groupBy(this.body.netlist.cells, wordOf)].flatMap(([word, cells]) => {
+      if (!word) return [];
+      const stages = [...groupBy(cells, ({ annotation }) => annotation.stage)].sort(([a = 0], [b = 0]) => a - b);
+      return stages.map(([stage, own], i) => this.call({ word, stage, cells: own }, i + 1, stages.length));
+    });
+  }
+
+  private isUnfinished({ nets }: Vector): boolean {
+    return this.unfinishedNets.has(nets);
+  }
+
+  /** The finished bits under their own names, and above them all that the next stage needs to go on. */
+  private resultsOf({ word, stage, cells }: Part): Result[] {
+    const { labels, vectors, namespace } = this.body;
+    const declare = (stem: string, nets: Nets, value?: Value): Vector =>
+      new Vector(namespace.claim(inStage(stem, stage)), nets, value);
+    const finished = cells.flatMap(({ output }) => output.filter((net) => net.tags && this.given.has(net)));
+    const results = (finished.length > 0 ? stretchesOf(finished, word.result) : []).map((nets) => {
+      const { stem, format, value } = labels.of(nets);
+      return { vector: vectors.add(declare(stem, nets, value)), format };
+    });
+    const bank = this.unfinished.get(word)?.find((each) => each.stage === (stage ?? NaN) + 1);
+    if (!bank) return results;
+    const vector = vectors.add(declare(bank.label.stem, bank.nets.map(nextOf)), () => false);
+    this.body.drivers.set(bank, vector);
+    return [...results, { vector, format: `${bank.nets.length} bits` }];
+  }
+
+  /** Each operand's bits by themselves, and what earlier stages left by the register that holds it. */
+  private parametersOf(part: Part, results: readonly Result[]): (Parameter & { argument: string })[] {
+    const { labels, vectors, expressions } = this.body;
+    const taken = netsTaken(
+      part,
+      results.map(({ vector }) => vector.nets),
+    );
+    const operandOf = (net: Net): Value | undefined => part.word.operands.find((each) => bitIn(net, each) !== undefined);
+    const valueOf = new Map(part.word.operands.map((operand) => [operand, labels.reference(operand).value]));
+    const groups = groupBy(taken, (net) => {
+      const holder = vectors.find(net)?.vector;
+      return holder && this.isUnfinished(holder) ? holder : (valueOf.get(operandOf(net) as Value) ?? holder ?? part);
+    });
+    const place = (owner: unknown): number => [...valueOf.values(), owner].indexOf(owner);
+    return [...groups]
+      .sort(([a], [b]) => place(a) - place(b))
+      .map(([owner, nets]) => {
+        if (owner instanceof Vector && this.isUnfinished(owner)) {
+          return { stem: 'earlier', format: 'as the part before left it', nets: owner.nets, argument: owner.slice() };
+        }
+        if (owner instanceof Vector || !('nets' in owner)) {
+          const sorted = nets.toSorted((a, b) => (vectors.find(a)?.index ?? 0) - (vectors.find(b)?.index ?? 0));
+          return { ...labels.of(sorted), nets: sorted, argument: expressions.bare(sorted) };
+        }
+        const sorted = nets.toSorted((a, b) => (bitIn(a, owner) ?? 0) - (bitIn(b, owner) ?? 0));
+        const label = labels.of(sorted, owner);
+        return { ...label, nets: sorted, argument: this.body.operandNamed(sorted, label) };
+      });
+  }
+
+  private call(part: Part, number: number, count: number): Statement {
+    const { body } = this;
+    const { word, stage, cells } = part;
+    const results = this.resultsOf(part);
+    const write = (): string[] => {
+      const stem = body.labels.wordName(word);
+      const name = body.namespace.claim(`${word.kind}_${stem}${count > 1 ? `_part${number}` : ''}`);
+      const parameters = this.parametersOf(part, results);
+      const formula = body.formulas.ofWord(word);
+      const which = `part ${number} of ${count}`;
+      const about = [`${stem} = ${formula}`, `${word.method}${count > 1 ? ` This is ${which}.` : ''}`];
+      const signature = { name, about, parameters, results: results.map(({ vector }) => vector.nets) };
+      body.functions.addWord(wordFunction(part, signature, body));
+
+      const call = `${name}(${parameters.map(({ argument }) => argument).join(', ')});`;
+      const said = count === 1 ? formula : number === 1 ? `${which} of ${formula}` : `${which} of ${stem}`;
+      const declaration = ({ vector }: Result): string => `wire ${vector.range}${vector.name}`;
+      if (results.length === 1) return annotated(`${declaration(results[0])} = ${call}`, `${results[0].format}: ${said}`);
+      return [
+        ...results.flatMap((result) => annotated(`${declaration(result)};`, result.format)),
+        ...annotated(`assign ${concatenation(results.map(({ vector }) => vector.name).reverse())} = ${call}`, said),
+      ];
+    };
+    return { stage, annotation: cells[0].annotation, stem: body.labels.wordName(word), vectors: results.map(({ vector }) => vector), write };
+  }
+}
