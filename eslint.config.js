@@ -5,7 +5,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project', 'cli', 'bench', 'scripts'];
 
 /** Lets the source under `folder` import from the `allowed` layers only. Tests may reach anywhere. */
-const importsOnly = (folder, allowed) => ({
+const importsOnly = (folder, allowed, { mayCompile = false } = {}) => ({
   files: [`${folder}/**/*.ts`],
   ignores: ['**/*.test.ts', 'sim-tests/suites/**'],
   rules: {
@@ -14,7 +14,7 @@ const importsOnly = (folder, allowed) => ({
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${LAYERS.filter((layer) => !allowed.includes(layer)).join('|')})/|^arcsmith|^ts-morph$`,
+            regex: `^(\\.\\./)+(${LAYERS.filter((layer) => !allowed.includes(layer)).join('|')})/|^arcsmith${mayCompile ? '' : '|^ts-morph$'}`,
             message: `${folder} may import only from ${allowed.join(', ')}.`,
           },
         ],
@@ -43,6 +43,7 @@ export default defineConfig(
   importsOnly('emit', ['dsl', 'emit']),
   importsOnly('sim-tests', ['dsl', 'designs', 'emit', 'sim-tests']),
   importsOnly('sim-tests/golden', ['dsl', 'sim-tests']),
+  importsOnly('project', ['dsl', 'designs', 'emit', 'sim-tests', 'project'], { mayCompile: true }),
   importsOnly('api', ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project']),
   importsOnly('cli', ['dsl', 'designs', 'emit', 'sim-tests', 'api', 'project', 'cli']),
 );

@@ -1,4 +1,4 @@
-import { asFlags, coreOptions } from '../designs/request.js';
+import { asFlags, coreOptions } from '../designs/catalog/request.js';
 import { buildCore, type CoreOptions } from '../dsl/core.js';
 import { asUsersMistake, RequestError } from '../dsl/errors.js';
 import type { FloatFormat } from '../dsl/float-format.js';
@@ -7,11 +7,13 @@ import type { Real, RealLike } from '../dsl/math/real.js';
 import type { Description, Ports } from '../dsl/module.js';
 import { SourceLocation } from '../dsl/source-location.js';
 import { emitCore } from '../emit/core-files.js';
+import { type EmitKind } from '../emit/hand-off/kinds.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
 import type { PortFormat } from '../sim-tests/golden/judge.js';
 import { userJudge, type WordReference } from '../sim-tests/golden/user-reference.js';
-import { commandLine, type BuiltCore } from './generate.js';
-import { checkEmitKinds, withHandOff, type EmitKind } from './hand-off.js';
+import { type BuiltCore } from './built-core.js';
+import { commandLine } from './generate.js';
+import { checkEmitKinds, withHandOff } from './hand-off.js';
 
 /** The true results of one word. Inputs are exact; a float's NaN, infinities and -0 come as numbers. */
 export type Reference<In extends Ports, Out extends Ports> = (inputs: {

@@ -1,11 +1,12 @@
-import type { CoreRequest } from '../designs/request.js';
+import type { CoreRequest } from '../designs/catalog/request.js';
 import { RequestError } from '../dsl/errors.js';
 import { hex } from '../dsl/math/integer.js';
 import { wordSimulator } from '../dsl/sim/word-simulator.js';
 import { judgeFor } from '../sim-tests/golden/index.js';
 import { valueOf, type PortFormat } from '../sim-tests/golden/judge.js';
 import { parseValue, showValue } from '../sim-tests/values.js';
-import { asGenerated, type BuiltCore } from './generate.js';
+import { type BuiltCore } from './built-core.js';
+import { asGenerated } from './generate.js';
 
 export interface PortValue {
   readonly name: string;

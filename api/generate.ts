@@ -1,23 +1,15 @@
-import { buildDesign, designFor, type FunctionCore } from '../designs/function-core.js';
-import { summaryOf } from '../designs/ports.js';
-import { resolveRequest, type CoreRequest, type ResolvedRequest } from '../designs/request.js';
-import type { Core } from '../dsl/core.js';
+import { buildDesign, designFor, type FunctionCore } from '../designs/catalog/function-core.js';
+import { summaryOf } from '../designs/catalog/ports.js';
+import { resolveRequest, type CoreRequest, type ResolvedRequest } from '../designs/catalog/request.js';
 import { RequestError } from '../dsl/errors.js';
 import { TimingError } from '../dsl/schedule/schedule.js';
-import { emitCore, type CoreFiles } from '../emit/core-files.js';
+import { emitCore } from '../emit/core-files.js';
+import { type EmitKind } from '../emit/hand-off/kinds.js';
 import type { Manifest } from '../emit/manifest.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
 import type { CoreContract } from '../sim-tests/golden/judge.js';
-import { checkEmitKinds, withHandOff, type EmitKind } from './hand-off.js';
-
-/** A core in memory, from the catalog or from a user's design. `writeFiles` puts its `files` on disk. */
-export interface BuiltCore extends CoreFiles {
-  readonly core: Core;
-  /** What its results are checked against. */
-  readonly contract: CoreContract;
-  /** The arguments that name it to `generate`, `verify` and the like. */
-  readonly args: readonly string[];
-}
+import type { BuiltCore } from './built-core.js';
+import { checkEmitKinds, withHandOff } from './hand-off.js';
 
 export interface GeneratedCore extends FunctionCore, BuiltCore {
   readonly manifest: Manifest & { readonly errorBoundUlps: number };

@@ -1,28 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { oneOf } from '../designs/choice.js';
+import { oneOf } from '../designs/catalog/choice.js';
 import { emitCModel } from '../emit/c/index.js';
 import { emitDatasheet } from '../emit/hand-off/datasheet.js';
 import { emitFileList, emitFuseSoc, emitSdc } from '../emit/hand-off/flow-files.js';
+import { EMIT_KINDS, type EmitKind } from '../emit/hand-off/kinds.js';
 import { emitTestbench } from '../emit/hand-off/testbench.js';
 import type { OutputFile } from '../emit/verilog/index.js';
 import { wasGenerated } from '../emit/write-files.js';
 import { sampled } from '../sim-tests/stimulus.js';
-import type { BuiltCore } from './generate.js';
-
-export const EMIT_KINDS = [
-  'rtl',
-  'manifest',
-  'testbench',
-  'c',
-  'sdc',
-  'filelist',
-  'fusesoc',
-  'datasheet',
-  'all',
-] as const;
-
-export type EmitKind = (typeof EMIT_KINDS)[number];
+import type { BuiltCore } from './built-core.js';
 
 /** The end of each kind's file name, or of its first file's. */
 const ENDINGS = { testbench: '_tb.v', c: '_model.h', sdc: '.sdc', filelist: '.f', datasheet: '.md', fusesoc: '.core' };

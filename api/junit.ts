@@ -1,18 +1,20 @@
 import { escapeMarkup } from '../emit/markup.js';
 import { GENERATED_MARK } from '../emit/verilog/index.js';
-import type { TfuVerification } from './tfu.js';
+import type { ModuleVerification } from './modules/kind.js';
 import type { Verification } from './verify.js';
 
-const summaryOf = (run: Verification | TfuVerification): string =>
+const summaryOf = (run: Verification | ModuleVerification): string =>
   'maxErrorUlps' in run
     ? `${run.count} inputs, largest error ${run.maxErrorUlps.toFixed(3)} ulp`
     : `${run.count} calculations in ${run.cycles} cycles`;
 
 /** A JUnit XML report, one test case a run. */
-export function junitReport(runs: readonly (Verification | TfuVerification)[]): string {
+export function junitReport(runs: readonly (Verification | ModuleVerification)[]): string {
   const cases = runs.flatMap(({ module, sim, failures, command }, i) => [
     `  <testcase classname="${escapeMarkup(module)}" name="${sim}">`,
-    ...failures.map(({ message }) => `    <failure message="${escapeMarkup(message)}">${escapeMarkup(command)}</failure>`),
+    ...failures.map(
+      ({ message }) => `    <failure message="${escapeMarkup(message)}">${escapeMarkup(command)}</failure>`,
+    ),
     `    <system-out>${summaryOf(runs[i])}</system-out>`,
     '  </testcase>',
   ]);

@@ -1,9 +1,9 @@
-import { METHODS, methodsFor } from '../designs/catalog.js';
-import { oneOf } from '../designs/choice.js';
-import type { Method, MethodOption } from '../designs/method.js';
-import { FUNCTIONS, summaryOf } from '../designs/ports.js';
-import { resolveFormats, resolvePorts } from '../designs/request-formats.js';
-import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
+import { oneOf } from '../designs/catalog/choice.js';
+import { METHODS, methodsFor } from '../designs/catalog/methods.js';
+import { FUNCTIONS, summaryOf } from '../designs/catalog/ports.js';
+import { resolveFormats, resolvePorts } from '../designs/catalog/request-formats.js';
+import { MAX_WIDTH, MIN_WIDTH } from '../designs/catalog/signatures.js';
+import type { Method, MethodOption } from '../designs/shared/method.js';
 import { ARCHITECTURES, type Architecture } from '../dsl/core.js';
 import { FRACTION_BITS } from '../dsl/float-format.js';
 import { listPorts, type ManifestPort } from '../emit/manifest.js';

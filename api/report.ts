@@ -1,4 +1,4 @@
-import type { CoreRequest } from '../designs/request.js';
+import type { CoreRequest } from '../designs/catalog/request.js';
 import type { Netlist } from '../dsl/netlist/cell.js';
 import type { Target } from '../dsl/target.js';
 import { namedPath } from '../emit/flows/critical-path.js';
@@ -6,7 +6,8 @@ import type { Figures } from '../emit/flows/figures.js';
 import { flowFor, type FlowOptions } from '../emit/flows/index.js';
 import type { OutputFile } from '../emit/verilog/index.js';
 import { clockPorts } from '../emit/verilog/ports.js';
-import { asGenerated, type BuiltCore } from './generate.js';
+import { type BuiltCore } from './built-core.js';
+import { asGenerated } from './generate.js';
 
 export type ReportOptions = FlowOptions;
 

@@ -1,32 +1,25 @@
-import { oneOf } from '../designs/choice.js';
-import type { CoreRequest } from '../designs/request.js';
+import { oneOf } from '../designs/catalog/choice.js';
+import type { CoreRequest } from '../designs/catalog/request.js';
 import { RequestError } from '../dsl/errors.js';
 import { requireTools } from '../emit/flows/tools.js';
+import type { CheckSettings } from '../project/settings.js';
 import { checkCore, type Findings, type Run } from '../sim-tests/check-core.js';
 import { SIMULATORS, type SimulatorName } from '../sim-tests/cosimulation.js';
 import { BACKENDS } from '../sim-tests/drivers/rtl-simulation.js';
 import type { Sfdr } from '../sim-tests/spectrum.js';
 import { exhaustive, sampled, type Shard, type Stimulus } from '../sim-tests/stimulus.js';
 import { canScreen } from '../sim-tests/sweep/screen.js';
-import { asGenerated, commandLine, type BuiltCore } from './generate.js';
+import { type BuiltCore } from './built-core.js';
+import { asGenerated, commandLine } from './generate.js';
 
 export const DEFAULT_COUNT = 10_000;
 /** A longer sweep is worth the time that an optimising compiler takes. */
 const LONGEST_REPLAY = 2 ** 18;
 const MOST = 2 ** 32 - 1;
 
-export interface VerifyOptions {
-  /** `builtin` if left out. */
-  readonly sim?: SimulatorName;
-  /** Inputs to try: corners, then random ones. */
-  readonly count?: number;
-  /** Of the random inputs and stalls; 1 if left out. */
-  readonly seed?: number;
-  readonly exhaustive?: boolean;
+export interface VerifyOptions extends CheckSettings {
   /** One part of an exhaustive sweep. */
   readonly shard?: Shard;
-  /** A CSV file of inputs, and perhaps of expected outputs. */
-  readonly vectors?: string;
   /** Where to write a waveform. */
   readonly vcd?: string;
   readonly onProgress?: (checked: number, count: number) => void;

@@ -1,10 +1,10 @@
-// Remakes designs/auto-winners.ts. Building every method for each request would take `generate` seconds.
+// Remakes designs/catalog/auto-winners.ts. Building every method for each request would take `generate` seconds.
 import { writeFileSync } from 'node:fs';
-import { GOALS, keyOf, type Goal, type Situation } from '../designs/auto.js';
-import { methodsFor } from '../designs/catalog.js';
-import { buildDesign, designFor } from '../designs/function-core.js';
-import { FUNCTIONS } from '../designs/ports.js';
-import { resolveRequest } from '../designs/request.js';
+import { GOALS, keyOf, type Goal, type Situation } from '../designs/catalog/auto.js';
+import { buildDesign, designFor } from '../designs/catalog/function-core.js';
+import { methodsFor } from '../designs/catalog/methods.js';
+import { FUNCTIONS } from '../designs/catalog/ports.js';
+import { resolveRequest } from '../designs/catalog/request.js';
 import { ARCHITECTURES, RequestError, TARGETS, type Core } from '../dsl/index.js';
 import { estimateArea } from '../dsl/schedule/area-model.js';
 
@@ -59,7 +59,7 @@ const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
 );
 
 writeFileSync(
-  new URL('../designs/auto-winners.ts', import.meta.url),
+  new URL('../designs/catalog/auto-winners.ts', import.meta.url),
   `// Made by "make rank". Do not edit.
 
 /** For ${GOALS.join(', ')} in turn: each winning method, with the most bits at which it wins. */

@@ -1,13 +1,13 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { GenerateRequest } from '../api/generate.js';
-import { EMIT_KINDS } from '../api/hand-off.js';
-import { ANGLE_UNITS } from '../designs/angle.js';
-import { OPTIMIZATIONS } from '../designs/auto.js';
-import { SINCOS_OUTPUTS } from '../designs/float-method.js';
-import { flagOf, METHOD_OPTIONS } from '../designs/method-choice.js';
-import { MAX_WIDTH, MIN_WIDTH } from '../designs/signatures.js';
+import { OPTIMIZATIONS } from '../designs/catalog/auto.js';
+import { flagOf, METHOD_OPTIONS } from '../designs/catalog/method-choice.js';
+import { MAX_WIDTH, MIN_WIDTH } from '../designs/catalog/signatures.js';
+import { ANGLE_UNITS } from '../designs/shared/angle.js';
+import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
+import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
 
 /** The options that say which core, as the command line gives them. */
 export type CoreFlags = Omit<GenerateRequest, 'function' | 'width'> & { readonly width?: readonly number[] };

@@ -17,15 +17,7 @@ export function printJson(document: unknown): void {
 export const oneOrAll = <T>(documents: readonly T[]): T | readonly T[] =>
   documents.length === 1 ? documents[0] : documents;
 
-/** Rows with their columns lined up. */
-export function table(rows: readonly (readonly string[])[], indent = ''): string[] {
-  const widthOf = (column: number): number => Math.max(...rows.map((row) => row.at(column)?.length ?? 0));
-  return rows.map((row) => (indent + row.map((cell, column) => cell.padEnd(widthOf(column))).join('  ')).trimEnd());
-}
-
 export const examples = (...commands: string[]): string =>
   `\nExamples:\n${commands.map((command) => `  arcsmith ${command}\n`).join('')}`;
 
 export const signedUlps = (ulps: number): string => `${ulps < 0 ? '-' : '+'}${Math.abs(ulps).toFixed(3)}`;
-
-export const counted = (count: number): string => count.toLocaleString('en-US');

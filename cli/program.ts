@@ -1,8 +1,8 @@
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { createRequire } from 'node:module';
 import { DesignError, RequestError, ToolError } from '../dsl/errors.js';
-import { EXIT, examples, printJson } from './output.js';
-import { addTfu } from './tfu.js';
+import { addPeripherals } from './modules.js';
+import { examples, EXIT, printJson } from './output.js';
 
 const { version } = createRequire(import.meta.url)('arcsmith/package.json') as { version: string };
 
@@ -32,7 +32,7 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
 // Only the command that was asked for is loaded, since starting up is half of what `generate` takes.
 const asked = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
 for (const load of asked) (await load())(program);
-addTfu(program);
+addPeripherals(program);
 
 function fail(message: string, status: number): void {
   process.stderr.write(`arcsmith: ${message}\n`);

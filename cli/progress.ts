@@ -1,4 +1,4 @@
-import { counted } from './output.js';
+import { counted } from '../emit/text.js';
 
 const QUIET_MS = 2000;
 

@@ -1,6 +1,7 @@
 import type { Verification } from '../api/verify.js';
+import { counted, table } from '../emit/text.js';
 import type { Patterns } from '../sim-tests/tally.js';
-import { counted, signedUlps, table } from './output.js';
+import { signedUlps } from './output.js';
 
 const listed = (input: Patterns | undefined): string =>
   Object.entries(input ?? {})

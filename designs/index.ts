@@ -1,4 +1,4 @@
-export { compute, type ComputeOptions, type FunctionPortNames } from './compute.js';
-export { gainOf, stepAngle, type Vector } from './kernels/circular.js';
-export { microRotation } from './kernels/micro-rotation.js';
-export { factorLog, shiftAddStep, type Digit, type Pair } from './kernels/shift-add.js';
+export { compute, type ComputeOptions, type FunctionPortNames } from './catalog/compute.js';
+export { microRotation } from './methods/cordic/micro-rotation.js';
+export { factorLog, shiftAddStep, type Digit, type Pair } from './methods/shift-add/step.js';
+export { gainOf, stepAngle, type Vector } from './shared/circular.js';

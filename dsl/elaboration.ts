@@ -1,8 +1,16 @@
 import { DesignError, type Mistake } from './errors.js';
-import { cellsOf, type Annotation, type Connection, type Logic, type Netlist, type Nets } from './netlist/cell.js';
+import {
+  cellsOf,
+  type Annotation,
+  type Connection,
+  type Logic,
+  type Netlist,
+  type Nets,
+  type Value,
+} from './netlist/cell.js';
 import { Graph } from './netlist/graph.js';
 import { inDependencyOrder } from './netlist/order.js';
-import { tagged, type Value } from './netlist/value.js';
+import { tagged } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
 import type { Arithmetic, Target } from './target.js';
 

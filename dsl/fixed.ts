@@ -1,15 +1,16 @@
 import { addBits, Bits, HIGH, LOW } from './bits.js';
 import { barrelRightByTable, type ShiftMeaning } from './blocks/barrel.js';
+import type { ByStep } from './by-step.js';
 import { Elaboration, logic } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { Format } from './format.js';
 import { absolute, greatest, least, scaleDown, scaleNearest, widthOfRange } from './math/integer.js';
 import { dyadicOf, real, type Real, type RealLike } from './math/real.js';
+import { namedAfter } from './name-scope.js';
+import type { Formula, Value } from './netlist/cell.js';
 import { ZERO, type Net, type Nets } from './netlist/cell.js';
 import { constantNets } from './netlist/nets.js';
-import type { Formula, Value } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
-import type { Step } from './step.js';
 import { formula } from './word.js';
 
 /** A signal, or a number that stands for exactly itself. */
@@ -184,7 +185,7 @@ export class Fixed {
   }
 
   /** Times 2^-places, exactly: wiring, or a shifter when the places change from step to step of a folded loop. */
-  shr(places: number | Step): Fixed {
+  shr(places: number | ByStep): Fixed {
     if (typeof places === 'number') {
       if (!Number.isInteger(places))
         throw new DesignError(`a shift is by a whole number of places, not ${Math.abs(places)}`);
@@ -199,15 +200,18 @@ export class Fixed {
       formula: formula`${this.shr(fewest)} * 2^-(${distance})`,
       format: { signed: this.signed, fraction },
     });
-    return Fixed.ofRange(fraction, least(low, this.min), greatest(high, this.max), (width) => {
+    const shifted = Fixed.ofRange(fraction, least(low, this.min), greatest(high, this.max), (width) => {
       const padded = this.field(this.fraction + spread, width);
       return barrelRightByTable(padded, places.counter, amounts, this.isNegative(), meaning);
     });
+    return spread > 0 ? namedAfter(this.bits.nets, () => shifted.named('shifted', 'role')) : shifted;
   }
 
   /** Times 2^places, exactly. */
-  shl(places: number | Step): Fixed {
-    return this.shr(typeof places === 'number' ? -places : places.map((value) => -value));
+  shl(places: number | ByStep): Fixed {
+    return this.shr(
+      typeof places === 'number' ? -places : { counter: places.counter, values: places.values.map((value) => -value) },
+    );
   }
 
   /** Rounds toward minus infinity to `fraction` bits: an error of less than one last place. Pads a shorter value. */
@@ -239,7 +243,7 @@ export class Fixed {
    * States a range that the design's mathematics guarantees and interval arithmetic cannot see, so that the upper bits
    * go. `checkClaims` tests such statements.
    */
-  within(bounds: Bounds | Step<Bounds>): Fixed {
+  within(bounds: Bounds | ByStep<Bounds>): Fixed {
     const all = typeof bounds === 'object' && 'counter' in bounds ? bounds.values : [bounds];
     const intervals = all.map((each) => (typeof each === 'object' && 0 in each ? each : [real(each).neg(), each]));
     const min = greatest(this.min, least(...intervals.map(([low]) => real(low).toUnits(this.fraction, 'up'))));

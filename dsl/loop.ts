@@ -3,9 +3,9 @@ import { Elaboration } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { Fixed, hull } from './fixed.js';
 import { counterWidth, range, total, widthOfRange } from './math/integer.js';
+import { withNameSuffix } from './name-scope.js';
 import type { Cell, FoldedLoop, Net, Nets } from './netlist/cell.js';
 import { inheritTags } from './netlist/value.js';
-import { withNameSuffix } from './name-scope.js';
 import { bitsOf, select, zipBundles, type Bundle, type Signal } from './signal.js';
 import { wire, type Wire } from './state.js';
 import { Step } from './step.js';
@@ -172,6 +172,7 @@ function foldLoop<T, State extends Bundle>(
       if (register) use(register, bitsOf(aligned).nets);
       return held;
     });
+  zipBundles([runs[0].history[0]], ([leaf], path) => leaf.named(`${path || 'state'}_start`));
   eachRegister(runs[0].history[0], (register, first) => (register.inputs = [first]));
   eachRegister(next, (register, following) => (register.inputs = [...register.inputs, following]));
 
@@ -184,7 +185,7 @@ function foldLoop<T, State extends Bundle>(
       return recast(
         spanning([held], path, () => new Bits(result.output)),
         last,
-      );
+      ).named(`${path || 'state'}_end`);
     });
   const result = resultOf(runs[0], folded, ({ output }) => output);
   if (!rerun) return [result];

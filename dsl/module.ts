@@ -4,9 +4,9 @@ import { lower } from './lower/lower.js';
 import { instanceOutputs, type Connection, type Netlist } from './netlist/cell.js';
 import { DEFAULT_CLOCKING, type Clocking } from './netlist/clocking.js';
 import { flatten } from './netlist/flatten.js';
-import type { Arithmetic, Target } from './target.js';
 import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
 import { SourceLocation } from './source-location.js';
+import type { Arithmetic, Target } from './target.js';
 
 export type Ports = Readonly<Record<string, Shape>>;
 
@@ -52,7 +52,9 @@ export function describeIn(elaboration: Elaboration, description: Description): 
     });
     const outputs = connect(description.outputs, description.body(Object.fromEntries(inputs)));
     for (const { name, nets } of outputs) {
-      signalOf(nets, description.outputs[name]).named(name.replace(/^out_(?=[a-z])/i, ''), 'role');
+      const stem = name.replace(/^out_(?=[a-z])/i, '');
+      const isTaken = Object.hasOwn(description.inputs, `in_${stem}`);
+      signalOf(nets, description.outputs[name]).named(isTaken ? `${stem}_out` : stem, 'role');
     }
     return outputs;
   });

@@ -1,5 +1,5 @@
 import { defineDesign } from 'arcsmith';
-import { fixed, previous, product, q, real, round, saturate, sum } from 'arcsmith/dsl';
+import { fixed, heading, previous, product, q, real, round, saturate, sum } from 'arcsmith/dsl';
 
 /** A half-band low-pass filter. Each tap is a binary fraction, so a number holds it exactly. */
 const TAPS = [-1, 0, 9, 16, 9, 0, -1].map((tap) => tap / 32);
@@ -13,12 +13,12 @@ export default defineDesign({
 
   body({ in_sample }) {
     const history = [in_sample];
-    while (history.length < TAPS.length) {
-      const delayed = previous(history[history.length - 1]);
-      history.push(delayed);
-    }
+    for (let age = 1; age < TAPS.length; age++) history.push(previous(history[age - 1]).named(`delayed_${age}`));
+    heading('weigh the last samples, and add them up');
     const filtered = sum(history.map((sample, age) => product(sample, fixed(TAPS[age]))));
-    return { out_sample: saturate(round(filtered, SAMPLE.fraction), SAMPLE) };
+    heading('round and clamp');
+    const rounded = round(filtered, SAMPLE.fraction);
+    return { out_sample: saturate(rounded, SAMPLE) };
   },
 
   // The sum is exact, so only its rounding is left.

@@ -7,11 +7,11 @@ import {
   type ParseError,
 } from 'jsonc-parser';
 import type { z } from 'zod';
-import type { ProjectConfig } from '../api/config.js';
-import { unknownChoice } from '../designs/choice.js';
+import { unknownChoice } from '../designs/catalog/choice.js';
 import { RequestError } from '../dsl/errors.js';
 import { readText } from '../emit/read-text.js';
 import { CONFIG_SCHEMA, jsonSchema } from './schema.js';
+import type { ProjectConfig } from './settings.js';
 
 const MAX_CONFIG_MIB = 1;
 const MOST_MISTAKES = 10;

@@ -13,7 +13,8 @@ export function isSignal(expression: Expression): boolean {
 
 /** Whether a property is an option of a DSL call, such as `subtract`, which says nothing of the signal given for it. */
 function isOption(property: PropertyAssignment): boolean {
-  if (!Node.isCallExpression(property.getParent().getParent())) return false;
+  const holder = property.getParent().getParent();
+  if (!Node.isCallExpression(Node.isArrayLiteralExpression(holder) ? holder.getParent() : holder)) return false;
   const symbol = property.getParent().getContextualType()?.getNonNullableType().getProperty(property.getName());
   return (symbol?.getDeclarations() ?? []).some(
     (declaration) =>

@@ -1,14 +1,15 @@
 import { z } from 'zod';
-import { EMIT_KINDS } from '../api/hand-off.js';
-import { ANGLE_UNITS } from '../designs/angle.js';
-import { OPTIMIZATIONS } from '../designs/auto.js';
-import { METHODS } from '../designs/catalog.js';
-import { SINCOS_OUTPUTS } from '../designs/float-method.js';
-import { METHOD_OPTIONS } from '../designs/method-choice.js';
-import type { MethodOption } from '../designs/method.js';
-import { FUNCTIONS } from '../designs/ports.js';
+import { OPTIMIZATIONS } from '../designs/catalog/auto.js';
+import { METHOD_OPTIONS } from '../designs/catalog/method-choice.js';
+import { METHODS } from '../designs/catalog/methods.js';
+import { PERIPHERALS, type PeripheralOptionName } from '../designs/catalog/peripherals.js';
+import { FUNCTIONS } from '../designs/catalog/ports.js';
+import { ANGLE_UNITS } from '../designs/shared/angle.js';
+import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
+import type { MethodOption } from '../designs/shared/method.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
+import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
 import { SIMULATORS } from '../sim-tests/cosimulation.js';
 
 const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128 or eEmM');
@@ -59,13 +60,19 @@ const settings = z.strictObject({
   ...COMMON_KEYS,
 });
 
+const peripheralOptions = Object.fromEntries(
+  PERIPHERALS.flatMap(({ name, options }) =>
+    Object.entries(options).map(([option, { summary }]) => [option, z.int().describe(`Of a ${name}: ${summary}`)]),
+  ),
+);
+
 const core = z.strictObject({
-  function: z.enum([...FUNCTIONS, 'tfu']).describe('A function of the catalog, or the tfu peripheral'),
+  function: z
+    .enum([...FUNCTIONS, ...PERIPHERALS.map(({ name }) => name)])
+    .describe('A function of the catalog, or a peripheral'),
   design: z.string().describe('In place of "function": a .ts file, relative to the project file'),
   name: z.string().describe('Of the module and its files; with several widths, each goes behind it'),
-  channels: z.int().describe('Of a tfu'),
-  threads: z.int().describe('In each channel of a tfu'),
-  baseAddress: z.int().describe('Of a tfu, in its C header and SVD file'),
+  ...(peripheralOptions as Record<PeripheralOptionName, z.ZodInt>),
   ...settings.shape,
 });
 

@@ -1,10 +1,11 @@
 import { RequestError } from '../dsl/errors.js';
 import { total } from '../dsl/math/integer.js';
+import type { Contract } from './golden/judge.js';
 import { isFloating, type CoreContract } from './golden/judge.js';
-import type { Contract } from './golden/reference.js';
 import { fixedInputs } from './inputs/fixed.js';
 import { floatInputs } from './inputs/float.js';
 import { mixedInputs } from './inputs/mixed.js';
+import type { InputSource } from './inputs/source.js';
 import { Random } from './random.js';
 
 export const MAX_EXHAUSTIVE_BITS = 32;
@@ -26,13 +27,6 @@ export interface Stimulus {
 export interface Sweep extends Stimulus {
   readonly start: number;
   wordOf(code: bigint): bigint[];
-}
-
-/** Inputs that are worth trying. Values are cut to their port's width, so they may be negative or overflow. */
-export interface InputSource {
-  /** For each port, the most telling first. */
-  readonly corners: readonly bigint[][];
-  draw(random: Random): bigint[];
 }
 
 /** Part `index`, counted from 1, of `count` equal parts. */

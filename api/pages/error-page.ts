@@ -1,9 +1,9 @@
-import { escapeMarkup } from '../../emit/markup.js';
 import { FloatFormat } from '../../dsl/float-format.js';
 import { range } from '../../dsl/math/integer.js';
+import { escapeMarkup } from '../../emit/markup.js';
 import { valueOf, type PortFormat } from '../../sim-tests/golden/judge.js';
 import { showValue } from '../../sim-tests/values.js';
-import type { BuiltCore } from '../generate.js';
+import type { BuiltCore } from '../built-core.js';
 import type { Verification } from '../verify.js';
 import { axis, COLOURS, htmlTable, page, type Plot } from './page.js';
 

@@ -1,7 +1,7 @@
-import { escapeMarkup } from '../../emit/markup.js';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
+import { escapeMarkup } from '../../emit/markup.js';
 import { GENERATED_MARK } from '../../emit/verilog/index.js';
 
 /** Colours that stay apart for colour-blind readers (Okabe and Ito), and a few more. */

@@ -1,14 +1,17 @@
 import type { Command } from 'commander';
-import { build, type BuildResult } from '../../api/build.js';
-import type { CheckSettings } from '../../api/config.js';
+import { build, type BuildResult } from '../../api/build/index.js';
 import type { DesignOptions } from '../../api/design.js';
 import { junitReport } from '../../api/junit.js';
+import { kindOf } from '../../api/modules/index.js';
+import type { ModuleKind } from '../../api/modules/kind.js';
 import { brokenRun, type Verification } from '../../api/verify.js';
+import { PERIPHERALS } from '../../designs/catalog/peripherals.js';
 import { RequestError } from '../../dsl/errors.js';
+import type { CheckSettings } from '../../project/settings.js';
 import { parseNumber, withEmitOption, withHardwareOptions, withJsonOption } from '../core-options.js';
+import { moduleVerificationText } from '../modules.js';
 import { examples, EXIT, note, print, printJson } from '../output.js';
 import { reportFile } from '../report-file.js';
-import { tfuVerificationText } from '../tfu.js';
 import { verificationText } from '../verification-text.js';
 import { withCheckOptions } from './verify.js';
 
@@ -57,10 +60,12 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     : Object.entries({ ...checks, jobs, junit }).find(([, value]) => value !== undefined);
   if (stray) throw new RequestError(`--${stray[0]} needs --verify`);
   const writeJunit = reportFile('junit', junit, force);
+  const kinds = new Map<string, ModuleKind>();
+  for (const { name } of verify ? PERIPHERALS : []) kinds.set(name, await kindOf(name));
   const onVerified = json
     ? undefined
     : (each: BuildResult['verifications'][number]): void =>
-        print('outputs' in each ? verificationText(each) : tfuVerificationText(each));
+        print('outputs' in each ? verificationText(each) : moduleVerificationText(kinds.get(each.function), each));
   const result = await build(file, { output, overrides, check, verify: verify && checks, jobs, force, onVerified });
   writeJunit?.(junitReport([...result.verifications, ...(check ? staleFiles(result) : [])]));
   if (json) printJson(result);

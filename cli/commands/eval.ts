@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { evaluate, type Evaluation } from '../../api/evaluate.js';
+import { table } from '../../emit/text.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
-import { examples, print, printJson, signedUlps, table } from '../output.js';
+import { examples, print, printJson, signedUlps } from '../output.js';
 
 const text = ({ inputs, outputs }: Evaluation): string[] =>
   table([

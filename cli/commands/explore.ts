@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
-import { sweepWidths } from '../../api/config.js';
 import { explore, type Exploration, type ExploreOptions } from '../../api/explore.js';
 import { explorationPage, pointCells, pointColumns, sourceOfFigures } from '../../api/pages/exploration-page.js';
 import { RequestError } from '../../dsl/errors.js';
+import { table } from '../../emit/text.js';
+import { sweepWidths } from '../../project/settings.js';
 import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
-import { examples, oneOrAll, print, printJson, table } from '../output.js';
+import { examples, oneOrAll, print, printJson } from '../output.js';
 import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
 import { withFlowOptions } from './report.js';

@@ -1,17 +1,18 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import { filesFor } from '../../api/hand-off.js';
 import { describeTiming } from '../../emit/core-files.js';
 import { writeFiles } from '../../emit/write-files.js';
 import { withCoreOptions, withEmitOption, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
+import { generateModule, moduleKindFor } from '../modules.js';
 import { examples, note, oneOrAll, printJson } from '../output.js';
-import { runGenerateTfu } from '../tfu.js';
 
 type Flags = CoreFlags & { readonly output: string; readonly force?: boolean; readonly json?: boolean };
 
 async function run(subject: string, { output, force, json, ...flags }: Flags): Promise<void> {
-  if (subject === 'tfu') return runGenerateTfu({ output, force, json, ...flags });
+  const kind = await moduleKindFor(subject);
+  if (kind) return generateModule(kind, { output, force, json, ...flags });
   const cores = (await coresFor(subject, flags)).map((core) => ({ ...core, files: filesFor(core, output) }));
   writeFiles(
     output,

@@ -1,13 +1,15 @@
 import type { Command } from 'commander';
 import { list, type FunctionEntry, type MethodEntry } from '../../api/list.js';
-import { ANGLE_UNITS } from '../../designs/angle.js';
-import { OPTIMIZATIONS } from '../../designs/auto.js';
-import { flagOf } from '../../designs/method-choice.js';
+import { OPTIMIZATIONS } from '../../designs/catalog/auto.js';
+import { flagOf } from '../../designs/catalog/method-choice.js';
+import { peripheralNamed, PERIPHERALS } from '../../designs/catalog/peripherals.js';
+import { ANGLE_UNITS } from '../../designs/shared/angle.js';
 import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
 import { TARGETS } from '../../dsl/target.js';
+import { table } from '../../emit/text.js';
 import { FORMAT_HELP } from '../core-options.js';
-import { examples, print, printJson, table } from '../output.js';
-import { listTfu, TFU_ENTRY } from '../tfu.js';
+import { listPeripheral, peripheralEntry } from '../modules.js';
+import { examples, print, printJson } from '../output.js';
 
 const CHOICES = {
   angle: ANGLE_UNITS,
@@ -25,7 +27,10 @@ const overview = (entries: readonly FunctionEntry[]): string[] => [
   ),
   '',
   'Peripherals:',
-  `  ${TFU_ENTRY.name}  ${TFU_ENTRY.summary}`,
+  ...table(
+    PERIPHERALS.map(({ name, summary }) => [name, summary]),
+    '  ',
+  ),
 ];
 
 const describeFormats = ({ fixed, float }: MethodEntry): string =>
@@ -45,9 +50,16 @@ function detail({ name, summary, inputs, outputs, methods }: FunctionEntry): str
 }
 
 function run(functionName: string | undefined, { json }: { json?: boolean }): void {
-  if (functionName === 'tfu') return listTfu(json);
+  const peripheral = peripheralNamed(functionName);
+  if (peripheral) return listPeripheral(peripheral, json);
   const functions = list(functionName);
-  if (json) return printJson({ functions, peripherals: [TFU_ENTRY], formats: FORMAT_HELP, options: CHOICES });
+  if (json)
+    return printJson({
+      functions,
+      peripherals: PERIPHERALS.map(peripheralEntry),
+      formats: FORMAT_HELP,
+      options: CHOICES,
+    });
   const options = Object.entries(CHOICES).map(([name, choices]) => [flagOf(name), choices.join(', ')]);
   print([
     ...(functionName === undefined ? overview(functions) : detail(functions[0])),

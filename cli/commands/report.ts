@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { report, reportModule, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
+import { counted, table } from '../../emit/text.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
-import { counted, examples, note, oneOrAll, print, printJson, table } from '../output.js';
+import { moduleKindFor } from '../modules.js';
+import { examples, note, oneOrAll, print, printJson } from '../output.js';
 
 const SLOW_MS = 5000;
 
@@ -56,8 +58,9 @@ async function run(
   subject: string,
   { json, liberty, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
 ): Promise<void> {
-  if (subject === 'tfu') {
-    const { netlist, rtl } = (await import('../../api/tfu.js')).generateTfu(flags);
+  const kind = await moduleKindFor(subject);
+  if (kind) {
+    const { netlist, rtl } = kind.generate(flags);
     const figures = await withNotice(netlist.name, reportModule(netlist, rtl, { liberty, cache }));
     return json ? printJson(figures) : print(reportText(figures));
   }

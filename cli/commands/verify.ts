@@ -7,10 +7,10 @@ import { SIMULATORS } from '../../sim-tests/cosimulation.js';
 import type { Shard } from '../../sim-tests/stimulus.js';
 import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
+import { moduleKindFor, verifyModule } from '../modules.js';
 import { examples, EXIT, oneOrAll, print, printJson } from '../output.js';
 import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
-import { runVerifyTfu } from '../tfu.js';
 import { verificationText } from '../verification-text.js';
 
 type Flags = CoreFlags &
@@ -28,7 +28,8 @@ function parseShard(text: string): Shard {
 }
 
 async function run(subject: string, allFlags: Flags): Promise<void> {
-  if (subject === 'tfu') return runVerifyTfu(allFlags);
+  const kind = await moduleKindFor(subject);
+  if (kind) return verifyModule(kind, allFlags);
   const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, force, ...flags } = allFlags;
   const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
   checkVerifyOptions(options);

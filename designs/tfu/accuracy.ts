@@ -1,7 +1,13 @@
 import { range, total } from '../../dsl/index.js';
-import { angleTableError, gainFrom, grownFromStep, stepAngle } from '../kernels/circular.js';
-import { incrementRoundingError, reach, relativeRoundingError, residualRanges, xToOne } from '../kernels/shift-add.js';
-import { memoise } from '../memoise.js';
+import {
+  incrementRoundingError,
+  reach,
+  relativeRoundingError,
+  residualRanges,
+  xToOne,
+} from '../methods/shift-add/step.js';
+import { angleTableError, gainFrom, grownFromStep, stepAngle } from '../shared/circular.js';
+import { memoise } from '../shared/memoise.js';
 import { COMPARED_FRACTION, FRACTION, GAIN_PRECISION } from './operators.js';
 import { STEPS_PER_CYCLE, type FunctionName } from './registers.js';
 

@@ -10,9 +10,12 @@ import {
   real,
   register,
   select,
+  stateMachine,
+  type Description,
+  type Module,
+  type Ports,
 } from '../../dsl/index.js';
-import { stateMachine, type Description, type Module, type Ports } from '../../dsl/index.js';
-import { gainOf } from '../kernels/circular.js';
+import { gainOf } from '../shared/circular.js';
 import { finish } from './finish.js';
 import {
   ANGLE,
@@ -23,8 +26,10 @@ import {
   FRACTION,
   GAIN_PRECISION,
   LOGARITHM,
+  PRODUCT,
+  ROW,
+  SHIFT_ADD_OPERATOR,
 } from './operators.js';
-import { PRODUCT, ROW, SHIFT_ADD_OPERATOR } from './operators.js';
 import { argumentsOf, kindOf, prepare } from './prepare.js';
 import { MOST_CYCLES, STEPS_PER_CYCLE } from './registers.js';
 import { JOB, sampled, WORD } from './signals.js';

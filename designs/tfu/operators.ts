@@ -1,8 +1,8 @@
-import { loop, q, range, select, signed, Step, uq } from '../../dsl/index.js';
 import type { Bits, Bundle, Description, Fixed } from '../../dsl/index.js';
-import { stepAngle, type Vector } from '../kernels/circular.js';
-import { microRotation } from '../kernels/micro-rotation.js';
-import { digitToOne, shiftAddStep, type Pair, type Sign } from '../kernels/shift-add.js';
+import { loop, q, range, select, signed, Step, uq } from '../../dsl/index.js';
+import { microRotation } from '../methods/cordic/micro-rotation.js';
+import { digitToOne, shiftAddStep, type Pair, type Sign } from '../methods/shift-add/step.js';
+import { stepAngle, type Vector } from '../shared/circular.js';
 import { MOST_CYCLES, STEPS_PER_CYCLE, tableIndex } from './registers.js';
 import { WORD } from './signals.js';
 

@@ -1,6 +1,19 @@
-import { bits, concat, fixed, Fixed, pow2, range, rom, select, shiftLeft, signed } from '../../dsl/index.js';
-import { unsigned, uq, type Bits } from '../../dsl/index.js';
-import { normalise } from '../reduction/normalise.js';
+import {
+  bits,
+  concat,
+  fixed,
+  Fixed,
+  pow2,
+  range,
+  rom,
+  select,
+  shiftLeft,
+  signed,
+  unsigned,
+  uq,
+  type Bits,
+} from '../../dsl/index.js';
+import { normalise } from '../functions/arctangent/normalise.js';
 import { FRACTION, LOGARITHM } from './operators.js';
 import { HALF, isFunction, Q31, type Job } from './signals.js';
 
@@ -86,7 +99,9 @@ export interface Prepared extends Registers {
  */
 export function prepare(args: Arguments, kind: Kind, shrunk: Fixed, logOfHalf: Fixed): Prepared {
   const { arg1, arg2, scale } = args;
-  const unit = rom(scale.bits, (n) => (n === 0 ? pow2(0).sub(pow2(-Q31.fraction)) : pow2(-n)), Q31.fraction).means('2^-scale');
+  const unit = rom(scale.bits, (n) => (n === 0 ? pow2(0).sub(pow2(-Q31.fraction)) : pow2(-n)), Q31.fraction).means(
+    '2^-scale',
+  );
   const across = select(kind.atan, unit, arg1);
   const up = select(kind.atan, arg1, select(kind.polar, arg2, fixed(0)));
   const { shift, isZero, ...vector } = normalise(across, up, Q31);

@@ -1,5 +1,5 @@
 import { range } from '../../dsl/index.js';
-import { factorLog, type Sign } from '../kernels/shift-add.js';
+import { factorLog, type Sign } from '../methods/shift-add/step.js';
 import { MOST_CHANNELS, MOST_THREADS } from './size.js';
 
 // The one description from which the hardware, the C header, the SVD file and the register page are made.

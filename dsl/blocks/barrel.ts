@@ -1,7 +1,7 @@
 import { bits, concat, LOW, muxBits, romBits, type Bits } from '../bits.js';
 import { currentTarget } from '../elaboration.js';
 import { counterWidth, range } from '../math/integer.js';
-import type { Value } from '../netlist/value.js';
+import type { Value } from '../netlist/cell.js';
 import { formula, word, type Late, type WordDescription } from '../word.js';
 
 /** One row of multiplexers for each bit of `amount`, in the order of `levels`. */

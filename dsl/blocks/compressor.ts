@@ -1,6 +1,6 @@
 import { Bits, bitwise, concat } from '../bits.js';
+import type { Formula } from '../netlist/cell.js';
 import { ZERO, type Net } from '../netlist/cell.js';
-import type { Formula } from '../netlist/value.js';
 import { formula, word, type Late } from '../word.js';
 import { arrivalTimes } from './arrival.js';
 

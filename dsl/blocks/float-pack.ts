@@ -1,9 +1,9 @@
-import { heading, underHeading } from '../heading.js';
 import { addBits, bits, concat, LOW, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
 import { fixed, unsigned } from '../fixed.js';
 import type { FloatFormat } from '../float-format.js';
 import { uq } from '../format.js';
+import { heading, underHeading } from '../heading.js';
 import { counterWidth } from '../math/integer.js';
 import { select } from '../signal.js';
 import { normalised, unpack, type Scaled } from './float-unpack.js';
@@ -60,7 +60,9 @@ function packed(
   const hiddenBit = aligned.field(0, 1);
   const [biasedOnce, biasedDouble] = [exponent.add(maxExponent), exponent.add(maxExponent + 1)];
   const biased = select(isDouble, biasedDouble, biasedOnce);
-  const packedExponent = select(isTiny, bits(1, exponentBits), biased.field(0, exponentBits)).and(hiddenBit.repeat(exponentBits));
+  const packedExponent = select(isTiny, bits(1, exponentBits), biased.field(0, exponentBits)).and(
+    hiddenBit.repeat(exponentBits),
+  );
   const sticky = aligned.field(aligned.fraction, Math.max(0, aligned.fraction - fractionBits - 1)).any();
   const roundBit = aligned.field(fractionBits + 1, 1);
   const roundUp = ties === 'away' ? roundBit : roundBit.and(sticky.or(aligned.field(fractionBits, 1)));
@@ -72,7 +74,11 @@ function packed(
   const givesInfinity = isInfinite.or(overflows.and(isZero.not()));
   const exponentAllOnes = isNaN.or(givesInfinity);
   const givesSpecial = exponentAllOnes.or(isZero);
-  const packedMagnitude = select(givesSpecial, concat(exponentAllOnes.repeat(exponentBits), isNaN, bits(0, fractionBits - 1)), rounded);
+  const packedMagnitude = select(
+    givesSpecial,
+    concat(exponentAllOnes.repeat(exponentBits), isNaN, bits(0, fractionBits - 1)),
+    rounded,
+  );
   const packedSign = sign.and(isNaN.not());
   return concat(packedSign, packedMagnitude);
 }

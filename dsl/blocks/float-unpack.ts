@@ -1,11 +1,11 @@
-import { uq } from '../format.js';
-import { underHeading } from '../heading.js';
-import { namedAfter } from '../name-scope.js';
-import { formula } from '../word.js';
 import { concat, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
 import { Fixed, unsigned } from '../fixed.js';
 import type { FloatFormat } from '../float-format.js';
+import { uq } from '../format.js';
+import { underHeading } from '../heading.js';
+import { namedAfter } from '../name-scope.js';
+import { formula } from '../word.js';
 import { barrelLeft } from './barrel.js';
 import { leadingZeros } from './leading-zeros.js';
 
@@ -63,7 +63,10 @@ export function normalised({ significand, exponent }: Scaled, mostPlaces = signi
   const { width, fraction } = significand;
   return underHeading('normalise', () => {
     const zeros = leadingZeros(significand.bits.top(Math.min(mostPlaces, width - 1)));
-    const meaning = { formula: formula`${significand.shl(fraction + 1 - width)} * 2^${zeros}`, format: uq(1, width - 1) };
+    const meaning = {
+      formula: formula`${significand.shl(fraction + 1 - width)} * 2^${zeros}`,
+      format: uq(1, width - 1),
+    };
     const normalSignificand = unsigned(barrelLeft(significand.bits, zeros.bits, meaning), width - 1);
     const raised = exponent.add(width - 1 - fraction);
     const normalExponent = raised.sub(zeros);

@@ -1,4 +1,4 @@
-import { type Bits, bits, concat, HIGH, muxBits } from '../bits.js';
+import { bits, concat, HIGH, muxBits, type Bits } from '../bits.js';
 import { Fixed } from '../fixed.js';
 import { counterWidth } from '../math/integer.js';
 import { ONE } from '../netlist/cell.js';

@@ -4,10 +4,20 @@ import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { bitLength, greatest, least } from '../math/integer.js';
 import { dyadicOf, Real, type RealLike } from '../math/real.js';
+import type { Formula } from '../netlist/cell.js';
 import { sameNets } from '../netlist/nets.js';
-import type { Formula } from '../netlist/value.js';
 import { formula } from '../word.js';
-import { binaryRows, boothRows, constantRows, dspRows, dspTiles, multiplierRow, squareRows, twoBitDigits, twoBitRows } from './partial-products.js';
+import {
+  binaryRows,
+  boothRows,
+  constantRows,
+  dspRows,
+  dspTiles,
+  multiplierRow,
+  squareRows,
+  twoBitDigits,
+  twoBitRows,
+} from './partial-products.js';
 import { rowsBy, type Recipe } from './rows.js';
 import { sum, type Expansion, type Precision, type Term } from './sum.js';
 

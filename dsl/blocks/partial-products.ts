@@ -119,7 +119,9 @@ export function dspTiles(a: Fixed, b: Fixed): Fixed[][] {
   return tiles.map((tile) => tile.sort((left, right) => left.width - right.width).reverse());
 }
 
-export const multiplierRow = (a: Fixed, b: Fixed): Row[] => [{ value: a.mul(b), negative: false }];
+export const multiplierRow = (a: Fixed, b: Fixed): Row[] => [
+  { value: a.mul(b).named('product', 'role'), negative: false },
+];
 
 export const dspRows = (wide: Fixed, narrow: Fixed): Row[] =>
   (narrow.width < NARROWEST_IN_DSP ? binaryRows : multiplierRow)(wide, narrow);

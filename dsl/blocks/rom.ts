@@ -34,7 +34,8 @@ export function romTerm(address: Bits, entries: Entries, fraction: number, name 
       table.map((entry) => change(entry - min)),
       width,
     );
-  const label = (entry: Fixed): Fixed => entry.named(name).means(`${meaning ?? 'its entry'}, plus a constant that its sum needs`);
+  const label = (entry: Fixed): Fixed =>
+    entry.named(name).means(`${meaning ?? 'its entry'}, plus a constant that its sum needs`);
   return () => ({
     rows: [
       {

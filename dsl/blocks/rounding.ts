@@ -1,7 +1,7 @@
 import { LOW, muxBits, type Bits } from '../bits.js';
+import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import type { Format } from '../format.js';
-import { DesignError } from '../errors.js';
 import { greatest, least, scaleNearest } from '../math/integer.js';
 import { formula, word } from '../word.js';
 

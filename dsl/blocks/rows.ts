@@ -1,5 +1,5 @@
 import type { Fixed } from '../fixed.js';
-import type { Formula } from '../netlist/value.js';
+import type { Formula } from '../netlist/cell.js';
 import { onTrial, type Late } from '../word.js';
 
 export interface Row {

@@ -1,7 +1,7 @@
-import { formula } from '../word.js';
 import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { greatest, least } from '../math/integer.js';
+import { formula } from '../word.js';
 import { barrelLeft, barrelRight } from './barrel.js';
 
 function mostPlaces(amount: Fixed): number {
@@ -17,7 +17,9 @@ export function shiftRight(value: Fixed, amount: Fixed): Fixed {
   const [min, max] = value.rangeAt(fraction);
   return Fixed.ofRange(fraction, least(min, value.min), greatest(max, value.max), (width) =>
     barrelRight(value.field(fraction, width), amount.bits, value.isNegative(), 1, {
- formula: formula`${value} * 2^-${amount}`, format: { signed: value.signed, fraction } }),
+      formula: formula`${value} * 2^-${amount}`,
+      format: { signed: value.signed, fraction },
+    }),
   );
 }
 
@@ -26,6 +28,8 @@ export function shiftLeft(value: Fixed, amount: Fixed): Fixed {
   const [min, max] = value.rangeAt(value.fraction + mostPlaces(amount));
   return Fixed.ofRange(value.fraction, least(min, value.min), greatest(max, value.max), (width) =>
     barrelLeft(value.field(value.fraction, width), amount.bits, {
- formula: formula`${value} * 2^${amount}`, format: value.asValue().format }),
+      formula: formula`${value} * 2^${amount}`,
+      format: value.asValue().format,
+    }),
   );
 }

@@ -4,7 +4,7 @@ import { DesignError } from '../errors.js';
 import { Fixed, fixed, type Operand } from '../fixed.js';
 import { biasedRow, isConstantRow, offsetOf, plainTotal, tunedTotal, type Heap } from '../lower/heap.js';
 import { scaleDown, scaleUp, total } from '../math/integer.js';
-import type { Formula } from '../netlist/value.js';
+import type { Formula } from '../netlist/cell.js';
 import type { Target } from '../target.js';
 import { formula, word, type Late } from '../word.js';
 import { carrySaveWord, compress } from './compressor.js';
@@ -61,7 +61,7 @@ export const minus =
 /** Terms with their signs between them. `shown` gives what stands for a row that has no recipe. */
 function formulaOf(parts: readonly Rows[], shown = (row: Row): Fixed => row.value): Formula {
   const terms = parts.flatMap((rows) => {
-    if (rows.recipe) return [rows.recipe];
+    if (rows.recipe) return rows.length > 0 ? [rows.recipe] : [];
     // A table's offset is part of the table's own meaning.
     const told = rows.filter((row) => !isConstantRow(row) || (row.value.min !== 0n && !rows[0].remake));
     return told.map((row) => {
@@ -88,10 +88,13 @@ const loweredRows = (parts: readonly Rows[], late: Late, skipped?: Row): Row[] =
 /** A table takes in the sum's constant, which saves a row of adders. */
 function tableWithConstant(rows: readonly Row[], { kept, fractions, constant }: Cut, columns: number): Heap['table'] {
   const row = rows.findIndex(({ remake }) => remake);
-  const word = rows[row]?.remake?.((entry) => {
-    const cut = scaleDown(entry, fractions[row] - rows[row].value.fraction);
-    return scaleDown(cut, kept - fractions[row]) + constant;
-  }, { width: columns, fraction: kept });
+  const word = rows[row]?.remake?.(
+    (entry) => {
+      const cut = scaleDown(entry, fractions[row] - rows[row].value.fraction);
+      return scaleDown(cut, kept - fractions[row]) + constant;
+    },
+    { width: columns, fraction: kept },
+  );
   return word && { row, word };
 }
 

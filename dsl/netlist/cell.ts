@@ -1,7 +1,6 @@
 import type { SourceLocation } from '../source-location.js';
 import type { Arithmetic, Target } from '../target.js';
 import type { Clocking } from './clocking.js';
-import type { Tag, Value } from './value.js';
 
 /** One bit: a constant, or one output bit of a cell. Slices, shifts and concatenations only rearrange nets. */
 export interface Net {
@@ -16,6 +15,29 @@ export type Nets = readonly Net[];
 
 export const ZERO: Net = { cell: undefined, index: 0, tags: undefined };
 export const ONE: Net = { cell: undefined, index: 1, tags: undefined };
+
+/** Text, and the values that stand in it. */
+export type Formula = readonly (string | Value)[];
+
+/**
+ * A signal as the design saw it. Passes fold, narrow and register its bits one by one, so each net keeps tags that say
+ * which bit of which values it is. Names and formats in the Verilog follow from those, and so stay true.
+ */
+export interface Value {
+  /** Of the described netlist. */
+  readonly nets: Nets;
+  /** Plain bits have none. */
+  readonly format?: { readonly signed: boolean; readonly fraction: number };
+  readonly name?: string;
+  /** The name is a variable's inside a DSL block, and yields to one from the design. */
+  readonly isRole?: boolean;
+  readonly formula?: Formula;
+}
+
+export interface Tag {
+  readonly value: Value;
+  readonly bit: number;
+}
 
 /** A loop whose step is built once and run for `cycles` cycles. */
 export interface FoldedLoop {

@@ -1,27 +1,4 @@
-import type { Net, Nets } from './cell.js';
-
-/** Text, and the values that stand in it. */
-export type Formula = readonly (string | Value)[];
-
-/**
- * A signal as the design saw it. Passes fold, narrow and register its bits one by one, so each net keeps tags that say
- * which bit of which values it is. Names and formats in the Verilog follow from those, and so stay true.
- */
-export interface Value {
-  /** Of the described netlist. */
-  readonly nets: Nets;
-  /** Plain bits have none. */
-  readonly format?: { readonly signed: boolean; readonly fraction: number };
-  readonly name?: string;
-  /** The name is a variable's inside a DSL block, and yields to one from the design. */
-  readonly isRole?: boolean;
-  readonly formula?: Formula;
-}
-
-export interface Tag {
-  readonly value: Value;
-  readonly bit: number;
-}
+import type { Formula, Net, Nets, Value } from './cell.js';
 
 /** Tags the nets of a value. A net that stands in several places counts at the highest, but for a sign's extension. */
 export function tagged(value: Value): Value {

@@ -1,5 +1,5 @@
 import type { Cell, Netlist, Nets } from '../netlist/cell.js';
-import type { Task } from './tasks.js';
+import type { Task } from './task.js';
 
 /** Bits that one task makes and the same tasks use. Carrying them over a stage boundary costs that many flip-flops. */
 export interface Bus {

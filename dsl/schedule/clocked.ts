@@ -7,7 +7,7 @@ import { inheritTags } from '../netlist/value.js';
 import { iterativeControl, pipelineControl, type Control, type LoopControl } from './control.js';
 import { resultStage } from './placement.js';
 import type { Schedule } from './schedule.js';
-import type { Task } from './tasks.js';
+import type { Task } from './task.js';
 
 /** Where a cell's value is: its nets in the stage that makes it, then in each register that carries it on. */
 interface Track {
@@ -46,7 +46,12 @@ class Datapath {
         const from = track.stage + copies.length - 1;
         const inputs = [copies[copies.length - 1], this.control.load(from).nets];
         const annotation = { ...net.cell.annotation, stage: from + 1 };
-        const held = this.rewriter.graph.add({ op: 'register', reset: undefined, carries: true }, inputs, net.cell.width, annotation);
+        const held = this.rewriter.graph.add(
+          { op: 'register', reset: undefined, carries: true },
+          inputs,
+          net.cell.width,
+          annotation,
+        );
         inheritTags(net.cell.output, held.output);
         copies.push(held.output);
       }
@@ -57,11 +62,7 @@ class Datapath {
   addLogic(cell: Cell, stage: number): void {
     const { operation, width, annotation } = cell;
     const inputs = (): Nets[] => cell.inputs.map((nets) => this.fetch(nets, stage));
-    this.define(
-      cell,
-      stage,
-      this.rewriter.build({ operation, width, annotation: { ...annotation, stage } }, inputs),
-    );
+    this.define(cell, stage, this.rewriter.build({ operation, width, annotation: { ...annotation, stage } }, inputs));
   }
 
   /** Plain logic, or registers that step once a word, with the logic that feeds them back. */
@@ -125,7 +126,9 @@ function throughSkid(last: Bits, advance: Bits, port: string, stage: number): Bi
   const name = port.replace(/^out_/, '');
   const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, advance.nets], last.width, { stage });
   const operands = [advance.nets, last.nets, new Bits(spare.output).named(`skid_${name}`).nets];
-  return new Bits(graph.logic({ op: 'mux' }, operands, last.width, { stage, heading: 'show the word that waits' })).named(`shown_${name}`);
+  return new Bits(
+    graph.logic({ op: 'mux' }, operands, last.width, { stage, heading: 'show the word that waits' }),
+  ).named(`shown_${name}`);
 }
 
 /** The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. */

@@ -1,6 +1,7 @@
-import { FlowNetwork } from './min-cut.js';
 import type { Bus } from './buses.js';
-import type { Task, TaskGraph } from './tasks.js';
+import { FlowNetwork } from './min-cut.js';
+import type { TaskGraph } from './task-graph.js';
+import type { Task } from './task.js';
 
 /** A stage for each task, by its index, and when in that stage its result is ready. */
 export interface Placement {

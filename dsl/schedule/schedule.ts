@@ -3,7 +3,8 @@ import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
 import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
-import { taskGraph, type Task, type TaskGraph } from './tasks.js';
+import { taskGraph, type TaskGraph } from './task-graph.js';
+import { type Task } from './task.js';
 
 export const MAX_LATENCY = 1024;
 

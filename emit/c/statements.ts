@@ -1,10 +1,11 @@
 import { mask } from '../../dsl/math/integer.js';
 import { cellsOf, type Cell, type FoldedLoop, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
 import { DELAY_MODELS } from '../../dsl/schedule/delay-model.js';
-import { taskGraph, type Task } from '../../dsl/schedule/tasks.js';
+import { taskGraph } from '../../dsl/schedule/task-graph.js';
+import { type Task } from '../../dsl/schedule/task.js';
+import { wishedNames } from '../naming/labels.js';
 import type { Namespace } from '../verilog/identifiers.js';
 import { indented } from '../verilog/layout.js';
-import { wishedNames } from '../naming/labels.js';
 import {
   constantLimbs,
   constantOf,
@@ -164,7 +165,8 @@ export class Statements {
         return [`(${a.join(' | ')}) != 0`];
       case 'transition': {
         const rules = operation.rules.map(
-          ({ from, to }, i) => `${operands[i + 1][0]} != 0${from === undefined ? '' : ` && ${a[0]} == ${from}`} ? ${to}`,
+          ({ from, to }, i) =>
+            `${operands[i + 1][0]} != 0${from === undefined ? '' : ` && ${a[0]} == ${from}`} ? ${to}`,
         );
         return [[...rules, a[0]].join(' : ')];
       }

@@ -12,7 +12,9 @@ export class Workspace {
 
   /** The caller must `remove` it. */
   static open(files: readonly OutputFile[]): Workspace {
-    const workspace = new Workspace(orExplain(`make a folder in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), 'arcsmith-'))));
+    const workspace = new Workspace(
+      orExplain(`make a folder in ${tmpdir()}`, () => mkdtempSync(join(tmpdir(), 'arcsmith-'))),
+    );
     try {
       for (const { name, text } of files) workspace.write(name, text);
       return workspace;

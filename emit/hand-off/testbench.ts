@@ -2,10 +2,10 @@ import type { Core } from '../../dsl/core.js';
 import type { Side } from '../../dsl/interface/pinout.js';
 import { total } from '../../dsl/math/integer.js';
 import { wordSimulator } from '../../dsl/sim/word-simulator.js';
-import { literal } from '../verilog/vectors.js';
 import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
 import { commaSeparated } from '../verilog/layout.js';
 import { clockPorts } from '../verilog/ports.js';
+import { literal } from '../verilog/vectors.js';
 
 /** The pins that carry a word, the first leftmost in the testbench's vector. */
 function busOf({ data, sideband }: Side): { port: string; width: number }[] {

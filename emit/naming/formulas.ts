@@ -1,6 +1,6 @@
-import { cellsOf, type Nets, type Word } from '../../dsl/netlist/cell.js';
+import { cellsOf, type Formula, type Nets, type Value, type Word } from '../../dsl/netlist/cell.js';
 import { constantValue, sameNets } from '../../dsl/netlist/nets.js';
-import { valuesIn, type Formula, type Value } from '../../dsl/netlist/value.js';
+import { valuesIn } from '../../dsl/netlist/value.js';
 import type { Labels } from './labels.js';
 import { overlapOf, topOf, valuesHolding, variableNets } from './values.js';
 
@@ -81,7 +81,8 @@ export class Formulas {
       const inverse = labels.named({ nets: [top.cell.inputs[0][top.index]] });
       if (inverse && !inventing) return `!${labels.nameOf(inverse.value)}`;
     }
-    const reference = named ?? (inventing ? labels.reference(operand) : undefined);
+    const hasWire = ['word', 'rom', 'multiply'].includes(top.cell?.operation.op ?? '');
+    const reference = named ?? (inventing || hasWire ? labels.reference(operand) : undefined);
     if (!reference) return undefined;
     const name = labels.nameOf(reference.value);
     const isReadAsSigned = operand.format?.signed && !reference.value.format;

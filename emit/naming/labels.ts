@@ -1,6 +1,16 @@
 import { Format } from '../../dsl/format.js';
-import { isCarrier, type Cell, type Net, type Netlist, type Nets, type Operation, type Word, type WordKind } from '../../dsl/netlist/cell.js';
-import { bitIn, valuesIn, type Value } from '../../dsl/netlist/value.js';
+import {
+  isCarrier,
+  type Cell,
+  type Net,
+  type Netlist,
+  type Nets,
+  type Operation,
+  type Value,
+  type Word,
+  type WordKind,
+} from '../../dsl/netlist/cell.js';
+import { bitIn, valuesIn } from '../../dsl/netlist/value.js';
 import { hasConstantOnes, overlapOf, topOf, valuesHolding, variableNets } from './values.js';
 
 /** What to call some bits, and what to say of their format. */
@@ -46,11 +56,13 @@ export class Labels {
   private readonly stems = new Map<Value | Cell, string>();
   private readonly taken = new Set<string>();
 
-  constructor({ cells }: Netlist) {
+  constructor({ cells, inputs }: Netlist) {
     for (const cell of cells) {
       for (const source of cell.sources) if (!this.firstReaders.has(source)) this.firstReaders.set(source, cell);
       if (!isCarrier(cell)) for (const net of cell.output) this.learn(net, cell);
     }
+    // The inputs have the first claim to their names.
+    for (const { nets } of inputs) this.of(nets, this.origin(nets[0]));
   }
 
   private learn({ tags = [] }: Net, cell: Cell): void {
@@ -135,7 +147,8 @@ export class Labels {
     if (known !== undefined) return known;
     const stem = wish();
     let name = stem;
-    for (let copy = 1; this.taken.has(name); copy++) name = `${stem}_${copy < 26 ? (10 + copy).toString(36) : `v${copy}`}`;
+    for (let copy = 1; this.taken.has(name); copy++)
+      name = `${stem}_${copy < 26 ? (10 + copy).toString(36) : `v${copy}`}`;
     this.taken.add(name);
     this.stems.set(key, name);
     return name;
@@ -179,7 +192,9 @@ export class Labels {
       return overlap?.reachesTop && (overlap.reachesBottom || isNumber) ? [{ value, ...overlap }] : [];
     });
     const found = best(candidates, ({ value, reachesBottom }) =>
-      value.name === undefined ? 0 : this.merit(value) + (reachesBottom ? 8 : 0) + (!operand.format === !value.format ? 16 : 0),
+      value.name === undefined
+        ? 0
+        : this.merit(value) + (reachesBottom ? 8 : 0) + (!operand.format === !value.format ? 16 : 0),
     );
     if (found?.value.name !== undefined) return found;
     // `within` gives the same number in fewer bits.
@@ -221,7 +236,8 @@ export function wishedNames(netlist: Netlist): Map<Cell, string> {
   const labels = new Labels(netlist);
   const stemOf = ({ operation, annotation: { name, word, role }, output }: Cell): string => {
     if (operation.op === 'input' && name !== undefined) return name;
-    if (word && !labels.isNamed(output)) return `${labels.wordName(word)}_${snakeCase(role ?? resultWord(operation.op))}`;
+    if (word && !labels.isNamed(output))
+      return `${labels.wordName(word)}_${snakeCase(role ?? resultWord(operation.op))}`;
     return labels.of(output).stem;
   };
   return new Map(netlist.cells.map((cell) => [cell, inStage(stemOf(cell), cell.annotation.stage)]));

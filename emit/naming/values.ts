@@ -1,6 +1,6 @@
 import { Format } from '../../dsl/format.js';
-import { ONE, ZERO, type Net, type Nets } from '../../dsl/netlist/cell.js';
-import { bitIn, type Value } from '../../dsl/netlist/value.js';
+import { ONE, ZERO, type Net, type Nets, type Value } from '../../dsl/netlist/cell.js';
+import { bitIn } from '../../dsl/netlist/value.js';
 
 /** The different nets that are not constant, lowest first. */
 export const variableNets = (nets: Nets): Net[] => [...new Set(nets)].filter(({ cell }) => cell);

@@ -32,7 +32,9 @@ export function withNamedAdderRows(netlist: Netlist): Netlist {
     const mapped = rewriter.map(nets);
     for (const [start, net] of nets.entries()) {
       const matches = (row: Row): boolean =>
-        row.annotation.stage === stage && row.annotation.word === word && sameNets(row.nets, nets.slice(start, start + row.nets.length));
+        row.annotation.stage === stage &&
+        row.annotation.word === word &&
+        sameNets(row.nets, nets.slice(start, start + row.nets.length));
       const row = rowsByFirstNet.get(net)?.findLast(matches);
       if (!row) continue;
       const wire = rewriter.graph.logic({ op: 'alias' }, [rewriter.map(row.nets)], row.nets.length, row.annotation);

@@ -44,13 +44,20 @@ export class AlwaysBlocks {
     const blocks = groupBy(this.registers, (register) => {
       const { bank, states, table } = register;
       const { enable, reset } = bank;
-      return states || table ? register : `${stageWritten(bank)} ${reset === undefined} ${enable.cell?.id} ${enable.index}`;
+      return states || table
+        ? register
+        : `${stageWritten(bank)} ${reset === undefined} ${enable.cell?.id} ${enable.index}`;
     });
     return [...blocks.values()].map((registers) => {
       const declare = this.body.once(() => this.declarations(registers));
       for (const { vector } of registers) vector.declare = declare;
       const { bank, table } = registers[0];
-      return { stage: stageWritten(bank), annotation: table?.annotation, vectors: [], write: () => this.block(registers, declare) };
+      return {
+        stage: stageWritten(bank),
+        annotation: table?.annotation,
+        vectors: [],
+        write: () => this.block(registers, declare),
+      };
     });
   }
 

@@ -1,5 +1,5 @@
-import type { Cell, Netlist } from '../../dsl/netlist/cell.js';
 import { range } from '../../dsl/math/integer.js';
+import type { Cell, Netlist } from '../../dsl/netlist/cell.js';
 import { sameNets } from '../../dsl/netlist/nets.js';
 import { fillsBlockRam } from '../../dsl/schedule/block-ram.js';
 import { DELAY_MODELS } from '../../dsl/schedule/delay-model.js';

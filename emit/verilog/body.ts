@@ -1,4 +1,4 @@
-import type { Annotation, Cell, Netlist, Nets } from '../../dsl/netlist/cell.js';
+import { cellsOf, type Annotation, type Cell, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
 import { keyOf } from '../../dsl/netlist/nets.js';
 import { Formulas } from '../naming/formulas.js';
 import { inStage, type Label, type Labels } from '../naming/labels.js';
@@ -70,6 +70,13 @@ export class Body implements Scope {
     };
   }
 
+  /** The latest stage that any of the bits is from. Inputs are in stage 0, and control logic is in none. */
+  private stageOf(nets: Nets): number | undefined {
+    return this.stage === undefined
+      ? undefined
+      : Math.max(0, ...cellsOf([nets]).map(({ annotation }) => annotation.stage ?? 0));
+  }
+
   /** The wire that these bits already have under this name. */
   wireFor(nets: Nets, { stem }: Label): Vector | undefined {
     return this.wires.get(`${stem} ${keyOf(nets)}`);
@@ -81,9 +88,14 @@ export class Body implements Scope {
     if (known) return known.slice();
     const driver = text();
     const formula = label.value && this.formulas.ofWiring(label.value);
-    const vector = new Vector(this.namespace.claim(inStage(label.stem, this.stage)), nets, label.value);
+    const vector = new Vector(this.namespace.claim(inStage(label.stem, this.stageOf(nets))), nets, label.value);
     this.wires.set(`${label.stem} ${keyOf(nets)}`, vector);
-    this.write(annotated(`wire ${vector.range}${vector.name} = ${driver};`, formula ? `${label.format}: ${formula}` : label.format));
+    this.write(
+      annotated(
+        `wire ${vector.range}${vector.name} = ${driver};`,
+        formula ? `${label.format}: ${formula}` : label.format,
+      ),
+    );
     return vector.name;
   }
 
@@ -96,13 +108,16 @@ export class Body implements Scope {
   /** An operand under the name that a formula gives it. */
   operandNamed(nets: Nets, label: Label): string {
     const text = (): string => this.expressions.bare(nets);
-    return this.holder(nets)?.value === label.value ? text() : this.wire(nets, label, text);
+    const holder = this.holder(nets);
+    const isKnownSo = holder && (holder.value === label.value || holder.name === inStage(label.stem, this.stage));
+    return isKnownSo ? text() : this.wire(nets, label, text);
   }
 
   /** The design's name for a flag, an address or a word that is only wiring. */
   nameFor(nets: Nets, isAddress: boolean): string | undefined {
     const holder = this.holder(nets);
-    const isPlain = holder && (holder.nets.length === nets.length || holder.base > 0 || (nets.length > 1 && !isAddress));
+    const isPlain =
+      holder && (holder.nets.length === nets.length || holder.base > 0 || (nets.length > 1 && !isAddress));
     if (isPlain || nets.some(({ cell }) => !cell) || !this.labels.isNamed(nets)) return undefined;
     const label = this.labels.of(variableNets(nets));
     const format = label.value?.nets.length === nets.length ? formatOf(label.value) : undefined;

@@ -1,4 +1,4 @@
-import { ZERO, ONE, type Cell, type Netlist } from '../../dsl/netlist/cell.js';
+import { ONE, ZERO, type Cell, type Netlist } from '../../dsl/netlist/cell.js';
 import { constantValue } from '../../dsl/netlist/nets.js';
 
 /** Whether an adder inverts a variable operand on demand. */

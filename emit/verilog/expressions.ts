@@ -50,7 +50,11 @@ export class Expressions {
     const name = low < 0 ? undefined : scope.nameFor?.(own, isAddress);
     if (name === undefined) return this.wiring(nets);
     if (own.length === 1 && nets.length > 1 && nets.every((net) => net === own[0])) return `{${nets.length}{${name}}}`;
-    return this.joined([...this.terms(nets.slice(0, low)), { text: name, nets: own }, ...this.terms(nets.slice(high + 1))]);
+    return this.joined([
+      ...this.terms(nets.slice(0, low)),
+      { text: name, nets: own },
+      ...this.terms(nets.slice(high + 1)),
+    ]);
   }
 
   /** For the whole of a right-hand side or an argument. */
@@ -186,7 +190,8 @@ export class Expressions {
     const left = this.operand(a);
     const carryIn = (): string => (carry === ZERO ? '' : ` + ${this.operand([carry, ...repeatNet(ZERO, width - 1)])}`);
     if (invert === ZERO) return `${left}${value === 0n && carry !== ZERO ? '' : ` + ${this.operand(b)}`}${carryIn()}`;
-    if (invert === ONE) return carry === ONE ? `${left} - ${this.operand(b)}` : `${left} + ~${this.afterUnary(b)}${carryIn()}`;
+    if (invert === ONE)
+      return carry === ONE ? `${left} - ${this.operand(b)}` : `${left} + ~${this.afterUnary(b)}${carryIn()}`;
     if (value !== undefined && carry === invert) {
       return `${left} + (${this.operand([invert])} ? -${literal(value, width)} : ${literal(value, width)})`;
     }

@@ -14,7 +14,11 @@ interface AdderForm {
 /** With the carry as a column of its own, each is one two-operand operation: see `carryChains`. */
 const ADDERS = {
   add: { formula: 'a + b + carry', flags: ['carry'], sum: ([a, b, carry]) => `{${a}, ${carry}} + {${b}, ${carry}}` },
-  subtract: { formula: 'a - b - borrow', flags: ['borrow'], sum: ([a, b, borrow]) => `{${a}, 1'b0} - {${b}, ${borrow}}` },
+  subtract: {
+    formula: 'a - b - borrow',
+    flags: ['borrow'],
+    sum: ([a, b, borrow]) => `{${a}, 1'b0} - {${b}, ${borrow}}`,
+  },
   add_or_subtract: {
     formula: 'a + (invert ? ~b : b) + carry',
     flags: ['invert', 'carry'],
@@ -55,7 +59,7 @@ export class Functions {
     const form: AdderForm = ADDERS[kind];
     const name = this.helper(`${kind} ${width}`, `${kind}_${width}`, (own) => (locals) => {
       const names = ['a', 'b', ...form.flags].map((wish) => locals.claim(wish));
-      const unused = locals.claim('unused');
+      const unused = locals.claim('unused_column');
       const inputs = names.map((each, i) => `input ${i < 2 ? declaredRange(width) : ''}${each}`);
       return [
         `// ${form.formula}, on one carry chain.`,

@@ -2,7 +2,18 @@ import type { Cell, Netlist, Nets, Operation } from '../../dsl/netlist/cell.js';
 import { runsOf } from '../../dsl/netlist/nets.js';
 import type { Labels } from '../naming/labels.js';
 
-const SHORT_OPS: readonly Operation['op'][] = ['not', 'and', 'or', 'xor', 'equal', 'less', 'any', 'all', 'alias', 'mux'];
+const SHORT_OPS: readonly Operation['op'][] = [
+  'not',
+  'and',
+  'or',
+  'xor',
+  'equal',
+  'less',
+  'any',
+  'all',
+  'alias',
+  'mux',
+];
 const MOST_PIECES = 5;
 const MOST_DEPTH = 3;
 
@@ -58,7 +69,11 @@ export function inlinedCells({ cells }: Netlist, uses: Uses, labels: Labels): Se
     const isInverter = operation.op === 'not' && width === 1 && (!word || uses.readers(cell).every(staysInside));
     if (!isInverter) {
       const pieces = inputs.reduce((count, nets) => count + runsOf(nets).length, 0);
-      const fits = reader && staysInside(reader) && (!reader.breaksCycles || intoState);
+      const fits =
+        reader &&
+        staysInside(reader) &&
+        reader.annotation.stage === cell.annotation.stage &&
+        (!reader.breaksCycles || intoState);
       if (!fits || reader.operation.op === 'majority' || pieces > MOST_PIECES || depth > MOST_DEPTH) return false;
     }
     depths.set(cell, depth);

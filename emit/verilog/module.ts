@@ -14,7 +14,8 @@ import { titleOf } from './stage-titles.js';
 import { Vector } from './vectors.js';
 import { WordCalls } from './word-calls.js';
 
-const FUNCTIONS_FIRST = 'Tables and the gates of sums and shifters stand first, as functions. The algorithm follows them.';
+const FUNCTIONS_FIRST =
+  'Tables and the gates of sums and shifters stand first, as functions. The algorithm follows them.';
 const STAGE_NAMES = 'sN_x is x as stage N has it. Each comment gives a format, in which I or F may be negative.';
 
 /** Writes one module: its ports, its functions, its control logic, and then its stages in order. */
@@ -44,7 +45,8 @@ export class ModuleWriter {
     body.machines = blocks.registers.flatMap(({ states }) => states ?? []);
     const inRam = new Set(ramReads.values());
     const wires = netlist.cells.filter(
-      (cell) => !cell.breaksCycles && cell.operation.op !== 'input' && !wordOf(cell) && !inlined.has(cell) && !inRam.has(cell),
+      (cell) =>
+        !cell.breaksCycles && cell.operation.op !== 'input' && !wordOf(cell) && !inlined.has(cell) && !inRam.has(cell),
     );
     const logic = [...wires.map((cell) => this.wire(cell)), ...new WordCalls(body, banks).statements()];
     const place = ({ annotation }: Statement): number => annotation?.order ?? Number.MAX_SAFE_INTEGER;
@@ -146,6 +148,12 @@ export class ModuleWriter {
       ...sections,
       ...ending,
     ]);
-    return [...portList(netlist, this.moduleName, this.clocking), '', ...indented(text).flatMap(wrapLine), '', 'endmodule'];
+    return [
+      ...portList(netlist, this.moduleName, this.clocking),
+      '',
+      ...indented(text).flatMap(wrapLine),
+      '',
+      'endmodule',
+    ];
   }
 }

@@ -1,5 +1,13 @@
-import { isCarrier, type Cell, type Net, type Netlist, type Nets, type Word } from '../../dsl/netlist/cell.js';
-import { bitIn, type Value } from '../../dsl/netlist/value.js';
+import {
+  isCarrier,
+  type Cell,
+  type Net,
+  type Netlist,
+  type Nets,
+  type Value,
+  type Word,
+} from '../../dsl/netlist/cell.js';
+import { bitIn } from '../../dsl/netlist/value.js';
 import { inStage, type Label, type Labels } from '../naming/labels.js';
 import { wordOf } from './inlining.js';
 import { groupBy } from './layout.js';
@@ -72,7 +80,8 @@ function unfinishedBits({ cells, outputs }: Netlist, carriers: readonly Cell[]):
   const loose = new Set(carriers);
   const awaitedBy = new Map<Net, Word | undefined>();
   const note = (net: Net, word: Word | undefined): void => {
-    if (net.cell && loose.has(net.cell)) awaitedBy.set(net, !awaitedBy.has(net) || awaitedBy.get(net) === word ? word : undefined);
+    if (net.cell && loose.has(net.cell))
+      awaitedBy.set(net, !awaitedBy.has(net) || awaitedBy.get(net) === word ? word : undefined);
   };
   const stages = new Map<Word | undefined, Set<number | undefined>>();
   for (const cell of cells) {
@@ -145,7 +154,9 @@ export function banksOf(netlist: Netlist, labels: Labels, keptWhole: ReadonlySet
       inOrder.flatMap(({ output }) => output),
       (net) => unfinished.get(net),
     );
-    return [...byWord].flatMap(([word, bits]) => (word ? unfinishedBank(word, bits, labels, places) : regrouped(bits, labels)));
+    return [...byWord].flatMap(([word, bits]) =>
+      word ? unfinishedBank(word, bits, labels, places) : regrouped(bits, labels),
+    );
   });
   const others = registers.filter((cell) => !isLoose(cell)).map(({ output }) => bankOf(output, labels.of(output)));
   return [...others, ...withDelayLines(carried)];

@@ -1,5 +1,5 @@
-import { ONE, ZERO, type Cell, type Net, type Nets } from '../../dsl/netlist/cell.js';
-import { bitIn, type Value } from '../../dsl/netlist/value.js';
+import { ONE, ZERO, type Cell, type Net, type Nets, type Value } from '../../dsl/netlist/cell.js';
+import { bitIn } from '../../dsl/netlist/value.js';
 import { snakeCase } from '../naming/labels.js';
 import type { Namespace } from './identifiers.js';
 import { indented } from './layout.js';
@@ -21,7 +21,9 @@ export class StateCases {
 
   static of(bank: Bank, namespace: Namespace): StateCases | undefined {
     const { cell } = nextOf(bank.nets[0]);
-    return cell?.operation.op === 'transition' ? new StateCases(bank, cell, cell.operation.states, namespace) : undefined;
+    return cell?.operation.op === 'transition'
+      ? new StateCases(bank, cell, cell.operation.states, namespace)
+      : undefined;
   }
 
   /** Whether `nets` are the state, in this stage or a later one. */
@@ -32,7 +34,9 @@ export class StateCases {
 
   declarations(): string[] {
     const width = this.bank.nets.length;
-    return this.names.map((name, code) => `localparam ${declaredRange(width)}${name} = ${literal(BigInt(code), width)};`);
+    return this.names.map(
+      (name, code) => `localparam ${declaredRange(width)}${name} = ${literal(BigInt(code), width)};`,
+    );
   }
 
   /** A `case` that gives `register` its next state. */

@@ -1,6 +1,5 @@
-import type { Net, Nets } from '../../dsl/netlist/cell.js';
-import type { Value } from '../../dsl/netlist/value.js';
 import { hex } from '../../dsl/math/integer.js';
+import type { Net, Nets, Value } from '../../dsl/netlist/cell.js';
 
 /** A variable of the Verilog, and the nets that it holds. */
 export class Vector {

@@ -1,5 +1,6 @@
 import type { Cell, Net, Netlist, Nets, Word } from '../../dsl/netlist/cell.js';
-import { bitIn, type Value } from '../../dsl/netlist/value.js';
+import { type Value } from '../../dsl/netlist/cell.js';
+import { bitIn } from '../../dsl/netlist/value.js';
 import { inStage } from '../naming/labels.js';
 import type { Body, Statement } from './body.js';
 import { wordOf } from './inlining.js';
@@ -76,7 +77,8 @@ export class WordCalls {
       part,
       results.map(({ vector }) => vector.nets),
     );
-    const operandOf = (net: Net): Value | undefined => part.word.operands.find((each) => bitIn(net, each) !== undefined);
+    const operandOf = (net: Net): Value | undefined =>
+      part.word.operands.find((each) => bitIn(net, each) !== undefined);
     const valueOf = new Map(part.word.operands.map((operand) => [operand, labels.reference(operand).value]));
     const groups = groupBy(taken, (net) => {
       const holder = vectors.find(net)?.vector;
@@ -116,12 +118,19 @@ export class WordCalls {
       const call = `${name}(${parameters.map(({ argument }) => argument).join(', ')});`;
       const said = count === 1 ? formula : number === 1 ? `${which} of ${formula}` : `${which} of ${stem}`;
       const declaration = ({ vector }: Result): string => `wire ${vector.range}${vector.name}`;
-      if (results.length === 1) return annotated(`${declaration(results[0])} = ${call}`, `${results[0].format}: ${said}`);
+      if (results.length === 1)
+        return annotated(`${declaration(results[0])} = ${call}`, `${results[0].format}: ${said}`);
       return [
         ...results.flatMap((result) => annotated(`${declaration(result)};`, result.format)),
         ...annotated(`assign ${concatenation(results.map(({ vector }) => vector.name).reverse())} = ${call}`, said),
       ];
     };
-    return { stage, annotation: cells[0].annotation, stem: body.labels.wordName(word), vectors: results.map(({ vector }) => vector), write };
+    return {
+      stage,
+      annotation: cells[0].annotation,
+      stem: body.labels.wordName(word),
+      vectors: results.map(({ vector }) => vector),
+      write,
+    };
   }
 }

@@ -45,7 +45,13 @@ export const wordFunction =
     const own = new Set(cells);
     const inlined = new Set(cells.filter((cell) => module.inlined.has(cell)));
     const { chains, functions } = module;
-    const expressions = new Expressions({ vectors, inlined, chains, functions, tableOf: (cell) => module.tableOf(cell) });
+    const expressions = new Expressions({
+      vectors,
+      inlined,
+      chains,
+      functions,
+      tableOf: (cell) => module.tableOf(cell),
+    });
 
     const inputs = parameters.flatMap(({ stem, format, nets }, i) => {
       const vector = vectors.add(new Vector(locals.claim(locals.has(stem) ? `${stem}_in` : stem), nets));
@@ -61,7 +67,7 @@ export const wordFunction =
     const result = concatenation(results.toReversed().map((nets) => expressions.bare(nets)));
 
     const dropped = vectors.all.flatMap((vector) => vector.unread());
-    const sink = dropped.length > 0 ? [locals.claim('unused')] : [];
+    const sink = dropped.length > 0 ? [locals.claim('unused_bits')] : [];
     return [
       ...comment(about),
       `function ${declaredRange(results.flat().length)}${name}(`,

@@ -3,13 +3,13 @@ import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import type { Netlist } from '../../dsl/netlist/cell.js';
+import { lastLines, requireTools, runTool, ToolError } from '../../emit/flows/tools.js';
 import { Workspace } from '../../emit/flows/workspace.js';
 import type { OutputFile } from '../../emit/verilog/index.js';
 import { orExplain } from '../../emit/write-files.js';
 import { SAMPLE_MARK, WAVEFORM_FILE, type Backend } from './backend.js';
 import { icarus } from './icarus.js';
 import { Pins, type Drive, type Sample } from './pins.js';
-import { lastLines, requireTools, runTool, ToolError } from '../../emit/flows/tools.js';
 import { verilator } from './verilator.js';
 
 export const BACKENDS = { icarus, verilator } satisfies Record<string, Backend>;

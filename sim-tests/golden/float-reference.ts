@@ -4,8 +4,7 @@ import { mpfr, type Dyadic, type Extended } from '../../dsl/math/mpfr.js';
 import { dyadicOf } from '../../dsl/math/real.js';
 import { FLOAT_GOLDEN } from './float-functions.js';
 import type { Context } from './functions.js';
-import { FINE_BITS, valueOf, type CoreContract, type Judge  } from './judge.js';
-
+import { FINE_BITS, valueOf, type CoreContract, type Judge } from './judge.js';
 
 /** The error of a result of the wrong sign or kind. Finite, so that it survives JSON. */
 export const WRONG = 2 ** 64;

@@ -1,7 +1,7 @@
 import { FloatReference } from './float-reference.js';
-import { isFloating, type CoreContract, type Judge } from './judge.js';
+import { isFloating, type Contract, type CoreContract, type Judge } from './judge.js';
 import { oscillatorJudge } from './oscillator.js';
-import { Reference, type Contract } from './reference.js';
+import { Reference } from './reference.js';
 
 /** For a design with no reference, whose results only a vector file can fault. */
 const NO_JUDGE: Judge = { trueValues: () => [], errors: () => [] };

@@ -1,7 +1,15 @@
 import { FloatFormat } from '../../dsl/float-format.js';
 import type { Format } from '../../dsl/format.js';
 import type { Extended } from '../../dsl/math/mpfr.js';
-import type { Contract } from './reference.js';
+import type { Context } from './functions.js';
+
+/** What a core claims to compute. Patterns come and go in the order of these ports. */
+export interface Contract {
+  readonly function: string;
+  readonly angle: Context['angle'];
+  readonly inputs: Readonly<Record<string, Format>>;
+  readonly outputs: Readonly<Record<string, Format>>;
+}
 
 export type PortFormat = Format | FloatFormat;
 

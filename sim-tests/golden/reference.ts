@@ -1,17 +1,9 @@
-import { FINE_BITS } from './judge.js';
 import type { Format } from '../../dsl/format.js';
 import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
 import { GOLDEN, OUTSIDE_DOMAIN, type Context, type Values } from './functions.js';
-
-
-/** What a core claims to compute. Patterns come and go in the order of these ports. */
-export interface Contract {
-  readonly function: string;
-  readonly angle: Context['angle'];
-  readonly inputs: Readonly<Record<string, Format>>;
-  readonly outputs: Readonly<Record<string, Format>>;
-}
+import type { Contract } from './judge.js';
+import { FINE_BITS } from './judge.js';
 
 /** The integer bits of one turn, if an output is an angle that wraps: in `pi` or `turns`, with room for a whole turn. */
 function turnBits(port: string, format: Format, angle: Contract['angle']): number | undefined {

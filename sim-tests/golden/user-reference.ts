@@ -5,7 +5,7 @@ import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
 import { real, Real, type RealLike } from '../../dsl/math/real.js';
 import { SourceLocation } from '../../dsl/source-location.js';
 import { floatError, WRONG } from './float-reference.js';
-import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat  } from './judge.js';
+import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat } from './judge.js';
 
 const SPECIALS = { nan: NaN, inf: Infinity, '-inf': -Infinity, '-0': -0 };
 

@@ -1,9 +1,9 @@
 import type { Format } from '../../dsl/format.js';
 import { range } from '../../dsl/math/integer.js';
 import { PI, pow2, real } from '../../dsl/math/real.js';
-import type { Contract } from '../golden/reference.js';
+import type { Contract } from '../golden/judge.js';
 import type { Random } from '../random.js';
-import type { InputSource } from '../stimulus.js';
+import type { InputSource } from './source.js';
 
 /** The values where a port's arithmetic changes character, each with its neighbours, the most telling first. */
 function cornersOf(port: string, format: Format, angle: Contract['angle']): bigint[] {

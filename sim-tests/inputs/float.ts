@@ -2,8 +2,8 @@ import { FloatFormat } from '../../dsl/float-format.js';
 import { dyadicOf } from '../../dsl/math/real.js';
 import type { CoreContract } from '../golden/judge.js';
 import type { Random } from '../random.js';
-import type { InputSource } from '../stimulus.js';
 import { hardInputs, landmarks } from './float-hard.js';
+import type { InputSource } from './source.js';
 
 /** Special values and the ends of every range, then whole numbers, then the function's own landmarks; then neighbours. */
 function cornersOf(format: FloatFormat, contract: CoreContract): bigint[] {

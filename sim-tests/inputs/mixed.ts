@@ -1,8 +1,8 @@
 import { FloatFormat } from '../../dsl/float-format.js';
 import type { CoreContract } from '../golden/judge.js';
-import type { InputSource } from '../stimulus.js';
 import { fixedInputs } from './fixed.js';
 import { floatInputs } from './float.js';
+import type { InputSource } from './source.js';
 
 /** For a function that nothing is known of: each port's own telling values, whatever the others hold. */
 export function mixedInputs({ inputs, angle }: CoreContract): InputSource {

@@ -1,6 +1,6 @@
 import { describe, test } from 'vitest';
 import { generate } from '../../api/index.js';
-import { ANGLE_UNITS } from '../../designs/angle.js';
+import { ANGLE_UNITS } from '../../designs/shared/angle.js';
 import { Random } from '../random.js';
 import { randomFloatRequest, reachable } from './float-requests.js';
 import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo } from './support.js';

@@ -1,5 +1,5 @@
 import type { CoreRequest } from '../../api/index.js';
-import { ANGLE_UNITS } from '../../designs/angle.js';
+import { ANGLE_UNITS } from '../../designs/shared/angle.js';
 import { parseFloatFormat, TARGETS } from '../../dsl/index.js';
 import type { Random } from '../random.js';
 import type { FloatPair } from './support.js';

@@ -3,10 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { withFiles } from '../../api/generate.js';
 import { generate, verify } from '../../api/index.js';
 import { verificationText } from '../../cli/verification-text.js';
-import { buildDesign } from '../../designs/function-core.js';
-import { gainOf } from '../../designs/kernels/circular.js';
-import { rotation } from '../../designs/kernels/rotation.js';
-import { aboutDiagonal, inHalfTurns } from '../../designs/reduction/quadrant.js';
+import { buildDesign } from '../../designs/catalog/function-core.js';
+import { aboutDiagonal, inHalfTurns } from '../../designs/functions/trigonometric/quadrant.js';
+import { rotation } from '../../designs/methods/cordic/rotation.js';
+import { gainOf } from '../../designs/shared/circular.js';
 import { constant, range, real, round, saturate, select, sqrt, sum } from '../../dsl/index.js';
 
 const REQUEST = { function: 'sincos', method: 'cordic', width: 12, arch: 'iterative' };

@@ -1,6 +1,6 @@
 import type { CoreRequest } from '../../api/index.js';
-import { ANGLE_UNITS } from '../../designs/angle.js';
-import { MIN_WIDTH, SIGNATURES } from '../../designs/signatures.js';
+import { MIN_WIDTH, SIGNATURES } from '../../designs/catalog/signatures.js';
+import { ANGLE_UNITS } from '../../designs/shared/angle.js';
 import { INTERFACES, q, TARGETS } from '../../dsl/index.js';
 import type { Random } from '../random.js';
 import type { CatalogPair } from './support.js';

@@ -1,6 +1,5 @@
 import { expect } from 'vitest';
 import { asGenerated, contractOf } from '../../api/generate.js';
-import { list, verify } from '../../api/index.js';
 import type {
   Architecture,
   CoreRequest,
@@ -9,10 +8,12 @@ import type {
   Verification,
   VerifyOptions,
 } from '../../api/index.js';
+import { list, verify } from '../../api/index.js';
 import { checkClaims, total } from '../../dsl/index.js';
 import { requireTools, runTool } from '../../emit/flows/tools.js';
 import { Workspace } from '../../emit/flows/workspace.js';
 import { exhaustive, sampled } from '../stimulus.js';
+import { bodyOf, longestConcatenation, usedBeforeDeclared } from './verilog-review.js';
 
 export interface CatalogPair {
   readonly function: string;
@@ -48,11 +49,16 @@ export const FLOAT_CATALOG: readonly FloatPair[] = PAIRS.flatMap(({ entry: { flo
 export const inFolder = <T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> =>
   Workspace.with(files, ({ folder }) => use(folder));
 
-/** Both linters must have nothing to say, and nothing may tell them to keep quiet. */
+/** Both linters must have nothing to say, nothing may tell them to keep quiet, and a reviewer's checks must pass. */
 export async function expectLintClean(rtl: readonly OutputFile[]): Promise<void> {
   requireTools('verilator', 'iverilog');
   const names = rtl.map(({ name }) => name);
-  for (const { text } of rtl) expect(text).not.toContain('lint_off');
+  const modules = names.map((name) => name.replace(/\.v$/, ''));
+  for (const { text } of rtl) {
+    expect(text).not.toContain('lint_off');
+    expect(usedBeforeDeclared(text, modules)).toEqual([]);
+    expect(longestConcatenation(bodyOf(text))).toBeLessThanOrEqual(8);
+  }
   await inFolder(rtl, async (folder) => {
     expect(await runTool('verilator', ['--lint-only', '-Wall', ...names], folder)).toBe('');
     expect(await runTool('iverilog', ['-g2005', '-Wall', '-t', 'null', ...names], folder)).toBe('');

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { generateTfu } from '../../api/tfu.js';
-import { verilator } from '../drivers/verilator.js';
+import { generateTfu } from '../../api/modules/tfu.js';
 import { requireTools, runTool } from '../../emit/flows/tools.js';
+import { verilator } from '../drivers/verilator.js';
 import { inFolder } from '../suites/support.js';
 
 const STRICT = ['-Wall', '-Wextra', '-pedantic', '-Werror'];

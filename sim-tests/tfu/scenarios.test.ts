@@ -1,6 +1,6 @@
 // What docs/tfu.md promises, access by access. The expected values are written out here, and owe nothing to the model.
 import { beforeEach, describe, expect, test } from 'vitest';
-import { generateTfu } from '../../api/tfu.js';
+import { generateTfu } from '../../api/modules/tfu.js';
 import { Simulator } from '../../dsl/index.js';
 
 const [CSR, WDATA, RDATA, THREAD, CTRL, STATUS, TABLE, CHANNEL] = [0, 4, 8, 0x10, 0x80, 0x84, 0x100, 0x200];

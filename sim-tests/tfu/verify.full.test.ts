@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { verifyTfu } from '../../api/tfu.js';
+import { verifyTfu } from '../../api/modules/tfu.js';
 
 test.each([
   { sim: 'verilator', count: 200_000, request: {} },

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { generateTfu, verifyTfu, type GeneratedTfu } from '../../api/tfu.js';
+import { generateTfu, verifyTfu, type GeneratedTfu } from '../../api/modules/tfu.js';
 import { ROOT } from '../suites/command-line.js';
 import { expectLintClean } from '../suites/support.js';
 import { AhbMonitor } from './ahb.js';

@@ -1,4 +1,4 @@
-import { oneOf, suggestion } from '../../designs/choice.js';
+import { oneOf, suggestion } from '../../designs/catalog/choice.js';
 import { RequestError } from '../../dsl/errors.js';
 import { readText } from '../../emit/read-text.js';
 import type { CoreContract, PortFormat } from '../golden/judge.js';

@@ -7,11 +7,14 @@ import { Desk } from './install.js';
 
 const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 const blocksOf = (page) =>
-  [...read(page).matchAll(/^```(\w+)(?: file=(\S+))?\n([^]*?)^```$/gm)].map(([, language, file, text]) => ({
-    language,
-    file,
-    text,
-  }));
+  [...read(page).matchAll(/^```(\w+)(?: file=(\S+)| from=(\S+))?\n([^]*?)^```$/gm)].map(
+    ([, language, file, from, text]) => ({
+      language,
+      file,
+      from,
+      text,
+    }),
+  );
 
 const PAGES = [
   'README.md',
@@ -24,8 +27,9 @@ test.each(PAGES.filter((page) => blocksOf(page).some(({ language }) => language 
   'the commands of %s work',
   async (page) => {
     const desk = await Desk.open({}, { inProject: true });
-    for (const { language, file, text } of blocksOf(page)) {
+    for (const { language, file, from, text } of blocksOf(page)) {
       if (file) desk.write(file, text);
+      if (from) expect(desk.read(from)).toContain(text);
       if (language === 'sh') for (const command of text.trim().split('\n')) desk.ok(command.replace(/ +#.*/, ''));
     }
   },

@@ -1,0 +1,92 @@
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import pLimit from 'p-limit';
+import { RequestError } from '../../dsl/errors.js';
+import { ToolError } from '../../emit/flows/tools.js';
+import type { Manifest } from '../../emit/manifest.js';
+import { applyChanges, compareFiles, type FileChange } from '../../emit/write-files.js';
+import type { CheckSettings } from '../../project/settings.js';
+import type { DesignOptions } from '../design.js';
+import { filesFor } from '../hand-off.js';
+import { kindOf, type PeripheralManifest, type PeripheralVerification } from '../modules/index.js';
+import { brokenRun, checkVerifyOptions, checkWhole, stimulusFor, type Verification } from '../verify.js';
+
+export interface BuildOptions {
+  /** In place of every folder that the project file names. */
+  readonly output?: string;
+  /** Over the options of every core. */
+  readonly overrides?: DesignOptions;
+  /** Compare the files with what they should be, and write nothing. */
+  readonly check?: boolean;
+  /** Verify every core, with these settings over the project file's. */
+  readonly verify?: boolean | CheckSettings;
+  /** Checks at a time; one for each processor if left out. */
+  readonly jobs?: number;
+  readonly force?: boolean;
+  readonly onVerified?: (run: Verification | PeripheralVerification) => void;
+}
+
+export interface BuildResult {
+  /** False if `check` found a file that is not current, or a core failed `verify`. */
+  readonly passed: boolean;
+  readonly cores: readonly (Manifest | PeripheralManifest)[];
+  /** Each as it was found. */
+  readonly files: readonly Omit<FileChange, 'text'>[];
+  readonly verifications: readonly (Verification | PeripheralVerification)[];
+}
+
+export const MAX_JOBS = 256;
+
+/** Makes every core of a project file, or every design of a .ts file. Nothing is written unless all can be made. */
+export async function build(file?: string, options: BuildOptions = {}): Promise<BuildResult> {
+  const { output, overrides = {}, check = false, verify = false, jobs = availableParallelism(), force } = options;
+  checkWhole('--jobs', jobs, 1, MAX_JOBS);
+  if (check && force) throw new RequestError('--check writes nothing, so --force does not apply');
+  const { atPlace, findProjectFile, layered, planBuild } = await import('./plan.js');
+  const { follow } = await import('./recipe.js');
+  const { verifyApart } = await import('./regression.js');
+
+  const made = [];
+  for (const { recipe, place, ...planned } of await planBuild(file ?? findProjectFile(), overrides)) {
+    const checks = layered(planned.verify, typeof verify === 'object' ? verify : {});
+    const built = await atPlace(place, async () => {
+      if (verify) checkVerifyOptions(checks);
+      if ('peripheral' in recipe) {
+        const { manifest, files } = (await kindOf(recipe.peripheral)).generate(recipe.options);
+        return { manifest: manifest as PeripheralManifest, files, args: manifest.command.split(' ').slice(2) };
+      }
+      const core = await follow(recipe);
+      if (verify) await stimulusFor(core, checks);
+      return { ...core, files: filesFor(core, output ?? planned.output) };
+    });
+    const { manifest, files, args } = built;
+    made.push({
+      recipe,
+      checks,
+      manifest,
+      args,
+      files: files.map(({ name, text }) => ({ name: join(output ?? planned.output, name), text })),
+    });
+  }
+  const changes = compareFiles(
+    '',
+    made.flatMap(({ files }) => files),
+  );
+  if (!check) applyChanges(changes, { force });
+
+  const verifications = await pLimit(jobs).map(verify ? made : [], async ({ recipe, checks, ...core }) => {
+    const run = await verifyApart({ recipe, checks }).catch((error: unknown) => {
+      // One core that cannot be simulated must not cost the others their results.
+      if (error instanceof ToolError) return brokenRun(core, checks, error.message);
+      throw error;
+    });
+    options.onVerified?.(run);
+    return run;
+  });
+  return {
+    passed: !(check && changes.some(({ state }) => state !== 'current')) && verifications.every(({ passed }) => passed),
+    cores: made.map(({ manifest }) => manifest),
+    files: changes.map(({ path, state }) => ({ path, state })),
+    verifications,
+  };
+}

@@ -1,0 +1,49 @@
+import type { Netlist } from '../../dsl/netlist/cell.js';
+import type { OutputFile } from '../../emit/verilog/index.js';
+import type { SimulatorName } from '../../sim-tests/cosimulation.js';
+import type { VerifyOptions } from '../verify.js';
+
+export interface ModuleManifest {
+  readonly module: string;
+  readonly function: string;
+  /** The command that makes the module again. */
+  readonly command: string;
+}
+
+/** A module with its own clocking, in memory. `writeFiles` puts its `files` on disk. */
+export interface BuiltModule {
+  readonly netlist: Netlist;
+  readonly rtl: readonly OutputFile[];
+  readonly manifest: ModuleManifest;
+  readonly files: readonly OutputFile[];
+}
+
+export interface ModuleVerification {
+  readonly module: string;
+  /** The manifest's. */
+  readonly function: string;
+  readonly sim: SimulatorName;
+  readonly seed: number;
+  readonly passed: boolean;
+  /** The calculations that were checked. */
+  readonly count: number;
+  readonly cycles: number;
+  readonly failures: readonly { readonly message: string }[];
+  /** Repeats the run, cycle for cycle. */
+  readonly command: string;
+}
+
+export type ModuleVerifyOptions = Pick<VerifyOptions, 'sim' | 'count' | 'seed' | 'vcd' | 'onProgress'>;
+
+/** What the commands and project files need of a module that has no scheduler and no handshake of ours. */
+export interface ModuleKind {
+  /** Refuses the options that do not apply, with the reason. */
+  generate(this: void, options: object): BuiltModule;
+  /** A line on what was made. */
+  describe(this: void, built: BuiltModule): string;
+  /** Refuses wrong options and a missing simulator, before anything is built. */
+  checkVerifyOptions(this: void, options: ModuleVerifyOptions): void;
+  verify(this: void, built: BuiltModule, options: ModuleVerifyOptions): Promise<ModuleVerification>;
+  /** What a run found, beyond its verdict. */
+  findings(this: void, run: ModuleVerification): string[];
+}

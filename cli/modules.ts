@@ -1,0 +1,113 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { junitReport } from '../api/junit.js';
+import { kindOf } from '../api/modules/index.js';
+import type { ModuleKind, ModuleVerification } from '../api/modules/kind.js';
+import type { VerifyOptions } from '../api/verify.js';
+import { flagOf } from '../designs/catalog/method-choice.js';
+import { peripheralNamed, PERIPHERALS, type Peripheral } from '../designs/catalog/peripherals.js';
+import { RequestError } from '../dsl/errors.js';
+import { counted, table } from '../emit/text.js';
+import { writeFiles } from '../emit/write-files.js';
+import { parseNumber } from './core-options.js';
+import { EXIT, note, print, printJson } from './output.js';
+import { Progress } from './progress.js';
+import { reportFile } from './report-file.js';
+
+const TAKERS = ['generate', 'verify', 'report'];
+
+/** The kind of module that a command line names, unless it names a core. */
+export async function moduleKindFor(subject: string): Promise<ModuleKind | undefined> {
+  const peripheral = peripheralNamed(subject);
+  return peripheral && kindOf(peripheral.name);
+}
+
+function parseAddress(text: string): number {
+  if (!/^(0x[\da-f]+|\d+)$/i.test(text)) throw new InvalidArgumentError('Write an address such as 0x40020000.');
+  return Number(text);
+}
+
+const sharedFlags = ({ shared }: Peripheral, withDefaults: boolean): string =>
+  `${Object.entries(shared)
+    .map(([option, own]) => flagOf(option) + (own && withDefaults ? ` (default: ${own})` : ''))
+    .join(', ')} and --name`;
+
+/** Gives `generate`, `verify` and `report` the peripherals' options, and keeps both from where they make no sense. */
+export function addPeripherals(program: Command): void {
+  for (const command of program.commands.filter((each) => TAKERS.includes(each.name()))) {
+    for (const peripheral of PERIPHERALS) {
+      command.optionsGroup(`The ${peripheral.name} peripheral, which also takes ${sharedFlags(peripheral, true)}:`);
+      for (const [option, { summary, isAddress }] of Object.entries(peripheral.options)) {
+        command.option(
+          `${flagOf(option)} <${isAddress ? 'address' : 'n'}>`,
+          summary,
+          isAddress ? parseAddress : parseNumber,
+        );
+      }
+    }
+  }
+  program.hook('preAction', (_, command) => {
+    const named = peripheralNamed(command.args[0]);
+    for (const { name, options } of PERIPHERALS.filter((other) => other !== named)) {
+      const stray = Object.keys(options).find((option) => option in command.opts());
+      if (stray) throw new RequestError(`${flagOf(stray)} applies only to the ${name} peripheral`);
+    }
+    if (named && ![...TAKERS, 'list'].includes(command.name())) {
+      throw new RequestError(
+        `${named.name} is a bus peripheral, not one function: it has generate, verify and report, but no ${command.name()}`,
+      );
+    }
+  });
+}
+
+/** A peripheral as `list --json` has it. */
+export const peripheralEntry = ({ name, summary, options }: Peripheral): object => ({
+  name,
+  summary,
+  options: Object.fromEntries(Object.entries(options).map(([option, each]) => [option, each.summary])),
+});
+
+export function listPeripheral(peripheral: Peripheral, json: boolean | undefined): void {
+  if (json) return printJson({ functions: [], peripherals: [peripheralEntry(peripheral)] });
+  const options = Object.entries(peripheral.options).map(([option, { summary }]) => [flagOf(option), summary]);
+  const { name, summary } = peripheral;
+  print([`${name}: ${summary}`, '', `Options, beside ${sharedFlags(peripheral, false)}:`, ...table(options, '  ')]);
+}
+
+type FileFlags = { readonly force?: boolean; readonly json?: boolean };
+
+export function generateModule(
+  kind: ModuleKind,
+  { output, force, json, ...options }: FileFlags & { output: string },
+): void {
+  const built = kind.generate(options);
+  const paths = writeFiles(output, built.files, { force });
+  if (json) printJson(built.manifest);
+  else note([`wrote ${paths.join(', ')}`, `  ${kind.describe(built)}`]);
+}
+
+export const moduleVerificationText = (kind: ModuleKind | undefined, run: ModuleVerification): string[] => [
+  `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} calculations (seed ${run.seed})`,
+  ...(kind?.findings(run) ?? []).map((line) => `  ${line}`),
+  ...run.failures.map(({ message }) => `  failure: ${message}`),
+  ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
+];
+
+export async function verifyModule(
+  kind: ModuleKind,
+  flags: VerifyOptions & FileFlags & { junit?: string },
+): Promise<void> {
+  const { sim, count, seed, vcd, junit, json, force, ...options } = flags;
+  const checks = { sim, count, seed, vcd };
+  kind.checkVerifyOptions(checks);
+  const built = kind.generate(options);
+  reportFile('vcd', vcd, force);
+  const writeJunit = reportFile('junit', junit, force);
+
+  const progress = new Progress(built.manifest.module);
+  const run = await kind.verify(built, { ...checks, onProgress: (done, all) => progress.update(done, all) });
+  progress.end();
+  writeJunit?.(junitReport([run]));
+  if (json) printJson(run);
+  else print(moduleVerificationText(kind, run));
+  if (!run.passed) process.exitCode = EXIT.checkFailed;
+}

@@ -1,0 +1,29 @@
+import type { Architecture, Target } from '../../dsl/index.js';
+import { WINNERS } from './auto-winners.js';
+import type { NumberKind } from './methods.js';
+
+/** Least area, least latency in ns, or the least product of the two. */
+export const OPTIMIZATIONS = ['area', 'latency', 'balanced'] as const;
+
+export type Optimization = (typeof OPTIMIZATIONS)[number];
+
+/** The last two are for a `--frequency` or a `--latency` that the first choice cannot meet. */
+export const GOALS = [...OPTIMIZATIONS, 'clock', 'cycles'] as const;
+
+export type Goal = (typeof GOALS)[number];
+
+export interface Situation {
+  readonly function: string;
+  readonly kind: NumberKind;
+  readonly arch: Architecture;
+  readonly target: Target;
+}
+
+export const keyOf = ({ function: name, kind, arch, target }: Situation): string => `${name} ${kind} ${arch} ${target}`;
+
+/** The method that the area and delay models favour for results of so many `bits`, if there is more than one. */
+export function bestMethod(situation: Situation, goal: Goal, bits: number): string | undefined {
+  const key = keyOf({ ...situation, function: situation.function === 'nco' ? 'sincos' : situation.function });
+  const ranges = WINNERS[key]?.[GOALS.indexOf(goal)].split(' ').map((range) => range.split(':'));
+  return ranges?.find(([, most]) => most === undefined || bits <= Number(most))?.[0];
+}

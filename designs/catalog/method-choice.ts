@@ -1,0 +1,80 @@
+import { FloatFormat, RequestError, type Architecture, type Target } from '../../dsl/index.js';
+import type { Method, MethodOption } from '../shared/method.js';
+import { bestMethod, OPTIMIZATIONS, type Goal, type Optimization } from './auto.js';
+import { oneOf } from './choice.js';
+import { METHODS, methodsFor } from './methods.js';
+import type { GivenFormats } from './request-formats.js';
+import { MAX_WIDTH } from './signatures.js';
+
+export interface MethodRequest extends Readonly<Partial<Record<MethodOption['name'], number>>> {
+  readonly function: string;
+  /** `auto` if left out. */
+  readonly method?: string;
+  /** What `auto` makes least; `balanced`, which is area times delay, if left out. */
+  readonly optimize?: Optimization;
+  readonly arch?: Architecture;
+  readonly target?: Target;
+}
+
+export const METHOD_OPTIONS: readonly MethodOption[] = METHODS.flatMap(({ options = [] }) => options).filter(
+  (option, index, all) => all.findIndex(({ name }) => name === option.name) === index,
+);
+
+export const flagOf = (field: string): string => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+/** Every floating-point method reaches binary128, so only fixed point has a limit. */
+function formatObjection(method: Method, { format, outFormat, angleFormat }: GivenFormats): string | undefined {
+  if (format instanceof FloatFormat) return undefined;
+  const widest = Math.max(...[format, outFormat ?? format, angleFormat ?? format].map(({ width }) => width));
+  const limit = method.maxWidth ?? MAX_WIDTH;
+  return widest > limit ? `--method ${method.name} takes formats of up to ${limit} bits` : undefined;
+}
+
+/** Why a method cannot serve a request, if it cannot. */
+function objection(method: Method, request: MethodRequest, formats: GivenFormats): string | undefined {
+  const { arch = 'pipelined' } = request;
+  if (method.refuses?.[arch]) return `--method ${method.name} cannot be ${arch}: ${method.refuses[arch]}`;
+  if (request.function === 'nco' && arch === 'combinational') return 'an nco holds its phase, so it needs a clock';
+  for (const { name } of METHOD_OPTIONS) {
+    const [value, option] = [request[name], method.options?.find((own) => own.name === name)];
+    if (value === undefined) continue;
+    if (!option) return `--method ${method.name} does not take ${flagOf(name)}`;
+    if (!Number.isInteger(value) || value < option.min || value > option.max) {
+      return `${flagOf(name)} is a whole number from ${option.min} to ${option.max}, not ${value}`;
+    }
+  }
+  return formatObjection(method, formats);
+}
+
+/** The method that a request names, or for `auto` the best for its goal that can serve it. */
+export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal?: Goal): Method {
+  const { arch = 'pipelined', target = 'asic', optimize = 'balanced' } = request;
+  const floating = formats.format instanceof FloatFormat;
+  const kind = floating ? 'float' : 'fixed';
+  const available = methodsFor(request.function, kind);
+  const subject = `${request.function} in ${floating ? 'floating' : 'fixed'} point`;
+  if (available.length === 0) {
+    throw new RequestError(`no method computes ${subject}; try --format ${floating ? 'q1.15' : 'f32'}`);
+  }
+  const wanted = oneOf('method', request.method ?? 'auto', ['auto', ...METHODS.map(({ name }) => name)]);
+  const candidates = available.filter(({ name }) => wanted === 'auto' || name === wanted);
+  if (candidates.length === 0) {
+    const names = available.map(({ name }) => name).join(', ');
+    throw new RequestError(`--method ${wanted} does not compute ${subject}; its methods are ${names}`);
+  }
+  if (wanted !== 'auto' && request.optimize !== undefined) {
+    throw new RequestError(`--optimize guides --method auto, so it does not apply to --method ${wanted}`);
+  }
+  const { format, outFormat = format } = formats;
+  const bits = outFormat instanceof FloatFormat ? outFormat.precision : outFormat.width;
+  const best = bestMethod(
+    { function: request.function, kind, arch, target },
+    goal ?? oneOf('goal', optimize, OPTIMIZATIONS),
+    bits,
+  );
+  const able = candidates.filter((candidate) => objection(candidate, request, formats) === undefined);
+  const method = able.find(({ name }) => name === best) ?? able.at(0);
+  if (method) return method;
+  const takesOptions = ({ options = [] }: Method): boolean => options.some(({ name }) => request[name] !== undefined);
+  throw new RequestError(objection(candidates.find(takesOptions) ?? candidates[0], request, formats));
+}

@@ -1,0 +1,45 @@
+import { ncoOn } from '../functions/trigonometric/nco.js';
+import { doubleStep } from '../methods/branching/double-step.js';
+import { branching } from '../methods/branching/index.js';
+import { cordic } from '../methods/cordic/index.js';
+import { fourStep } from '../methods/four-step/index.js';
+import { goldschmidt } from '../methods/goldschmidt/index.js';
+import { hybrid } from '../methods/hybrid/index.js';
+import { preRotation } from '../methods/pre-rotation/index.js';
+import { redundant } from '../methods/redundant/index.js';
+import { scalingFree } from '../methods/scaling-free/index.js';
+import { shiftAdd } from '../methods/shift-add/index.js';
+import { tableTaylor } from '../methods/table-taylor/index.js';
+import { table } from '../methods/table/index.js';
+import { tcordic } from '../methods/tcordic/index.js';
+import type { Method } from '../shared/method.js';
+
+/** Whatever computes a sine and a cosine makes an oscillator too. */
+const withNco = ({ functions, ...method }: Method): Method => ({
+  ...method,
+  functions: 'sincos' in functions ? { ...functions, nco: ncoOn(functions.sincos) } : functions,
+});
+
+/** Every method. Help, `list` and the test matrix follow from this. */
+export const METHODS: readonly Method[] = [
+  cordic,
+  redundant,
+  branching,
+  doubleStep,
+  hybrid,
+  table,
+  tcordic,
+  tableTaylor,
+  scalingFree,
+  preRotation,
+  fourStep,
+  shiftAdd,
+  goldschmidt,
+].map(withNco);
+
+export type NumberKind = 'fixed' | 'float';
+
+export const methodsFor = (functionName: string, kind: NumberKind): Method[] =>
+  METHODS.filter(({ functions, floatFunctions = {} }) =>
+    Object.hasOwn(kind === 'fixed' ? functions : floatFunctions, functionName),
+  );

@@ -1,0 +1,80 @@
+import { FloatFormat, parseFloatFormat, parseFormat, RequestError, type Format } from '../../dsl/index.js';
+import { ANGLE_UNITS, type AngleUnit } from '../shared/angle.js';
+import { oneOf } from './choice.js';
+import { floatPorts, SIGNATURES, type FunctionPorts } from './ports.js';
+import { MAX_WIDTH, MIN_WIDTH, type Formats } from './signatures.js';
+
+export interface FormatRequest {
+  /** `q1.15` if left out. */
+  readonly format?: string;
+  /** Short for the format `q1.(width - 1)`. */
+  readonly width?: number;
+  readonly outFormat?: string;
+  readonly angleFormat?: string;
+  /** If left out, `pi` for fixed point and `radians` for floating point. */
+  readonly angle?: AngleUnit;
+}
+
+/** The formats that a user gave, all fixed point or all floating point. */
+export interface GivenFormats extends Pick<Formats, 'angle'> {
+  readonly format: Format | FloatFormat;
+  readonly outFormat?: Format | FloatFormat;
+  readonly angleFormat?: Format | FloatFormat;
+}
+
+function checkWidth(width: number, subject: string): void {
+  if (Number.isInteger(width) && width >= MIN_WIDTH && width <= MAX_WIDTH) return;
+  throw new RequestError(`${subject} is ${width} bits wide; a format has ${MIN_WIDTH} to ${MAX_WIDTH} bits`);
+}
+
+function portFormat(text: string): Format | FloatFormat {
+  const format = parseFloatFormat(text) ?? parseFormat(text);
+  checkWidth(format.width, text);
+  return format;
+}
+
+export function resolveFormats(request: FormatRequest): GivenFormats {
+  const { width } = request;
+  if (width !== undefined && request.format !== undefined) throw new RequestError('give --format or --width, not both');
+  if (width !== undefined) checkWidth(width, `--width ${width}`);
+  const format = portFormat(request.format ?? `q1.${(width ?? 16) - 1}`);
+  const floating = format instanceof FloatFormat;
+  const [outFormat, angleFormat] = [request.outFormat, request.angleFormat].map((text) => {
+    const other = text === undefined ? undefined : portFormat(text);
+    if (!other || other instanceof FloatFormat === floating) return other;
+    throw new RequestError(
+      `${format.toString()} and ${text} do not mix: a core is all fixed point or all floating point`,
+    );
+  });
+  return {
+    format,
+    outFormat,
+    angleFormat,
+    angle: oneOf('angle unit', request.angle ?? (floating ? 'radians' : 'pi'), ANGLE_UNITS),
+  };
+}
+
+function portsIn(name: string, formats: GivenFormats): FunctionPorts {
+  if (!(formats.format instanceof FloatFormat)) return SIGNATURES[name].ports(formats as Formats);
+  const { format } = formats;
+  const { outFormat = format, angleFormat } = formats as Partial<Record<'outFormat' | 'angleFormat', FloatFormat>>;
+  const { inputs, outputs } = floatPorts(name, format, outFormat);
+  return floatPorts(
+    name,
+    ('in_angle' in inputs && angleFormat) || format,
+    ('out_angle' in outputs && angleFormat) || outFormat,
+  );
+}
+
+/** A function's ports. Refuses a format that no port would get, since the user would not have the core they think. */
+export function resolvePorts(name: string, formats: GivenFormats): FunctionPorts {
+  const ports = portsIn(name, formats);
+  const all = Object.entries({ ...ports.inputs, ...ports.outputs });
+  if (formats.angleFormat && !all.some(([port]) => /_(angle|phase)$/.test(port))) {
+    throw new RequestError(`${name} has no angle port, so --angle-format does not apply`);
+  }
+  if (formats.outFormat && !Object.values(ports.outputs).map(String).includes(formats.outFormat.toString())) {
+    throw new RequestError(`the result of ${name} is its angle; give --out-format or --angle-format, not both`);
+  }
+  return ports;
+}

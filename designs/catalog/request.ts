@@ -1,0 +1,128 @@
+import { publishable } from '../../dsl/budget.js';
+import { checkCoreOptions, POLARITIES, RESETS } from '../../dsl/core-options.js';
+import {
+  ARCHITECTURES,
+  ARITHMETICS,
+  FAITHFUL,
+  FloatFormat,
+  INTERFACES,
+  RequestError,
+  TARGETS,
+  type CoreOptions,
+} from '../../dsl/index.js';
+import { SINCOS_OUTPUTS, type FloatSpec, type SincosOutputs } from '../shared/float-design.js';
+import type { Method } from '../shared/method.js';
+import type { Goal } from './auto.js';
+import { oneOf } from './choice.js';
+import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
+import { FUNCTIONS, sincosPorts, type FunctionPorts } from './ports.js';
+import { resolveFormats, resolvePorts, type FormatRequest } from './request-formats.js';
+
+/** A core, as a user asks for it. Each field is the command line's option of that name. */
+export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest {
+  /** In ulps. The core is faithful if this is left out. */
+  readonly maxError?: number;
+  /** Which results `sincos` gives; `both` if left out. */
+  readonly outputs?: SincosOutputs;
+  /** Floating-point `sincos` gives NaN for a larger angle, and is smaller for it. */
+  readonly maxAngle?: number;
+  /** Of the module and its files. */
+  readonly name?: string;
+}
+
+export interface ResolvedRequest {
+  readonly function: string;
+  readonly name: string;
+  readonly method: Method;
+  /** Its ports are the function's own; `ports` are the core's, after `--outputs`. */
+  readonly spec: Omit<FloatSpec, 'format'> & FunctionPorts;
+  readonly ports: FunctionPorts;
+  readonly options: CoreOptions;
+  /** The request as command-line arguments, with nothing left to a default that could change. */
+  readonly args: readonly string[];
+}
+
+const TIGHTEST_BOUND = 0.51;
+const LOOSEST_BOUND = 1024;
+
+const FIELDS = [
+  ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
+  ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
+  ...METHOD_OPTIONS.map(({ name }) => name),
+];
+
+function errorLimit(maxError: number | undefined): number {
+  if (maxError === undefined) return FAITHFUL;
+  if (maxError >= TIGHTEST_BOUND && maxError <= LOOSEST_BOUND) return publishable(maxError);
+  throw new RequestError(
+    `--max-error is above 0.5 ulp, which rounding alone takes: from ${TIGHTEST_BOUND} to ${LOOSEST_BOUND}`,
+  );
+}
+
+function checkSincosOptions({ function: name, outputs, maxAngle }: CoreRequest, floating: boolean): void {
+  if (outputs !== undefined && name !== 'sincos') throw new RequestError('--outputs is for sincos only');
+  if (maxAngle === undefined) return;
+  if (name !== 'sincos' || !floating) throw new RequestError('--max-angle is for floating-point sincos only');
+  if (!(Number.isFinite(maxAngle) && maxAngle > 0))
+    throw new RequestError(`--max-angle is a number above 0, not ${maxAngle}`);
+}
+
+/** Checks the options that every core has, and fills in their defaults. */
+export function coreOptions(request: CoreOptions): CoreOptions & Required<Pick<CoreOptions, 'arch' | 'target'>> {
+  const options = {
+    arch: oneOf('architecture', request.arch ?? 'pipelined', ARCHITECTURES),
+    unroll: request.unroll,
+    latency: request.latency,
+    frequency: request.frequency,
+    target: oneOf('target', request.target ?? 'asic', TARGETS),
+    arithmetic: request.arithmetic && oneOf('kind of arithmetic', request.arithmetic, ARITHMETICS),
+    interface: oneOf('interface', request.interface ?? 'stream', INTERFACES),
+    reset: request.reset && oneOf('kind of reset', request.reset, RESETS),
+    resetPolarity: request.resetPolarity && oneOf('polarity', request.resetPolarity, POLARITIES),
+    userBits: request.userBits,
+    skid: request.skid,
+  };
+  checkCoreOptions(options);
+  return options;
+}
+
+/** Options as the command line takes them. */
+export const asFlags = (options: Readonly<Record<string, { toString(): string } | undefined>>): string[] =>
+  Object.entries(options).flatMap(([field, value]) =>
+    value === undefined || value === false ? [] : value === true ? [flagOf(field)] : [flagOf(field), value.toString()],
+  );
+
+/** Checks a request and fills in its defaults. A `goal` overrides its `optimize`. */
+export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedRequest {
+  for (const field of Object.keys(request)) oneOf('option', field, FIELDS);
+  const functionName = oneOf('function', request.function, FUNCTIONS);
+  const formats = resolveFormats(request);
+  const options = coreOptions(request);
+  const method = chooseMethod(request, formats, goal);
+  checkSincosOptions(request, formats.format instanceof FloatFormat);
+
+  const { maxError, outputs, maxAngle } = request;
+  const ports = resolvePorts(functionName, formats);
+  const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name }) => [name, request[name]]));
+  const spec = {
+    ...ports,
+    angle: formats.angle,
+    maxError: errorLimit(maxError),
+    arch: options.arch,
+    target: options.target,
+    options: methodOptions,
+    wanted: oneOf('choice of outputs', outputs ?? 'both', SINCOS_OUTPUTS),
+    maxAngle,
+  };
+  const name = request.name ?? `${functionName}_${formats.format.toString().replace('.', '_')}`;
+  const given = { ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle, ...options, name };
+  return {
+    function: functionName,
+    name,
+    method,
+    spec,
+    ports: sincosPorts(ports, spec.wanted),
+    options,
+    args: [functionName, ...asFlags(given)],
+  };
+}

@@ -1,0 +1,51 @@
+import { publishable } from '../../../dsl/budget.js';
+import type { Real, RealLike } from '../../../dsl/index.js';
+import { LN2, log, real, type Architecture, type ErrorBudget, type Fixed } from '../../../dsl/index.js';
+
+export type Base = 'e' | 2;
+
+export const lnOf = (base: Base): Real => (base === 'e' ? real(1) : LN2);
+
+export const logIn = (base: Base, value: RealLike): Real => log(value).div(lnOf(base));
+
+/** What the kernel of an exponential or a logarithm is sized for. */
+export interface KernelGoal {
+  readonly base: Base;
+  /** What range reduction and the final rounding cost. The kernel adds its own charges. */
+  readonly spent: ErrorBudget;
+  /** The limit on the whole budget, in ulps. */
+  readonly maxError: number;
+  readonly arch: Architecture;
+}
+
+export interface ExpGoal extends KernelGoal {
+  /** base^r lies within [e^-reach, e^reach]. Never above 1/2. */
+  readonly reach: number;
+  /** r has this many fraction bits, and counts as exact. */
+  readonly argumentFraction: number;
+  /** A relative error e of the kernel costs the result `scale * e`. */
+  readonly scale: number;
+}
+
+export interface LogGoal extends KernelGoal {
+  /** The mantissa, within [1, 2), has this many fraction bits and is exact. The kernel's error counts as it is. */
+  readonly argumentFraction: number;
+}
+
+export interface Kernel {
+  /** `spent`, and the kernel's own errors. */
+  readonly budget: ErrorBudget;
+  readonly parameters: Readonly<Record<string, number>>;
+  /** base^r or the mantissa's logarithm, with all its guard bits. */
+  evaluate(argument: Fixed): Fixed;
+}
+
+export type ExpPlanner = (goal: ExpGoal) => Kernel;
+export type LogPlanner = (goal: LogGoal) => Kernel;
+
+/** The ulps that a bound leaves beside the final rounding. A bound is stated to two decimals. */
+export const spareUlps = (maxError: number): number => Math.max(publishable(maxError) - 0.5, 1e-3);
+
+/** The fraction bits at which one last place, times `scale`, would use up what is left of a goal's budget. */
+export const bitsFor = ({ spent, maxError }: Pick<KernelGoal, 'spent' | 'maxError'>, scale = 1): number =>
+  spent.fraction + Math.ceil(Math.log2(scale / spareUlps(maxError)));

@@ -1,0 +1,80 @@
+import { carrySaveProduct, carrySaveProductError } from '../../../../dsl/blocks/carry-save-product.js';
+import {
+  addBits,
+  barrelLeft,
+  bits,
+  currentTarget,
+  loop,
+  multiply,
+  range,
+  romBits,
+  unsigned,
+  type Bits,
+  type Fixed,
+} from '../../../../dsl/index.js';
+import { scaleDown } from '../../../../dsl/math/integer.js';
+import { ONE_OVER_PI } from './cancellation.js';
+
+/** The exponents that a reduction tells apart. */
+export interface ExponentRange {
+  readonly floor: number;
+  readonly top: number;
+}
+
+/** An iterative core takes the significand in this many pieces, on a multiplier as narrow as one. */
+const PIECES = 4;
+
+/**
+ * The bits of 2^(floor + places) / pi from weight 2^(integer - 1) down to 2^-fraction. A table gives them roughly in
+ * place and a shifter does the rest.
+ */
+function windowOfOneOverPi(places: Bits, { floor, top }: ExponentRange, integer: number, fraction: number): Fixed {
+  const addressBits = Math.min(places.width, currentTarget() === 'xc7' ? 6 : 5);
+  const stride = 2 ** (places.width - addressBits);
+  const width = integer + fraction + stride - 1;
+  const last = Math.floor((top - floor) / stride);
+  const digits = ONE_OVER_PI.toUnits(floor + last * stride + fraction + stride - 1, 'down');
+  const rows = range(0, last).map((row) => BigInt.asUintN(width, scaleDown(digits, (row - last) * stride)));
+  const coarseWindow = romBits(places.top(addressBits), rows, width).means('the bits of 1 / pi near the window');
+  const window = barrelLeft(coarseWindow, places.bottom(places.width - addressBits));
+  return unsigned(window.top(integer + fraction), fraction);
+}
+
+/** significand * window modulo 2, within a last place, with the total in carry-save form from piece to piece. */
+function productInPieces(significand: Fixed, window: Fixed, fraction: number): Bits {
+  const size = Math.ceil(significand.width / PIECES);
+  const guard = Math.ceil(Math.log2(2 * PIECES * (carrySaveProductError(fraction + size + 16) + 1)));
+  const fine = fraction + guard;
+  const start = { reduced: { sum: bits(2 ** (guard - 1), fine + 1), carry: bits(0, fine + 1) } };
+  const { reduced } = loop(PIECES, start, ({ reduced }, step) => {
+    const { piece, aligned } = step.pick((index) => {
+      const weight = significand.fraction - index * size;
+      return { piece: significand.field(weight, size), aligned: window.field(fine + size - weight, fine + size + 1) };
+    });
+    const addends = [reduced.sum, reduced.carry].map((word) => unsigned(word, fine));
+    return { reduced: carrySaveProduct(unsigned(aligned, fine + size), unsigned(piece), addends, fine, fine + 1) };
+  });
+  return addBits(reduced.sum, reduced.carry).top(fraction + 1);
+}
+
+/** The most that `payneHanek` is off, in its last places: one for the product and a half for the window's end. */
+export const PAYNE_HANEK_ERROR = 1.5;
+
+/**
+ * significand * 2^(floor + places) radians in half turns, modulo a turn (Payne and Hanek 1983). The bits of 1 / pi above
+ * the window would add whole turns only, so the multiplier is as wide for the largest angle as for any other.
+ */
+export function payneHanek(
+  significand: Fixed,
+  places: Bits,
+  exponents: ExponentRange,
+  fraction: number,
+  iterative: boolean,
+): Fixed {
+  const window = windowOfOneOverPi(places, exponents, significand.fraction + 1, fraction + 2);
+  const halfTurns =
+    iterative && significand.width >= 4 * PIECES
+      ? productInPieces(significand, window, fraction)
+      : multiply(significand, window, { fraction }).field(fraction, fraction + 1);
+  return unsigned(halfTurns, fraction);
+}

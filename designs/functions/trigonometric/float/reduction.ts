@@ -1,0 +1,155 @@
+import { binadeOf } from '../../../../dsl/float-format.js';
+import {
+  barrelLeft,
+  bits,
+  concat,
+  fixed,
+  heading,
+  leadingZeros,
+  real,
+  saturate,
+  select,
+  unpack,
+  unsigned,
+  uq,
+  type Bits,
+  type Fixed,
+  type FloatFormat,
+} from '../../../../dsl/index.js';
+import { counterWidth } from '../../../../dsl/math/integer.js';
+import { dyadicOf } from '../../../../dsl/math/real.js';
+import type { FloatSpec } from '../../../shared/float-design.js';
+import { worstCancellation } from './cancellation.js';
+import { PAYNE_HANEK_ERROR, payneHanek, type ExponentRange } from './payne-hanek.js';
+
+/** An angle's magnitude as `quadrant` quarter turns plus or minus r half turns, with r at most 1/4. */
+export interface ReducedAngle {
+  readonly quadrant: Bits;
+  /** 1 for minus. */
+  readonly before: Bits;
+  /** r in fixed point, within a last place. For a tiny angle it is only some other tiny angle. */
+  readonly distance: Fixed;
+  /** r = significand 2^(deficit - leading - 2), and the deficit is 0 unless the angle is tiny. */
+  readonly significand: Fixed;
+  readonly leading: Fixed;
+  readonly deficit: Fixed;
+  /** r is exactly 0. */
+  readonly onAxis: Bits;
+  readonly sign: Bits;
+  /** The results are NaN. */
+  readonly invalid: Bits;
+}
+
+export interface ReductionGoal {
+  /** The relative error that r may have. */
+  readonly error: number;
+  /** Angles under 2^-tiny half turns need not be told apart in `distance`. */
+  readonly tiny: number;
+  readonly distanceFraction: number;
+}
+
+export interface Reduction {
+  readonly parameters: Readonly<Record<string, number>>;
+  reduce(angle: Bits): ReducedAngle;
+}
+
+/** The pattern of the largest magnitude that has a sine. */
+function largestAngle(format: FloatFormat, maxAngle: number | undefined): bigint {
+  if (maxAngle === undefined) return format.infinity - 1n;
+  const exact = dyadicOf(maxAngle);
+  const lastPlace = Math.max(binadeOf(exact), format.minExponent) - format.fractionBits;
+  const pattern = format.encode({ mantissa: real(maxAngle).toUnits(-lastPlace, 'down'), exponent: lastPlace });
+  return pattern < format.infinity ? pattern : format.infinity - 1n;
+}
+
+interface Sizes {
+  /** Fraction bits of the angle in half turns, and of the significand of r. */
+  readonly fraction: number;
+  readonly significandFraction: number;
+  /** The most leading zeros that an r other than 0 has in fixed point, from weight 1/4 down. */
+  readonly mostLeading: number;
+}
+
+/**
+ * Half of the error is for cutting the significand. The other half is absolute, so it is sized for the smallest r: that
+ * of the float nearest to a multiple of pi/2, or of the floor's binade. A subnormal angle has a subnormal sine, for which
+ * that absolute error will do as long as it leaves the sign alone.
+ */
+function sizesForRadians(format: FloatFormat, { floor, top }: ExponentRange, { error, tiny }: ReductionGoal): Sizes {
+  const smallest = Math.min(worstCancellation(format.precision, top), 2 ** floor / Math.PI, 2 ** -tiny);
+  const subnormal = 2 ** (floor - format.fractionBits) / Math.PI;
+  // Negating by the one's complement costs one more last place.
+  const fraction = Math.ceil(Math.log2((2 * (PAYNE_HANEK_ERROR + 1)) / Math.min(error * smallest, subnormal)));
+  return {
+    fraction,
+    significandFraction: Math.ceil(Math.log2(2 / error)),
+    mostLeading: Math.ceil(-Math.log2(Math.min(smallest * (1 - error), subnormal / 2))) - 2,
+  };
+}
+
+/**
+ * One shifter, or one window of 1 / pi, serves Liang's three regions. Under the floor the shift stays 0 and the rest of
+ * the exponent goes round it. For the largest angles in `pi` and `turns` every bit is shifted out, which leaves 0.
+ */
+export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec, goal: ReductionGoal): Reduction {
+  const { fractionBits, minExponent, maxExponent, width } = format;
+  const limit = largestAngle(format, maxAngle);
+  // The highest binade that lies wholly under 2^-tiny half turns.
+  const floor = Math.max(minExponent, { radians: 0, pi: -1, turns: -2 }[unit] - goal.tiny);
+  const scale = floor + (unit === 'turns' ? 1 : 0);
+  const exponents = { floor, top: Math.max(floor, Number(limit >> BigInt(fractionBits)) - maxExponent) };
+  const { fraction, significandFraction, mostLeading }: Sizes =
+    unit === 'radians'
+      ? sizesForRadians(format, exponents, goal)
+      : { fraction: fractionBits - scale, significandFraction: fractionBits, mostLeading: fractionBits - scale - 2 };
+
+  const inHalfTurns = (significand: Fixed, excess: Fixed): Fixed => {
+    const span = exponents.top - floor;
+    if (unit !== 'radians' && span > fraction) {
+      const places = saturate(excess, uq(counterWidth(fraction + 2)));
+      return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places.bits), fraction);
+    }
+    const size = counterWidth(span + 1);
+    const places = select(excess.isNegative(), bits(0, size), excess.field(0, size));
+    if (unit === 'radians') return payneHanek(significand, places, exponents, fraction, arch === 'iterative');
+    return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places), fraction);
+  };
+
+  return {
+    parameters: { reductionFractionBits: fraction },
+    reduce(angle) {
+      const x = unpack(angle, format);
+      heading('bring the angle into half turns, modulo a turn');
+      const excess = x.biasedExponent.sub(floor + maxExponent);
+      const halfTurns = inHalfTurns(x.significand, excess);
+      heading('find the nearest axis, and the distance r from it');
+      const before = halfTurns.field(2, 1);
+      const quadrant = concat(
+        halfTurns.field(0, 1).xor(halfTurns.field(1, 1).and(before)),
+        halfTurns.field(1, 1).xor(before),
+      );
+      const folded = (kept: number): Fixed => unsigned(halfTurns.field(kept, kept - 2).invertIf(before), kept);
+      // An exact reduction is kept exact, by completing the two's complement.
+      const complement = folded(fraction);
+      const exact = unit === 'radians' ? complement : complement.add(unsigned(before, fraction));
+      const magnitude = exact.field(fraction, fraction - 1);
+      heading('normalise r');
+      const leading = leadingZeros(magnitude.top(mostLeading));
+      const shifted = unsigned(barrelLeft(magnitude, leading.bits), fraction - 2);
+      return {
+        quadrant,
+        before,
+        distance: folded(goal.distanceFraction),
+        significand: shifted.truncate(significandFraction),
+        leading,
+        deficit: select(excess.isNegative(), excess, fixed(0)).within([minExponent - floor, 0]),
+        onAxis: unit === 'radians' ? x.isZero : halfTurns.field(fraction, fraction - 1).eq(0),
+        sign: x.sign,
+        invalid:
+          limit === format.infinity - 1n
+            ? x.biasedExponent.eq(2 * maxExponent + 1)
+            : unsigned(angle.bottom(width - 1)).gt(limit),
+      };
+    },
+  };
+}

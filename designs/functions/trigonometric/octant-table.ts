@@ -1,0 +1,37 @@
+import { cos, heading, PI, range, Real, sin, type Bits, type Fixed } from '../../../dsl/index.js';
+import { offsetInCell } from '../../shared/cell-table.js';
+
+/** An angle as +-(the centre of a cell of the first octant) + offset, where the sign is minus if `mirrored`. */
+export interface OctantCell {
+  readonly address: Bits;
+  readonly mirrored: Bits;
+  /** In half turns, at most `halfCell` either way. */
+  readonly offset: Fixed;
+  /** The sine and cosine of each centre. */
+  readonly sines: readonly Real[];
+  readonly cosines: readonly Real[];
+}
+
+/** Half the width of a cell in half turns, when the octant has 2^addressBits. */
+export const halfCell = (addressBits: number): number => 2 ** -(addressBits + 3);
+
+/** Finds an angle's cell with no adder: the mirror image of a cell has the one's complement of its number. */
+export function octantCell(angle: Fixed, addressBits: number): OctantCell {
+  heading('find the cell of the first octant, and the offset from its centre');
+  const cellFraction = addressBits + 2;
+  const mirrored = angle.isNegative();
+  const [first, last] = angle.rangeAt(cellFraction);
+  // An eighth of a turn itself, if the angle can reach it, lies in one more cell.
+  const lastCell = Math.min(2 ** addressBits, Number(last > ~first ? last : ~first));
+  const cell = angle.field(cellFraction, addressBits + (lastCell >> addressBits)).invertIf(mirrored);
+  cell.means(`the centre of the cell is (cell + 1/2) / ${2 ** cellFraction} half turns`);
+  const offset = offsetInCell(angle, cellFraction).means('from the centre, in half turns');
+  const centres = range(0, lastCell).map((cell) => PI.mul(Real.exact(BigInt(2 * cell + 1), -cellFraction - 1)));
+  return {
+    address: cell,
+    mirrored,
+    offset,
+    sines: centres.map((centre) => sin(centre)),
+    cosines: centres.map((centre) => cos(centre)),
+  };
+}

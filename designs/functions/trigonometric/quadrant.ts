@@ -1,0 +1,47 @@
+import { heading, multiply, PI, q, real, select, signed, uq, type Bits, type Fixed } from '../../../dsl/index.js';
+import type { AngleUnit } from '../../shared/angle.js';
+
+/** An angle in half turns, modulo a turn, to `fraction` bits and within `halfTurnsError` of the true one. */
+export function inHalfTurns(angle: Fixed, unit: AngleUnit, fraction: number): Fixed {
+  heading('reduce the angle');
+  const exact = unit === 'turns' ? angle.shl(1) : angle;
+  const halfTurns = unit === 'radians' ? multiply(angle, real(1).div(PI), { fraction }) : exact.truncate(fraction);
+  return halfTurns.wrap(uq(1, fraction));
+}
+
+/** The most that `inHalfTurns` is off, in radians, for an input with `inputFraction` bits. */
+export function halfTurnsError(inputFraction: number, unit: AngleUnit, fraction: number): number {
+  const exact = unit !== 'radians' && inputFraction - (unit === 'turns' ? 1 : 0) <= fraction;
+  return exact ? 0 : Math.PI * 2 ** -fraction;
+}
+
+export interface Quadrant {
+  /** Quarter turns, 0 to 3. */
+  readonly quadrant: Bits;
+  /** In half turns, within [-1/4, 1/4). */
+  readonly residual: Fixed;
+}
+
+/** Splits an angle in half turns into the middle of its quadrant, (2 quadrant + 1) / 4, and the rest. */
+export function aboutDiagonal(halfTurns: Fixed): Quadrant {
+  const quadrant = halfTurns.field(1, 2);
+  const residual = halfTurns.wrap(uq(-1, halfTurns.fraction)).sub(0.25);
+  return { quadrant, residual };
+}
+
+/** Splits an angle in half turns into its nearest axis, quadrant / 2, and the rest. */
+export function aboutAxis(halfTurns: Fixed): Quadrant {
+  const pastAxis = halfTurns.truncate(2).add(0.25);
+  const quadrant = pastAxis.field(1, 2);
+  const residual = signed(halfTurns.field(halfTurns.fraction, q(-1, halfTurns.fraction).width), halfTurns.fraction);
+  return { quadrant, residual };
+}
+
+/** (x, y) turned by quarter turns. It negates by one's complement, so a coordinate may be one last place too low. */
+export function turnByQuadrant({ x, y }: { x: Fixed; y: Fixed }, quadrant: Bits): { x: Fixed; y: Fixed } {
+  const [half, quarter] = [quadrant.bit(1), quadrant.bit(0)];
+  return {
+    x: select(quarter, y, x).invertIf(half.xor(quarter)),
+    y: select(quarter, x, y).invertIf(half),
+  };
+}

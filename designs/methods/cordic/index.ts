@@ -1,0 +1,34 @@
+import { floatHypot } from '../../functions/arctangent/float-hypot.js';
+import { expFrom } from '../../functions/exponential/exp.js';
+import { logFrom } from '../../functions/exponential/log.js';
+import type { Method } from '../../shared/method.js';
+import { hyperbolicRotation } from './hyperbolic-rotation.js';
+import { cordicAtanh, cordicLogKernel } from './logarithms.js';
+import { cordicDiv, cordicMul } from './mul-div.js';
+import { cordicAtan, cordicAtan2, cordicHypot, cordicPolar } from './polar.js';
+import { cordicRotate, cordicSincos } from './sincos-rotate.js';
+import { cordicSinhcosh } from './sinhcosh.js';
+import { cordicSqrt } from './sqrt.js';
+
+export const cordic: Method = {
+  name: 'cordic',
+  summary: 'classic CORDIC: one shift-and-add step a bit',
+  functions: {
+    sincos: cordicSincos,
+    rotate: cordicRotate,
+    polar: cordicPolar,
+    atan2: cordicAtan2,
+    atan: cordicAtan,
+    hypot: cordicHypot,
+    sinhcosh: cordicSinhcosh,
+    atanh: cordicAtanh,
+    exp: expFrom(hyperbolicRotation, 'e'),
+    exp2: expFrom(hyperbolicRotation, 2),
+    log: logFrom(cordicLogKernel, 'e'),
+    log2: logFrom(cordicLogKernel, 2),
+    sqrt: cordicSqrt,
+    mul: cordicMul,
+    div: cordicDiv,
+  },
+  floatFunctions: { hypot: floatHypot(cordicHypot) },
+};

@@ -1,0 +1,109 @@
+import {
+  bits,
+  cheapestPlan,
+  concat,
+  ErrorBudget,
+  Fixed,
+  fixed,
+  heading,
+  loop,
+  q,
+  range,
+  round,
+  saturate,
+  select,
+  signed,
+  type Bits,
+} from '../../../dsl/index.js';
+import { bitsFor } from '../../functions/exponential/kernel.js';
+import type { Design, Spec } from '../../shared/design.js';
+
+type Operands = 'in_x' | 'in_y';
+
+/**
+ * Linear rotation: y' = y + d x 2^-i, z' = z - d 2^-i. The step angles are powers of two, so the directions are the
+ * bits of z in offset binary, and z only shifts. All w of its bits, as +-2^-1 ... +-2^-w, add up to z + 2^-w, and the
+ * start value takes that back. Leaving out the steps after n costs at most 2^-n - 2^-w of x.
+ */
+export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
+  const [input, output] = [inputs.in_x, outputs.out_result];
+  const { width } = input;
+  // The multiplier is its middle plus z times `radius`, with z in [-1, 1).
+  const radiusBits = input.integer - 1;
+  const largest = 2 ** (input.magnitudeBits + radiusBits);
+  const exactFraction = 2 * input.fraction + 1;
+  const spent = new ErrorBudget(output.fraction).chargeUlps('final rounding', 0.5);
+  const fewest = Math.min(width, Math.max(1, bitsFor({ spent, maxError }, largest)));
+  const coarsest = Math.min(exactFraction, bitsFor({ spent, maxError }));
+  const plan = cheapestPlan(
+    maxError,
+    { steps: [fewest, Math.min(width, fewest + 3)], fraction: [coarsest, Math.min(exactFraction, coarsest + 10)] },
+    ({ steps, fraction }) => {
+      // Step i is exact while its shifted x ends at or above the last place. The start value is rounded too.
+      const inexact = range(1, steps).filter((i) => input.fraction - radiusBits + i > fraction).length;
+      const budget = spent
+        .charge('steps left out', largest * (2 ** -steps - 2 ** -width))
+        .charge('rounded shifts', fraction < exactFraction ? (inexact + 1) * 2 ** -(fraction + 1) : 0);
+      return { steps, fraction, budgets: [budget], cost: steps * (Math.log2(largest) + fraction + 2) };
+    },
+  );
+  const { steps, fraction } = plan;
+  return {
+    body({ in_x, in_y }) {
+      heading('add or subtract x for each bit of y');
+      const x = in_x.shl(radiusBits);
+      const middle = input.signed ? fixed(0) : x;
+      const word = in_y.toBits(input);
+      const offsetBinary = concat(input.signed ? word.msb.not() : word.msb, word.bottom(width - 1));
+      const start = { y: round(middle.sub(x.shr(width)), fraction), z: offsetBinary.top(steps) };
+      const { y } = loop(range(1, steps), start, ({ y, z }, i) => ({
+        y: y.addSub(x.shr(i), { subtract: z.msb.not(), roundTo: fraction }),
+        z: concat(z.bottom(steps - 1), bits(0, 1)),
+      }));
+      return { out_result: saturate(round(y, output.fraction), output) };
+    },
+    budgets: { out_result: plan.budgets[0] },
+    parameters: { steps, vectorFractionBits: fraction },
+  };
+}
+
+/**
+ * Linear vectoring, with the remainder doubled at each step in place of halving the divisor, so that it stays exact
+ * and a short divisor needs no normaliser. While |remainder| <= |divisor|, n directions +-2^-i are within 2^-n of the
+ * quotient, and as bits they are that sum less 2^-n: the quotient rounded down. One more bit than the result rounds it.
+ * A quotient too large for that, as with a divisor of 0, gives the output's end on its side. 0 / 0 gives 0.
+ */
+export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
+  const [input, output] = [inputs.in_x, outputs.out_result];
+  const top = Math.min(output.magnitudeBits, input.magnitudeBits + input.fraction + 1);
+  const fraction = Math.max(-top, output.fraction - Math.floor(Math.log2(2 * maxError)));
+  const steps = top + fraction + 2;
+  const word = q(input.magnitudeBits + 2, input.fraction + top);
+  const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
+  return {
+    body({ in_x: dividend, in_y: divisor }) {
+      heading('check for overflow');
+      const opposite = (value: Fixed): Bits => value.isNegative().xor(divisor.isNegative());
+      const towardZero = (value: Fixed): Fixed => value.addSub(divisor, { subtract: opposite(value).not() });
+      const scaled = dividend.shr(top);
+      const overflow = towardZero(scaled).isNegative().xor(scaled.isNegative()).not();
+      const negative = opposite(scaled);
+
+      heading('drive the remainder to zero');
+      const start = { remainder: scaled.wrap(word), directions: bits(0, steps - 1) };
+      const { remainder, directions } = loop(steps - 1, start, ({ remainder, directions }) => ({
+        remainder: towardZero(remainder.shl(1)).wrap(word),
+        directions: concat(directions.bottom(steps - 2), opposite(remainder).not()),
+      }));
+      heading('round and clamp');
+      const floor = signed(concat(negative, directions.bottom(steps - 2), opposite(remainder).not()), fraction + 1);
+      const rounded = floor.add(Fixed.ofUnits(1n, fraction + 1)).truncate(fraction);
+      const limit = select(dividend.isZero(), fixed(0), select(negative, least, most));
+      return { out_result: select(overflow, limit, saturate(rounded, output)) };
+    },
+    budgets: {
+      out_result: new ErrorBudget(output.fraction).chargeUlps('final rounding', 2 ** (output.fraction - fraction - 1)),
+    },
+    parameters: { steps: steps - 1 },
+  };
+}

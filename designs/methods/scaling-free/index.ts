@@ -1,0 +1,12 @@
+import { arctangents } from '../../functions/arctangent/arctangents.js';
+import type { Method } from '../../shared/method.js';
+import { scalingFreeAngle, scalingFreePolar } from './polar.js';
+
+export const scalingFree: Method = {
+  name: 'scaling-free',
+  summary: 'vectoring whose direction bits are the angle: no angle adders along the pipeline',
+  functions: { ...arctangents(scalingFreeAngle), polar: scalingFreePolar },
+  refuses: {
+    iterative: 'it saves the angle adder and register of every unrolled stage, and a loop has only one; use cordic',
+  },
+};

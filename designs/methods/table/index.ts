@@ -1,0 +1,13 @@
+import { byComplexProduct } from '../../functions/trigonometric/kernel.js';
+import { rotateBy, sincosBy } from '../../functions/trigonometric/sincos.js';
+import type { Method } from '../../shared/method.js';
+import { MAX_TABLES, tableKernel } from './kernel.js';
+
+export const table: Method = {
+  name: 'table',
+  summary: 'table look-up CORDIC: tables of rotations, read side by side and multiplied',
+  functions: { sincos: sincosBy(tableKernel), rotate: rotateBy(byComplexProduct(tableKernel)) },
+  maxWidth: 64,
+  refuses: { iterative: 'its tables are read side by side, so it has no steps to fold; use --method hybrid' },
+  options: [{ name: 'tables', summary: 'tables that the angle is split over', min: 2, max: MAX_TABLES }],
+};

@@ -1,0 +1,27 @@
+import type { Architecture, ErrorBudget, Fixed, Format, Target } from '../../dsl/index.js';
+import type { AngleUnit } from './angle.js';
+
+/** What a method is asked to build. */
+export interface Spec<In extends string = string, Out extends string = string> {
+  readonly inputs: Readonly<Record<In, Format>>;
+  readonly outputs: Readonly<Record<Out, Format>>;
+  readonly angle: AngleUnit;
+  /** The error bound to stay within, in ulps. */
+  readonly maxError: number;
+  /** For sizing and costs only: one description serves every architecture. */
+  readonly arch: Architecture;
+  readonly target: Target;
+  /** The method's own options that the user gave. */
+  readonly options: Readonly<Record<string, number | undefined>>;
+}
+
+/** A sized design: its hardware as a function with no clock in it, and the proof of its accuracy. */
+export interface Design<In extends string = string, Out extends string = string> {
+  body(inputs: Readonly<Record<In, Fixed>>): Readonly<Record<Out, Fixed>>;
+  readonly budgets: Readonly<Record<Out, ErrorBudget>>;
+  /** What the error analysis chose, for the manifest. */
+  readonly parameters: Readonly<Record<string, number>>;
+}
+
+/** Sizes a design for a request, or throws a `RequestError` that says why it cannot. */
+export type Designer = (spec: Spec) => Design;

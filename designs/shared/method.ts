@@ -1,0 +1,25 @@
+import type { Architecture } from '../../dsl/index.js';
+import type { Designer } from './design.js';
+import type { FloatDesigner } from './float-design.js';
+
+/** A whole-number option that only some methods take. */
+export interface MethodOption {
+  /** In the library's camelCase; the flag is the same in kebab-case. */
+  readonly name: 'tables' | 'tableBits' | 'order' | 'trials';
+  readonly summary: string;
+  readonly min: number;
+  readonly max: number;
+}
+
+export interface Method {
+  readonly name: string;
+  readonly summary: string;
+  /** By function name. */
+  readonly functions: Readonly<Record<string, Designer>>;
+  readonly floatFunctions?: Readonly<Record<string, FloatDesigner>>;
+  /** The widest fixed-point port, if that is less than the general limit. */
+  readonly maxWidth?: number;
+  /** Architectures that make no sense for the method, each with the reason. */
+  readonly refuses?: Readonly<Partial<Record<Architecture, string>>>;
+  readonly options?: readonly MethodOption[];
+}

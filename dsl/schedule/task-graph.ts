@@ -1,0 +1,96 @@
+import { DesignError } from '../errors.js';
+import { cellsOf, type Cell, type FoldedLoop, type Netlist } from '../netlist/cell.js';
+import { SourceLocation } from '../source-location.js';
+import { fillsBlockRam } from './block-ram.js';
+import { busesOf, type Bus } from './buses.js';
+import { cellDelay, muxDelay, operandDelay, type DelayModel } from './delay-model.js';
+import { feedbackCycles } from './feedback.js';
+import type { Task } from './task.js';
+
+export interface TaskGraph {
+  /** Each after its sources. */
+  readonly tasks: readonly Task[];
+  readonly buses: readonly Bus[];
+  /** The longest path round a folded loop, which no register can shorten. */
+  readonly loopDelay: number;
+}
+
+/** The loop that each cell runs in. What does not depend on a loop's state or counter is computed once, before it. */
+function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
+  const members = new Map<Cell, FoldedLoop>();
+  for (const cell of cells) {
+    const { operation } = cell;
+    const inside = cell.sources.find((source) => members.has(source) && source.operation.op !== 'loopResult');
+    const loop = 'loop' in operation ? operation.loop : inside && members.get(inside);
+    if (loop) members.set(cell, loop);
+  }
+  return members;
+}
+
+/** The longest path through `cells`, from anywhere to one of their registers. */
+function longestPath(cells: readonly Cell[], model: DelayModel): number {
+  const arrival = new Map<Cell, number>();
+  const readyAt = ({ inputs }: Cell, operand: number): number =>
+    Math.max(0, ...cellsOf([inputs[operand]]).map((source) => arrival.get(source) ?? 0));
+  for (const cell of cells)
+    if (!cell.breaksCycles)
+      arrival.set(
+        cell,
+        Math.max(0, ...cell.inputs.map((_, operand) => readyAt(cell, operand) + operandDelay(model, cell, operand))),
+      );
+  return Math.max(
+    0,
+    ...cells
+      .filter(({ breaksCycles }) => breaksCycles)
+      .map((state) => Math.max(readyAt(state, 0), readyAt(state, 1)) + model.gate),
+  );
+}
+
+function inSourceOrder(tasks: readonly Task[]): Task[] {
+  const missing = tasks.map(({ sources }) => sources.size);
+  const ordered = tasks.filter(({ sources }) => sources.size === 0);
+  for (const task of ordered) for (const user of task.users) if (--missing[user.index] === 0) ordered.push(user);
+  return ordered;
+}
+
+export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = false } = {}): TaskGraph {
+  const members = loopMembers(netlist.cells);
+  const cycles = feedbackCycles(netlist.cells);
+  for (const [cell, { annotation }] of cycles) {
+    if (!members.has(cell)) continue;
+    const message = 'this register feeds back through a loop, which an iterative core cannot do in one cycle';
+    throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+  }
+  const byOwner = new Map<Cell | FoldedLoop, Task>();
+  const taskOf = (cell: Cell): Task => {
+    const loop = members.get(cell);
+    const owner = loop ?? cycles.get(cell) ?? cell;
+    let task = byOwner.get(owner);
+    if (!task) {
+      const delay = loop ? muxDelay(model, 1) : cellDelay(model, cell);
+      task = { index: byOwner.size, cells: [], sources: new Set(), users: new Set(), delay, loop };
+      byOwner.set(owner, task);
+    }
+    return task;
+  };
+
+  for (const cell of netlist.cells) {
+    const task = taskOf(cell);
+    task.cells.push(cell);
+    for (const source of cell.sources.map(taskOf)) {
+      if (source === task) continue;
+      task.sources.add(source);
+      source.users.add(task);
+    }
+  }
+
+  const tasks = inSourceOrder([...byOwner.values()]);
+  for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
+  for (const task of blockRam ? tasks : []) {
+    if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
+    task.clockedRead = true;
+    task.delay = model.gate;
+    for (const user of task.users) user.delay += model.blockRam?.output ?? 0;
+  }
+  return { tasks, buses: busesOf(netlist, taskOf), loopDelay: longestPath([...members.keys()], model) };
+}

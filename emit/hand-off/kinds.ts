@@ -1,0 +1,13 @@
+export const EMIT_KINDS = [
+  'rtl',
+  'manifest',
+  'testbench',
+  'c',
+  'sdc',
+  'filelist',
+  'fusesoc',
+  'datasheet',
+  'all',
+] as const;
+
+export type EmitKind = (typeof EMIT_KINDS)[number];

@@ -1,0 +1,115 @@
+import { describe, expect, test } from 'vitest';
+import { generate, generateDesign, generateTfu } from '../../api/index.js';
+import { defineModule, HIGH, LOW, q, register, select, stateMachine } from '../../dsl/index.js';
+import { expectFaithful, expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
+import { bodyOf, longestConcatenation, usedBeforeDeclared } from '../../sim-tests/suites/verilog-review.js';
+import { runTool } from '../flows/tools.js';
+import { emitVerilog } from './index.js';
+
+const textOf = (request) => generate(request).rtl[0].text;
+
+describe.each([
+  [{ function: 'sincos' }, 120],
+  [{ function: 'exp', format: 'f32' }, 250],
+  [{ function: 'sincos', format: 'f32' }, 450],
+  [{ function: 'polar' }, 500],
+  [{ function: 'log', format: 'f32', target: 'xc7' }, 300],
+])('the body of %o', (request, most) => {
+  const text = textOf(request);
+
+  test(`has at most ${most} lines, none long, and short concatenations`, () => {
+    const body = bodyOf(text);
+    expect(body.length).toBeLessThanOrEqual(most);
+    expect(Math.max(...body.map(({ length }) => length))).toBeLessThanOrEqual(120);
+    expect(longestConcatenation(body)).toBeLessThanOrEqual(8);
+  });
+
+  test('says what each stage does, and each function computes', () => {
+    expect(text).not.toMatch(/\/\/ Stage \d+(: (compute|hand)|\n)/);
+    expect(text).not.toMatch(/\n\n {2}function/);
+    expect(text).not.toMatch(/s\d+_s\d+_|\? 1'b[01] : 1'b[01]/);
+  });
+});
+
+test('the check for declarations finds a name that comes too early', () => {
+  const text = 'module m (input wire a, output wire y);\n wire b = c;\n wire c = a;\n assign y = b & d;\nendmodule';
+  expect(usedBeforeDeclared(text)).toEqual(['c', 'd']);
+});
+
+test('a register whose enable is computed from it is declared in order', async () => {
+  const body = ({ a }) => {
+    const peak = register(q(1, 7), { reset: 0 }).named('peak');
+    peak.drive(a, { enable: a.gt(peak.value).named('larger') });
+    return { y: peak.value };
+  };
+  const { rtl } = generateDesign({ name: 'm', inputs: { a: q(1, 7) }, outputs: { y: q(1, 7) }, body });
+  expect(rtl[0].text).toContain('s0_larger');
+  await expectLintClean(rtl);
+});
+
+test('a register that keeps only the sign of a value is named for that', () => {
+  const body = ({ a, b }) => ({ y: a.mul(a).mul(a).isZero().xor(b.isNegative()) });
+  const { rtl } = generateDesign({ name: 'm', inputs: { a: q(8), b: q(8) }, outputs: { y: 1 }, body }, { latency: 2 });
+  expect(rtl[0].text).toMatch(/s1_b_sign <= b\[7\]/);
+});
+
+test('a choice between two bits that are constant is no multiplexer', () => {
+  const body = ({ a }) => ({ y: select(a, LOW, HIGH) });
+  const [{ text }] = emitVerilog(defineModule({ name: 'm', inputs: { a: 1 }, outputs: { y: 1 }, body }).netlist);
+  expect(text).toContain('= ~a;');
+});
+
+test('a state machine shows its states', async () => {
+  const body = ({ go, stop }) => {
+    const motor = stateMachine(['idle', 'spinUp', 'running']).named('motor');
+    motor.drive([
+      { when: stop, to: 'idle' },
+      { from: 'idle', when: go, to: 'spinUp' },
+      { from: 'spinUp', to: 'running' },
+    ]);
+    return { on: motor.is('running') };
+  };
+  const rtl = emitVerilog(defineModule({ name: 'm', inputs: { go: 1, stop: 1 }, outputs: { on: 1 }, body }).netlist);
+  expect(rtl[0].text.replace(/\s+/g, ' ')).toMatch(
+    /localparam \[1:0] MOTOR_SPIN_UP = 2'd1;.*motor == MOTOR_RUNNING.*case \(motor\) MOTOR_IDLE: if \(stop\) motor <= MOTOR_IDLE; else if \(go\) motor <= MOTOR_SPIN_UP;/,
+  );
+  await expectLintClean(rtl);
+  expect(generateTfu().rtl.some(({ text }) => text.includes('PHASE_PREPARE:'))).toBe(true);
+});
+
+const yosys = (rtl, script) => inFolder(rtl, (folder) => runTool('yosys', ['-q', '-p', script, rtl[0].name], folder));
+
+test('a multiplier is as wide as its operands', async () => {
+  const ports = { inputs: { a: q(19), b: q(13) }, outputs: { y: q(32) } };
+  const { rtl } = generateDesign({ name: 'm', ...ports, body: ({ a, b }) => ({ y: a.mul(b) }) }, { target: 'xc7' });
+  expect(rtl[0].text).toContain('$signed(a) * $signed(b)');
+  expect(await yosys(rtl, 'wreduce; select -assert-count 1 t:$mul r:A_WIDTH=19 %i r:B_WIDTH=13 %i')).toBe('');
+  await expectLintClean(rtl);
+});
+
+test.each([
+  ['xc7', 'synth_xilinx -run :map_ffram', 'RAMB*'],
+  ['ice40', 'synth_ice40 -run :map_ffram', 'SB_RAM40*'],
+])('a large table on %s is an array with a clocked read, and becomes block RAM', async (target, synthesis, cell) => {
+  const core = generate({ function: 'sincos', method: 'table-taylor', tableBits: 9, target, latency: 2 });
+  expect(core.rtl[0].text).toMatch(/rom_style = "block"[^]*always @\(posedge clk\) if \(advance\) \w+ <= \w+_rom\[/);
+  expect(await yosys(core.rtl, `${synthesis}; select -assert-min 1 t:${cell}`)).toBe('');
+  await expectLintClean(core.rtl);
+  await expectFaithful(core, { sim: 'icarus', count: 300 });
+});
+
+describe.each(['asic', 'xc7', 'ice40'])('--arithmetic operators on %s', (target) => {
+  test.each([
+    { function: 'sincos', method: 'table-taylor' },
+    { function: 'polar', width: 12, method: 'cordic' },
+    { function: 'pow', format: 'f16' },
+  ])('writes %o with * and +, and is faithful', async (request) => {
+    const core = generate({ ...request, target, arithmetic: 'operators' });
+    expect(core.core.netlist.cells.filter(({ operation }) => operation.op === 'majority')).toEqual([]);
+    expect(core.rtl[0].text).toMatch(/ = [^;/]* \* /);
+    expect(core.rtl[0].text).not.toContain('one carry chain');
+    expect(core.manifest.command).toContain('--arithmetic operators');
+    await expectLintClean(core.rtl);
+    await expectFaithful(core, { count: 1000 });
+  });
+});

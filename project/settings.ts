@@ -1,0 +1,57 @@
+import type { PeripheralOptionName } from '../designs/catalog/peripherals.js';
+import type { CoreRequest } from '../designs/catalog/request.js';
+import type { EmitKind } from '../emit/hand-off/kinds.js';
+import type { SimulatorName } from '../sim-tests/cosimulation.js';
+
+/** How a core is checked. */
+export interface CheckSettings {
+  /** `builtin` if left out. */
+  readonly sim?: SimulatorName;
+  /** Inputs to try: corners, then random ones. */
+  readonly count?: number;
+  /** Of the random inputs and stalls; 1 if left out. */
+  readonly seed?: number;
+  readonly exhaustive?: boolean;
+  /** A CSV file of inputs, and perhaps of expected outputs. */
+  readonly vectors?: string;
+}
+
+export interface CoreSettings extends Omit<CoreRequest, 'function' | 'name' | 'width'> {
+  /** Files to make beside the RTL and the manifest. */
+  readonly emit?: readonly EmitKind[];
+  /** A list makes one core for each. */
+  readonly width?: number | readonly number[];
+  /** The folder for the files. */
+  readonly output?: string;
+  readonly verify?: CheckSettings;
+}
+
+export interface CoreEntry extends CoreSettings, Readonly<Partial<Record<PeripheralOptionName, number>>> {
+  readonly function?: string;
+  /** In place of `function`: a .ts file that exports designs. */
+  readonly design?: string;
+  readonly name?: string;
+}
+
+/** A project file. Its paths are relative to its own folder. */
+export interface ProjectConfig extends Pick<CoreSettings, 'output' | 'verify'> {
+  readonly version?: 1;
+  /** For every core that does not say otherwise. */
+  readonly defaults?: CoreSettings;
+  readonly cores: readonly CoreEntry[];
+}
+
+/** Types the default export of `arcsmith.config.ts`. */
+export const defineConfig = (config: ProjectConfig): ProjectConfig => config;
+
+/** One request for each width. With several, each width goes behind a name that was given. */
+export function sweepWidths<Request extends { name?: string; width?: CoreSettings['width'] }>(
+  request: Request,
+): (Omit<Request, 'width'> & { width?: number })[] {
+  const widths = typeof request.width === 'object' ? [...new Set(request.width)] : [request.width];
+  return widths.map((width) => ({
+    ...request,
+    width,
+    name: request.name && widths.length > 1 ? `${request.name}_${width}` : request.name,
+  }));
+}
