@@ -5,6 +5,7 @@ import { flagOf, METHOD_OPTIONS } from '../designs/catalog/method-choice.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/catalog/signatures.js';
 import { ANGLE_UNITS } from '../designs/shared/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
+import { ROUNDINGS } from '../designs/shared/rounding.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
@@ -66,6 +67,12 @@ export function withCoreOptions(command: Command): Command {
     .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
     .option('--optimize <goal>', `what auto makes least: ${OPTIMIZATIONS.join(', ')} (default: balanced, area x delay)`)
     .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
+    .option(
+      '--rounding <mode>',
+      `${ROUNDINGS.join(', ')} (default: faithful, but nearest for convert and float arithmetic)`,
+    )
+    .option('--flags', 'add out_flags: invalid, divide by zero, overflow, underflow, inexact')
+    .option('--remainder', 'add out_remainder to a fixed-point div or sqrt with --rounding zero')
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
     .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber);
   for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);

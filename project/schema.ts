@@ -7,6 +7,7 @@ import { FUNCTIONS } from '../designs/catalog/ports.js';
 import { ANGLE_UNITS } from '../designs/shared/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
 import type { MethodOption } from '../designs/shared/method.js';
+import { ROUNDINGS } from '../designs/shared/rounding.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
@@ -54,6 +55,9 @@ const settings = z.strictObject({
   method: z.enum(['auto', ...METHODS.map(({ name }) => name)]),
   optimize: z.enum(OPTIMIZATIONS).describe('What the method "auto" makes least'),
   maxError: z.number().describe('A looser error bound, in ulps'),
+  rounding: z.enum(ROUNDINGS),
+  flags: z.boolean().describe('Add out_flags: invalid, divide by zero, overflow, underflow, inexact'),
+  remainder: z.boolean().describe('Add out_remainder to a fixed-point div or sqrt that rounds to zero'),
   outputs: z.enum(SINCOS_OUTPUTS),
   maxAngle: z.number(),
   ...(methodOptions as Record<MethodOption['name'], z.ZodInt>),

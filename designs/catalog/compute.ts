@@ -4,6 +4,7 @@ import { DesignError, Fixed, Format, RequestError, type Bits, type FloatFormat, 
 import { widthOfRange } from '../../dsl/math/integer.js';
 import { netsIn, signalOf } from '../../dsl/signal.js';
 import type { MethodOption } from '../shared/method.js';
+import type { RoundingSpec } from '../shared/rounding.js';
 import { designFor } from './function-core.js';
 import { resolveRequest, type CoreRequest } from './request.js';
 import { MIN_WIDTH } from './signatures.js';
@@ -29,7 +30,7 @@ type Formats<F> = Readonly<Partial<Record<'format' | 'outFormat' | 'angleFormat'
 
 export type ComputeOptions = Pick<
   CoreRequest,
-  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | MethodOption['name']
+  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | keyof RoundingSpec | MethodOption['name']
 >;
 
 /** The narrowest port format that holds all the signals. */

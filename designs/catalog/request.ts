@@ -15,11 +15,13 @@ import type { Method } from '../shared/method.js';
 import type { Goal } from './auto.js';
 import { oneOf } from './choice.js';
 import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
+import { checkNearest } from './nearest.js';
 import { FUNCTIONS, sincosPorts, type FunctionPorts } from './ports.js';
 import { resolveFormats, resolvePorts, type FormatRequest } from './request-formats.js';
+import { resolveRounding, type RoundingRequest } from './rounding-choice.js';
 
 /** A core, as a user asks for it. Each field is the command line's option of that name. */
-export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest {
+export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, RoundingRequest {
   /** In ulps. The core is faithful if this is left out. */
   readonly maxError?: number;
   /** Which results `sincos` gives; `both` if left out. */
@@ -47,6 +49,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
+  ...'rounding flags remainder'.split(' '),
   ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
@@ -98,14 +101,17 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const functionName = oneOf('function', request.function, FUNCTIONS);
   const formats = resolveFormats(request);
   const options = coreOptions(request);
+  const rounding = resolveRounding(request, formats);
   const method = chooseMethod(request, formats, goal);
   checkSincosOptions(request, formats.format instanceof FloatFormat);
 
   const { maxError, outputs, maxAngle } = request;
   const ports = resolvePorts(functionName, formats);
+  if (rounding.rounding === 'nearest') checkNearest(functionName, ports);
   const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name }) => [name, request[name]]));
   const spec = {
     ...ports,
+    ...rounding,
     angle: formats.angle,
     maxError: errorLimit(maxError),
     arch: options.arch,
@@ -115,7 +121,10 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
     maxAngle,
   };
   const name = request.name ?? `${functionName}_${formats.format.toString().replace('.', '_')}`;
-  const given = { ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle, ...options, name };
+  const given = {
+    ...{ ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle },
+    ...{ ...rounding, rounding: request.rounding, ...options, name },
+  };
   return {
     function: functionName,
     name,

@@ -1,8 +1,9 @@
 import type { Architecture, ErrorBudget, Fixed, Format, Target } from '../../dsl/index.js';
 import type { AngleUnit } from './angle.js';
+import type { RoundingSpec } from './rounding.js';
 
-/** What a method is asked to build. */
-export interface Spec<In extends string = string, Out extends string = string> {
+/** What a method is asked to build. It is faithful, with no flags, unless it says otherwise. */
+export interface Spec<In extends string = string, Out extends string = string> extends Partial<RoundingSpec> {
   readonly inputs: Readonly<Record<In, Format>>;
   readonly outputs: Readonly<Record<Out, Format>>;
   readonly angle: AngleUnit;

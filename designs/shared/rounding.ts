@@ -1,0 +1,15 @@
+import { ROUNDING_MODES } from '../../dsl/rounding-mode.js';
+
+/** `faithful` gives either neighbour of the true value. `dynamic` takes the mode from `in_rounding`. */
+export const ROUNDINGS = ['faithful', ...ROUNDING_MODES, 'dynamic'] as const;
+
+export type Rounding = (typeof ROUNDINGS)[number];
+
+/** How a result is rounded, and what the core tells of that. */
+export interface RoundingSpec {
+  readonly rounding: Rounding;
+  /** Adds `out_flags`: from bit 4 down, invalid, divide by zero, overflow, underflow, inexact. */
+  readonly flags: boolean;
+  /** Adds `out_remainder` to a fixed-point `div` or `sqrt` that rounds to zero. */
+  readonly remainder: boolean;
+}
