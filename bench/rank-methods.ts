@@ -1,6 +1,9 @@
 // Remakes designs/catalog/auto-winners.ts. Building every method for each request would take `generate` seconds.
+// With functions as its arguments it ranks only those, and keeps the other rows.
 import { writeFileSync } from 'node:fs';
+import { WINNERS } from '../designs/catalog/auto-winners.js';
 import { GOALS, keyOf, type Goal, type Situation } from '../designs/catalog/auto.js';
+import { oneOf } from '../designs/catalog/choice.js';
 import { buildDesign, designFor } from '../designs/catalog/function-core.js';
 import { methodsFor } from '../designs/catalog/methods.js';
 import { FUNCTIONS } from '../designs/catalog/ports.js';
@@ -35,7 +38,7 @@ function winnersAt({ kind, ...situation }: Situation, format: string): (string |
   return GOALS.map((goal) => rivals.toSorted((a, b) => a.costs[goal] - b.costs[goal]).at(0)?.method);
 }
 
-function entryFor(situation: Situation): string {
+function ranked(situation: Situation): string[] {
   const sizes = Object.entries(SIZES[situation.kind]).map(([format, most]) => ({
     most,
     winners: winnersAt(situation, format),
@@ -47,7 +50,15 @@ function entryFor(situation: Situation): string {
       .join(' '),
   );
   process.stderr.write(`${keyOf(situation)}\n`);
-  return `  '${keyOf(situation)}': [${ranges.map((range) => `'${range}'`).join(', ')}],\n`;
+  return ranges;
+}
+
+const asked = process.argv.slice(2).map((name) => oneOf('function', name, FUNCTIONS));
+
+function entryFor(situation: Situation): string {
+  const ranges =
+    asked.length === 0 || asked.includes(situation.function) ? ranked(situation) : WINNERS[keyOf(situation)];
+  return ranges ? `  '${keyOf(situation)}': [${ranges.map((range) => `'${range}'`).join(', ')}],\n` : '';
 }
 
 const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
