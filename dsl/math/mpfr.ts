@@ -27,17 +27,27 @@ export type MpfrFunction =
   | 'sin'
   | 'cos'
   | 'tan'
+  | 'asin'
+  | 'acos'
   | 'atan'
   | 'atan2'
   | 'sinh'
   | 'cosh'
+  | 'tanh'
   | 'asinh'
   | 'acosh'
   | 'atanh'
   | 'exp'
   | 'exp2'
+  | 'expm1'
   | 'log'
-  | 'log2';
+  | 'log2'
+  | 'log10'
+  | 'log1p'
+  | 'erf'
+  | 'erfc'
+  | 'min'
+  | 'max';
 
 const TO_NEAREST = 0;
 const MOST_SIGNIFICANT_FIRST = 1;
@@ -99,13 +109,22 @@ function loadExtended(source: number): Extended {
   return negative ? '-0' : { mantissa: 0n, exponent: 0 };
 }
 
+export interface Rounded {
+  readonly value: Extended;
+  /** Has the sign of the value less the true one, so it is 0 if the value is exact. */
+  readonly excess: number;
+}
+
 /** An MPFR function of exact arguments, correctly rounded to `precision` bits, with IEEE 754's special values. */
-export function mpfrExtended(name: MpfrFunction, precision: number, ...args: Extended[]): Extended {
+export function mpfrRounded(name: MpfrFunction, precision: number, ...args: Extended[]): Rounded {
   const call: (...pointers: number[]) => number = binding[`mpfr_${name}`];
   binding.mpfr_set_prec(result, precision);
-  call(result, ...args.map((value, index) => storeExtended(operands[index], value)), TO_NEAREST);
-  return loadExtended(result);
+  const excess = call(result, ...args.map((value, index) => storeExtended(operands[index], value)), TO_NEAREST);
+  return { value: loadExtended(result), excess };
 }
+
+export const mpfrExtended = (name: MpfrFunction, precision: number, ...args: Extended[]): Extended =>
+  mpfrRounded(name, precision, ...args).value;
 
 /** IEEE 754's rootn, for a positive degree. */
 export function mpfrRoot(precision: number, value: Extended, degree: number): Extended {
