@@ -29,9 +29,9 @@ lint: node_modules/.package-lock.json
 	npx prettier --check .
 	npx tsc --noEmit
 
-# ONLY=text measures just the cores whose options contain that text.
+# ONLY=pattern renews just the rows that match, such as "generate" or "report exp".
 bench: build
-	scripts/install-tools.sh yosys opensta qflow-tech-osu018 nextpnr-ice40
+	scripts/install-tools.sh iverilog yosys opensta qflow-tech-osu018 nextpnr-ice40
 	npx tsx bench/main.ts "$$ONLY"
 	npx prettier --write --log-level warn docs/benchmarks.md
 

@@ -1,58 +1,78 @@
-// Prints the benchmark and, unless an argument picks some of its rows, puts it in docs/benchmarks.md.
+// Measures the rows that match the argument, or all, and renews them in docs/benchmarks.md.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import pLimit from 'p-limit';
 import { markdownTable } from '../emit/hand-off/datasheet.js';
-import { GENERATE_LIMITS, SECTIONS, type Case } from './cases.js';
-import { HEAD, measure, timeGenerate } from './measure.js';
+import { GENERATE_LIMITS, SECTIONS } from './cases.js';
+import { HEAD, measure, timeGenerate, timeIcarus } from './measure.js';
 
 const PAGE = new URL('../docs/benchmarks.md', import.meta.url);
-const MADE = /(<!-- make bench -->\n)[^]*(<!-- end -->)/;
+const MADE = /(<!-- make bench -->\n)([^]*)(<!-- end -->)/;
+const SIMULATED = ['sincos --format f32', 'sincos --format f32 --target xc7', 'polar --format q1.15'];
 
-const only = process.argv[2] ?? '';
-const limit = pLimit(availableParallelism());
+const only = new RegExp(process.argv[2] ?? '');
+const page = readFileSync(PAGE, 'utf8');
+const recorded = (MADE.exec(page)?.[2] ?? '').split('\n').map((line) =>
+  line
+    .split('|')
+    .slice(1, -1)
+    .map((cell) => cell.trim()),
+);
 
-async function measureAloud(each: Case): Promise<string[]> {
-  const cells = await measure(each);
+/** A row measured afresh if it is asked for, and else as the page has it. The tables differ in their widths. */
+async function rowFor(
+  kind: string,
+  options: string,
+  head: readonly string[],
+  work: () => Promise<string[]>,
+): Promise<string[][]> {
+  if (!only.test(`${kind} ${options}`)) {
+    return recorded
+      .filter((cells) => cells.length === head.length && cells[0].startsWith(`\`${options}\``))
+      .slice(0, 1);
+  }
+  const cells = await work();
   console.log(
-    cells
-      .map((cell, i) => (cell && i > 1 && i < 6 ? `${HEAD[i]} ${cell}` : cell))
-      .filter(Boolean)
-      .join(' | '),
+    [`${kind} ${cells[0]}`, ...cells.flatMap((cell, i) => (cell && i > 0 ? `${head[i]} ${cell}` : []))].join(' | '),
   );
-  return cells;
+  return [cells];
 }
 
-// Timed first, while nothing else runs.
-const times: string[][] = [];
-for (const [options, seconds] of GENERATE_LIMITS.filter(([options]) => `generate ${options}`.includes(only))) {
-  times.push(await timeGenerate(options, seconds));
-  const [request, took, mib, allowed] = times[times.length - 1];
-  console.log(`generate ${request} | ${took} s | ${mib} MiB | ${allowed}`);
-}
+// Timed first and one at a time, while nothing else runs.
+const [GENERATE_HEAD, ICARUS_HEAD] = [
+  ['request', 'seconds', 'MiB', 'limit'],
+  ['core', 'seconds'],
+];
+const alone = pLimit(1);
+const generating = await alone.map(GENERATE_LIMITS, ([options, seconds]) =>
+  rowFor('generate', options, GENERATE_HEAD, () => timeGenerate(options, seconds)),
+);
+const simulating = await alone.map(SIMULATED, (options) =>
+  rowFor('icarus', options, ICARUS_HEAD, () => timeIcarus(options)),
+);
 
+const together = pLimit(availableParallelism());
 const sections = await Promise.all(
   Object.entries(SECTIONS).map(async ([title, cases]) => [
     HEAD.map((_, column) => (column === 0 ? `**${title}**` : '')),
-    ...(await limit.map(
-      cases.filter(({ options }) => options.includes(only)),
-      measureAloud,
-    )),
+    ...(await together.map(cases, (each) => rowFor('report', each.options, HEAD, () => measure(each)))).flat(),
   ]),
 );
 
-if (only === '') {
-  const lines = [
-    '',
-    ...markdownTable(HEAD, sections.flat()),
-    '',
-    `The time and memory of \`arcsmith generate\`, on Node ${process.versions.node} and an ${cpus()[0].model.trim()}:`,
-    '',
-    ...markdownTable(['request', 'seconds', 'MiB', 'limit'], times),
-    '',
-  ];
-  writeFileSync(
-    PAGE,
-    readFileSync(PAGE, 'utf8').replace(MADE, (_, start: string, end: string) => `${start}${lines.join('\n')}\n${end}`),
-  );
-}
+const lines = [
+  '',
+  ...markdownTable(HEAD, sections.flat()),
+  '',
+  `The time and memory of \`arcsmith generate\`, on Node ${process.versions.node} and an ${cpus()[0].model.trim()}:`,
+  '',
+  ...markdownTable(GENERATE_HEAD, generating.flat()),
+  '',
+  "The time that Icarus takes for the 500 vectors of a core's testbench, on the same machine:",
+  '',
+  ...markdownTable(ICARUS_HEAD, simulating.flat()),
+  '',
+];
+writeFileSync(
+  PAGE,
+  page.replace(MADE, (_, start: string, __, end: string) => `${start}${lines.join('\n')}\n${end}`),
+);

@@ -66,3 +66,20 @@ export function timeGenerate(options: string, limit: number): Promise<string[]> 
     ];
   });
 }
+
+/** The seconds that Icarus takes to run a core's own testbench, compiling left out. */
+export function timeIcarus(options: string): Promise<string[]> {
+  return Workspace.with([], async (work) => {
+    await work.run(
+      process.execPath,
+      COMMAND,
+      'generate',
+      ...options.split(' '),
+      ...'--name core --emit testbench -o .'.split(' '),
+    );
+    await work.run('iverilog', '-o', 'bench', 'core.v', 'core_tb.v');
+    const start = performance.now();
+    await work.run('vvp', 'bench');
+    return [`\`${options}\``, ((performance.now() - start) / 1000).toFixed(2)];
+  });
+}

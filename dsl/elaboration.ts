@@ -1,14 +1,16 @@
 import { DesignError, type Mistake } from './errors.js';
 import {
-  cellsOf,
   type Annotation,
   type Connection,
   type Logic,
+  type Net,
+  type Tag,
   type Netlist,
   type Nets,
   type Value,
 } from './netlist/cell.js';
 import { Graph } from './netlist/graph.js';
+import { sameNets } from './netlist/nets.js';
 import { inDependencyOrder } from './netlist/order.js';
 import { tagged } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
@@ -87,10 +89,11 @@ export class Elaboration {
   /** Names a value, and for messages the cell that makes it. Inside a word operation only that cell is named. */
   static name(value: Value, name: string, kind: 'name' | 'role' = 'name'): void {
     const active = Elaboration.active;
-    const cells = cellsOf([value.nets]);
-    if (!active || cells.length === 0) return;
     // The newest cell is the value's own; any others are operands whose bits passed through.
-    const { annotation } = cells.reduce((a, b) => (a.id > b.id ? a : b));
+    let own: Net | undefined;
+    for (const net of value.nets) if (net.cell && net.cell.id > (own?.cell?.id ?? -1)) own = net;
+    if (!active || !own?.cell) return;
+    const { annotation } = own.cell;
     if (active.marks.word) {
       if (annotation.word) annotation.role ??= name;
       return;
@@ -98,7 +101,12 @@ export class Elaboration {
     const given = active.namePrefix + name + active.nameSuffix;
     const whole = active.loopStates.has(given) ? `${given}_next` : given;
     if (kind === 'name') annotation.name ??= whole;
-    tagged({ ...value, name: whole, isRole: kind === 'role' });
+    const isRepeat = ({ value: earlier }: Tag): boolean =>
+      earlier.name === whole &&
+      earlier.format?.fraction === value.format?.fraction &&
+      sameNets(earlier.nets, value.nets);
+    if (own.tags?.some(isRepeat)) return;
+    tagged({ nets: value.nets, format: value.format, name: whole, isRole: kind === 'role' });
     // Folding may look through an inverter, and then only its input is left to bear a name.
     const [{ cell, index }] = value.nets;
     if (value.nets.length === 1 && cell?.operation.op === 'not' && cell.width === 1) {

@@ -23,10 +23,11 @@ test.each(TARGETS)('on %s, sums, counts and shifts are one cell each until they 
   expect(new Set(gates.map(({ annotation }) => annotation.word.kind))).toEqual(new Set(['count', 'shift', 'sum']));
 });
 
-test('a register can stand inside a sum and inside a shifter', () => {
-  const { cells } = buildCore(description, { latency: 12 }).netlist;
-  for (const kind of ['sum', 'shift']) {
-    const own = cells.filter(({ annotation, breaksCycles }) => annotation.word?.kind === kind && !breaksCycles);
-    expect(new Set(own.map(({ annotation }) => annotation.stage)).size).toBeGreaterThan(1);
-  }
+test.each([
+  ['sum', ({ a, b }) => sum([product(a, b), a], { fraction: 15 })],
+  ['shift', ({ a, n }) => shiftLeft(a, n).wrap(q(8, 15))],
+])('a register can stand inside a %s', (kind, body) => {
+  const { cells } = buildCore({ ...description, body: (inputs) => ({ y: body(inputs) }) }, { latency: 4 }).netlist;
+  const own = cells.filter(({ annotation, breaksCycles }) => annotation.word?.kind === kind && !breaksCycles);
+  expect(new Set(own.map(({ annotation }) => annotation.stage)).size).toBeGreaterThan(1);
 });

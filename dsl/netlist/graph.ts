@@ -19,6 +19,10 @@ export class Graph {
   /** A new cell, exactly as given. */
   add(operation: Operation, inputs: readonly Nets[], width: number, annotation: Annotation = {}): Cell {
     this.checkOwned(inputs);
+    return this.append(operation, inputs, width, annotation);
+  }
+
+  private append(operation: Operation, inputs: readonly Nets[], width: number, annotation: Annotation): Cell {
     const cell = new Cell(this.cells.length, operation, inputs, width, { ...annotation });
     this.cells.push(cell);
     return cell;
@@ -29,12 +33,12 @@ export class Graph {
     this.checkOwned(inputs);
     const { word, stage } = annotation;
     const shared = this.shared.get(word) ?? new Map<string, Cell>();
-    this.shared.set(word, shared);
+    if (shared.size === 0) this.shared.set(word, shared);
     const make = (kept: Logic, keptInputs: readonly Nets[], keptWidth: number): Nets => {
       const detail = kept.op === 'rom' ? kept.table.join() : 'signed' in kept ? kept.signed : '';
       const key = `${kept.op} ${detail} ${keptWidth} ${stage} ${keptInputs.map(keyOf).join(' ')}`;
       let cell = shared.get(key);
-      if (!cell) shared.set(key, (cell = this.add(kept, keptInputs, keptWidth, annotation)));
+      if (!cell) shared.set(key, (cell = this.append(kept, keptInputs, keptWidth, annotation)));
       return cell.output;
     };
     return fold(operation, inputs, width, { make, word });

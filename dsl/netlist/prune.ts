@@ -1,5 +1,5 @@
 import { bitOf, mask, range } from '../math/integer.js';
-import type { Cell, Net, Netlist, Nets, Operation } from './cell.js';
+import type { Net, Netlist, Nets, Operation } from './cell.js';
 import { Rewriter } from './rewrite.js';
 
 /**
@@ -25,24 +25,29 @@ const REACHES: Partial<Record<Operation['op'], Reach>> = {
 
 const reachOf = ({ op }: Operation): Reach => REACHES[op] ?? WHOLE;
 
-/** For each cell, the output bits that some output of the module depends on. */
-function liveBits(netlist: Netlist): Map<Cell, Uint8Array> {
-  const live = new Map<Cell, Uint8Array>();
-  const pending: Net[] = netlist.outputs.flatMap(({ nets }) => nets);
-  for (let net = pending.pop(); net; net = pending.pop()) {
-    const { cell, index } = net;
-    if (!cell) continue;
-    let bits = live.get(cell);
-    if (bits?.[index]) continue;
-    const { columns, shared } = reachOf(cell.operation);
-    if (!bits) {
-      live.set(cell, (bits = new Uint8Array(cell.width).fill(columns === 'all' ? 1 : 0)));
-      cell.inputs.forEach((nets, i) => (columns === 'all' || shared.includes(i)) && pending.push(...nets));
+/** For each cell by its id, the output bits that some output of the module depends on. */
+function liveBits({ cells, outputs }: Netlist): (Uint8Array | undefined)[] {
+  const live = new Array<Uint8Array | undefined>(cells.length);
+  const hasGrown = new Uint8Array(cells.length);
+  const mark = ({ cell, index }: Net): void => {
+    const bits = cell && (live[cell.id] ??= new Uint8Array(cell.width));
+    if (bits && !bits[index]) bits[index] = hasGrown[cell.id] = 1;
+  };
+  for (const { nets } of outputs) nets.forEach(mark);
+  // One sweep from the outputs back does it, and one more for each time that a cycle leads forward again.
+  for (let last = hasGrown.lastIndexOf(1); last >= 0; last = hasGrown.lastIndexOf(1)) {
+    for (let id = last; id >= 0; id--) {
+      const bits = live[id];
+      if (!bits || !hasGrown[id]) continue;
+      hasGrown[id] = 0;
+      const { operation, inputs } = cells[id];
+      const { columns, shared } = reachOf(operation);
+      if (columns !== 'same') bits.fill(1, 0, columns === 'all' ? bits.length : bits.lastIndexOf(1));
+      for (let i = 0; i < inputs.length; i++) {
+        const [nets, isWhole] = [inputs[i], columns === 'all' || shared.includes(i)];
+        for (let index = 0; index < nets.length; index++) if (isWhole || bits[index]) mark(nets[index]);
+      }
     }
-    if (columns === 'all') continue;
-    bits[index] = 1;
-    for (let i = 0; i < cell.inputs.length; i++) if (!shared.includes(i)) pending.push(cell.inputs[i][index]);
-    if (columns === 'lower' && index > 0) pending.push(cell.output[index - 1]);
   }
   return live;
 }
@@ -60,11 +65,11 @@ function narrowed(operation: Operation, columns: readonly number[]): Operation {
   return { op: 'register', reset: pickBits(operation.reset, columns) };
 }
 
-function pruneOnce(netlist: Netlist, live: ReadonlyMap<Cell, Uint8Array>): Netlist {
+function pruneOnce(netlist: Netlist, live: readonly (Uint8Array | undefined)[]): Netlist {
   const rewriter = new Rewriter();
   for (const cell of netlist.cells) {
-    const bits = live.get(cell);
-    if (cell.operation.op === 'input' || bits?.every(Boolean)) rewriter.copy(cell);
+    const bits = live[cell.id];
+    if (cell.operation.op === 'input' || bits?.includes(0) === false) rewriter.copy(cell);
     else if (bits) {
       const columns = range(0, cell.width - 1).filter((index) => bits[index]);
       const { shared } = reachOf(cell.operation);
@@ -86,7 +91,7 @@ export function prune(netlist: Netlist): Netlist {
   // Narrowing lets more fold, and folding leaves more dead.
   for (;;) {
     const live = liveBits(netlist);
-    if (netlist.cells.every((cell) => cell.operation.op === 'input' || live.get(cell)?.includes(0) === false))
+    if (netlist.cells.every((cell) => cell.operation.op === 'input' || live[cell.id]?.includes(0) === false))
       return netlist;
     const pruned = pruneOnce(netlist, live);
     if (size(pruned) >= size(netlist)) return pruned;

@@ -30,21 +30,25 @@ function readyTime(task: Task, stage: number, { stages, finish }: Placement): nu
   return time;
 }
 
-/** The fewest stages that keep each within `period`, which must hold the slowest task. */
-export function stagesNeeded(graph: TaskGraph, period: number): number {
+/** The first stage that each task can stand in, and how many stages that takes. */
+function soonest(graph: TaskGraph, period: number): { stages: number[]; count: number } {
   const placement = emptyPlacement(graph);
   const { stages, finish } = placement;
   let count = 1;
   for (const task of graph.tasks) {
     let stage = 0;
     for (const source of task.sources) stage = Math.max(stage, resultStage(source, stages[source.index]));
-    if (readyTime(task, stage, placement) + task.delay > period + TOLERANCE) stage++;
-    stages[task.index] = stage;
-    finish[task.index] = readyTime(task, stage, placement) + task.delay;
+    const end = readyTime(task, stage, placement) + task.delay;
+    const fits = end <= period + TOLERANCE;
+    stages[task.index] = fits ? stage : ++stage;
+    finish[task.index] = fits ? end : task.delay;
     count = Math.max(count, stage + (task.loop?.cycles ?? 0) + 1);
   }
-  return count;
+  return { stages, count };
 }
+
+/** The fewest stages that keep each within `period`, which must hold the slowest task. */
+export const stagesNeeded = (graph: TaskGraph, period: number): number => soonest(graph, period).count;
 
 /** The last stage that each task can stand in. */
 function deadlines({ tasks }: TaskGraph, period: number, latency: number): number[] {
@@ -87,13 +91,14 @@ function narrowestCut(optional: readonly Task[], isPlaced: (task: Task) => boole
  * the rest feasible. Where registers hold their value (`holding`), one that is already paid for costs nothing more.
  */
 export function place(graph: TaskGraph, period: number, latency: number, holding: boolean): Placement {
-  const deadline = deadlines(graph, period, latency);
+  const [earliest, deadline] = [soonest(graph, period).stages, deadlines(graph, period, latency)];
   const placement = emptyPlacement(graph);
   const { stages, finish } = placement;
   let waiting = graph.tasks;
 
   for (let stage = 0; stage < latency && waiting.length > 0; stage++) {
     const possible = waiting.filter((task) => {
+      if (earliest[task.index] > stage) return false;
       finish[task.index] = readyTime(task, stage, placement) + task.delay;
       if (finish[task.index] <= period + TOLERANCE) stages[task.index] = stage;
       return stages[task.index] === stage;

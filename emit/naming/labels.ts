@@ -6,6 +6,7 @@ import {
   type Netlist,
   type Nets,
   type Operation,
+  type Tag,
   type Value,
   type Word,
   type WordKind,
@@ -59,26 +60,30 @@ export class Labels {
   constructor({ cells, inputs }: Netlist) {
     for (const cell of cells) {
       for (const source of cell.sources) if (!this.firstReaders.has(source)) this.firstReaders.set(source, cell);
-      if (!isCarrier(cell)) for (const net of cell.output) this.learn(net, cell);
+      if (!isCarrier(cell)) for (const { tags } of cell.output) if (tags) this.learn(tags, cell);
     }
     // The inputs have the first claim to their names.
     for (const { nets } of inputs) this.of(nets, this.origin(nets[0]));
   }
 
-  private learn({ tags = [] }: Net, cell: Cell): void {
-    for (const { value, bit } of tags) {
+  private learn(tags: readonly Tag[], cell: Cell): void {
+    let first: Value | undefined;
+    for (let i = 0; i < tags.length; i++) {
+      const { value, bit } = tags[i];
       const bits = this.live.get(value);
       if (bits) bits.add(bit);
-      else this.live.set(value, new Set([bit]));
-      this.makers.set(value, cell);
+      else this.live.set(value, new Set<number>().add(bit));
+      if (value.name === undefined) this.makers.set(value, cell);
+      else first ??= value;
     }
-    const first = tags.find(({ value }) => value.name !== undefined)?.value;
-    if (first?.name) this.firstNamed.set(first.name, (this.firstNamed.get(first.name) ?? new Set()).add(first));
+    if (!first?.name || this.firstNamed.get(first.name)?.has(first)) return;
+    this.firstNamed.set(first.name, (this.firstNamed.get(first.name) ?? new Set()).add(first));
   }
 
   /** Whether so many bits are all that is left of a value, and enough of it to bear its name. */
   isWhole(count: number, value: Value): boolean {
-    return count >= (this.live.get(value)?.size ?? 0) && 2 * count >= variableNets(value.nets).length;
+    if (count < (this.live.get(value)?.size ?? 0)) return false;
+    return 2 * count >= value.nets.length || 2 * count >= variableNets(value.nets).length;
   }
 
   /** A design's name before a block's, and one that no other value has before one that needs a letter behind it. */

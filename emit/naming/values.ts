@@ -11,10 +11,15 @@ export const formatOf = ({ nets, format }: Value): Format | undefined =>
 export const hasConstantOnes = ({ nets }: Value): boolean => nets.includes(ONE);
 
 /** The values that all of `nets` belong to, the earliest first. */
-export const valuesHolding = (nets: Nets): Value[] =>
-  [...new Set(nets[0].tags?.map(({ value }) => value))].filter((value) =>
-    nets.every((net) => bitIn(net, value) !== undefined),
-  );
+export function valuesHolding(nets: Nets): Value[] {
+  const values: Value[] = [];
+  for (const { value } of nets[0].tags ?? []) {
+    let held = nets.length - 1;
+    while (held > 0 && bitIn(nets[held], value) !== undefined) held--;
+    if (held === 0 && !values.includes(value)) values.push(value);
+  }
+  return values;
+}
 
 /** The place of the highest bit that is not constant and does not merely extend the one below. */
 export const topOf = ({ nets }: Value): number => nets.findLastIndex((net, bit) => net.cell && net !== nets[bit - 1]);

@@ -83,7 +83,12 @@ test('a multiplier is as wide as its operands', async () => {
   const ports = { inputs: { a: q(19), b: q(13) }, outputs: { y: q(32) } };
   const { rtl } = generateDesign({ name: 'm', ...ports, body: ({ a, b }) => ({ y: a.mul(b) }) }, { target: 'xc7' });
   expect(rtl[0].text).toContain('$signed(a) * $signed(b)');
-  expect(await yosys(rtl, 'wreduce; select -assert-count 1 t:$mul r:A_WIDTH=19 %i r:B_WIDTH=13 %i')).toBe('');
+  expect(
+    await yosys(
+      rtl,
+      'hierarchy -auto-top; proc; wreduce; select -assert-count 1 t:$mul r:A_WIDTH=19 %i r:B_WIDTH=13 %i',
+    ),
+  ).toBe('');
   await expectLintClean(rtl);
 });
 
