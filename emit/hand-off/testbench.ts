@@ -37,7 +37,10 @@ const COMBINATIONAL = `  always @(posedge clock) begin
     if (sent == COUNT - 1) conclude(COUNT);
   end`;
 
-/** The first word goes through undisturbed, to time it. After it a shift register opens gaps and stalls. */
+/**
+ * The first word is timed, and is not taken before it is offered: a core whose valid waits for ready never offers it.
+ * After it a shift register opens gaps and stalls.
+ */
 const clockedProcess = ({
   latency,
   interval,
@@ -45,6 +48,7 @@ const clockedProcess = ({
 }: Core): string => `  localparam LATENCY = ${latency}, LAST_CYCLE = ${8 * (interval + 4)} * COUNT + 8 * LATENCY;
   integer cycle = 0, first_sent = 0;
   reg [15:0] noise = 16'hace1;
+  reg waiting = 1'b0;
 
   always @(posedge clock) begin
     cycle <= cycle + 1;
@@ -54,10 +58,15 @@ const clockedProcess = ({
       if (offer && accepted) sent <= sent + 1;
       if (offer && accepted && sent == 0) first_sent <= cycle;
       if (!offer || accepted) offer <= sent + (offer ? 1 : 0) < COUNT && (noise[0] || noise[1]);
-${handshake === 'valid' ? '' : '      take <= received == 0 || noise[7] || noise[8];\n'}      if (delivered !== 1'b0 && take) begin
+${handshake === 'valid' ? '' : '      take <= (received > 0 || delivered) && (noise[7] || noise[8]);\n'}      waiting <= delivered && !take;
+      if (received == 0 && sent > 0 && cycle - first_sent == LATENCY && delivered !== 1'b1)
+        fail("valid is late, or waits for ready");
+      if (waiting && delivered !== 1'b1) fail("valid fell before the result was taken");
+      if (delivered !== 1'b0) begin
         if (delivered !== 1'b1 || received >= sent) fail("a result that no input asked for");
-        else if (received == 0 && cycle - first_sent != LATENCY) fail("the latency is not as declared");
-        check;
+        else if (received == 0 && !waiting && cycle - first_sent != LATENCY) fail("the latency is not as declared");
+        if (take) check;
+        else if (result !== expected) fail("wrong result while it waits");
       end
       if (cycle == LAST_CYCLE || (received == COUNT && noise[3:0] == 0)) conclude(received);
     end
@@ -88,7 +97,7 @@ export function emitTestbench(core: Core, inputs: Iterable<readonly bigint[]>): 
     ...dataConnections(input, 'stimulus'),
     ...dataConnections(output, 'result'),
   ];
-  const handshakeSignals = `  reg resetting = 1'b1, offer = 1'b0, take = 1'b1;
+  const handshakeSignals = `  reg resetting = 1'b1, offer = 1'b0, take = 1'b${pins.includes(output.ready) ? 0 : 1};
   wire accepted${pins.includes(input.ready) ? '' : " = 1'b1"};
   wire delivered;
 `;
