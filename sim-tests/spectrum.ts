@@ -3,6 +3,7 @@ import type { Format } from '../dsl/format.js';
 import { hex, range } from '../dsl/math/integer.js';
 import { sqrt } from '../dsl/math/real.js';
 import type { CoreContract } from './golden/judge.js';
+import { turnOfPhase } from './golden/oscillator.js';
 import type { Stimulus } from './stimulus.js';
 
 export const TONE_SAMPLES = 4096;
@@ -24,14 +25,17 @@ export interface Sfdr {
  * The tuning words of the test. Two never repeat, and so use every bit of the phase. Two have short periods, which
  * gather the rounding error into few spurs.
  */
-export function tuningWords(phaseBits: number): bigint[] {
+export function tuningWords(wholeTurn: bigint, format: Format): bigint[] {
   const turns = [sqrt(2).sub(1).div(4), sqrt(5).sub(1).div(2), sqrt(1).mul(5 / 64), sqrt(1).mul(1 / 3)];
-  return [...new Set(turns.map((turn) => turn.toUnits(phaseBits)))];
+  const words = turns.map((turn) => turn.mul(wholeTurn).toUnits(0));
+  return [...new Set(words.map((word) => format.encode(word > format.max ? word - wholeTurn : word)))];
 }
 
 /** Each tuning word in turn, for `TONE_SAMPLES` words. */
-export function tones({ inputs }: CoreContract): Stimulus {
-  const words = tuningWords(inputs.in_frequency.width).flatMap((word) => range(1, TONE_SAMPLES).map(() => [word, 0n]));
+export function tones(contract: CoreContract): Stimulus {
+  const words = tuningWords(turnOfPhase(contract), contract.inputs.in_frequency as Format).flatMap((word) =>
+    range(1, TONE_SAMPLES).map(() => [word, 0n]),
+  );
   return { count: words.length, inputs: words, unbroken: true };
 }
 
@@ -63,14 +67,15 @@ function largestSpur(signal: readonly number[], carrier: number): number {
  * The spurious-free dynamic range of the run of `tones`, from each output's error in ulps. That is the output less the
  * ideal carrier, so neither the window's leakage nor a double's 53 bits limit the figure.
  */
-export function measureSfdr({ inputs, outputs }: CoreContract, errors: readonly (readonly number[])[]): Sfdr {
-  const { width } = inputs.in_frequency;
-  const words = tuningWords(width);
+export function measureSfdr(contract: CoreContract, errors: readonly (readonly number[])[]): Sfdr {
+  const [turn, phase] = [turnOfPhase(contract), contract.inputs.in_frequency as Format];
+  const words = tuningWords(turn, phase);
   const ranges = words.flatMap((word, tone) =>
-    Object.values(outputs).map((format, port) => {
+    Object.values(contract.outputs).map((format, port) => {
       const signal = errors.slice(tone * TONE_SAMPLES, (tone + 1) * TONE_SAMPLES).map((each) => each[port]);
-      const spur = largestSpur(signal, Number(word) / 2 ** width) * 2 ** -(format as Format).fraction;
-      return { dBc: Math.round(-200 * Math.log10(spur)) / 10, frequency: `0x${hex(word, width)}` };
+      const spur =
+        largestSpur(signal, Math.abs(Number(phase.decode(word))) / Number(turn)) * 2 ** -(format as Format).fraction;
+      return { dBc: Math.round(-200 * Math.log10(spur)) / 10, frequency: `0x${hex(word, phase.width)}` };
     }),
   );
   const worst = ranges.reduce((a, b) => (b.dBc < a.dBc ? b : a));

@@ -11,7 +11,7 @@ import {
   type Signal,
 } from '../../dsl/index.js';
 import type { Design } from '../shared/design.js';
-import { relativeBudget } from '../shared/float-design.js';
+import { acrossBinades, relativeBudget } from '../shared/float-design.js';
 
 export type PortFormats = Readonly<Record<string, Format | FloatFormat>>;
 
@@ -67,7 +67,9 @@ export function betweenFormats(
   const narrowed = (budget: ErrorBudget): ErrorBudget => {
     if (output.toString() === working.toString()) return budget;
     const coarser = Math.max(1, working.fractionBits - output.fractionBits);
-    const twice = relativeBudget(output).chargeUlps(`error in ${working.toString()}`, budget.ulps * 2 ** -coarser);
+    const twice = acrossBinades(
+      relativeBudget(output).chargeUlps(`error in ${working.toString()}`, budget.ulps * 2 ** -coarser),
+    );
     return working.fractionBits === output.fractionBits && budget.ulps > twice.ulps ? budget : twice;
   };
   return {

@@ -1,5 +1,6 @@
 import { boundInUlps, buildCore, FloatFormat, RequestError, type Core } from '../../dsl/index.js';
 import type { Spec } from '../shared/design.js';
+import { floatDesign } from '../shared/float-design.js';
 import { betweenFormats, withOutputs, workingFormat, type PortDesign } from './adapters.js';
 import type { ResolvedRequest } from './request.js';
 
@@ -26,7 +27,7 @@ function sizedDesign({ function: name, method, spec, ports }: ResolvedRequest): 
   }
   const { format, maxError } = workingFormat(input, output, spec.maxError);
   return betweenFormats(
-    withOutputs(floatDesigner({ ...spec, format, maxError }), ports.outputs),
+    withOutputs(floatDesign(floatDesigner, { ...spec, format, maxError }), ports.outputs),
     input,
     format,
     output,

@@ -1,6 +1,7 @@
-import { FloatFormat, parseFloatFormat, parseFormat, RequestError, type Format } from '../../dsl/index.js';
+import { FloatFormat, parseFloatFormat, parseFormat, q, RequestError, type Format } from '../../dsl/index.js';
 import { ANGLE_UNITS, type AngleUnit } from '../shared/angle.js';
 import { oneOf } from './choice.js';
+import { ownSpelling } from './format-spellings.js';
 import { floatPorts, SIGNATURES, type FunctionPorts } from './ports.js';
 import { MAX_WIDTH, MIN_WIDTH, type Formats } from './signatures.js';
 
@@ -28,12 +29,24 @@ function checkWidth(width: number, subject: string): void {
 }
 
 function portFormat(text: string): Format | FloatFormat {
-  const format = parseFloatFormat(text) ?? parseFormat(text);
+  const name = ownSpelling(text);
+  const format = parseFloatFormat(name) ?? parseFormat(name);
   checkWidth(format.width, text);
   return format;
 }
 
-export function resolveFormats(request: FormatRequest): GivenFormats {
+/** With no `--format`, an angle input in degrees gets room for a turn: the default format would hold one degree. */
+function turnInDegrees(
+  request: FormatRequest & { readonly function?: string },
+  format: Format | FloatFormat,
+): Format | undefined {
+  const { angle, function: name = '' } = request;
+  if (angle !== 'degrees' || request.format !== undefined || format instanceof FloatFormat) return undefined;
+  const takesAngle = Object.hasOwn(SIGNATURES, name) && 'in_angle' in SIGNATURES[name].ports({ format, angle }).inputs;
+  return takesAngle ? q(10, Math.min(format.fraction, MAX_WIDTH - 10)) : undefined;
+}
+
+export function resolveFormats(request: FormatRequest & { readonly function?: string }): GivenFormats {
   const { width } = request;
   if (width !== undefined && request.format !== undefined) throw new RequestError('give --format or --width, not both');
   if (width !== undefined) checkWidth(width, `--width ${width}`);
@@ -49,7 +62,7 @@ export function resolveFormats(request: FormatRequest): GivenFormats {
   return {
     format,
     outFormat,
-    angleFormat,
+    angleFormat: angleFormat ?? turnInDegrees(request, format),
     angle: oneOf('angle unit', request.angle ?? (floating ? 'radians' : 'pi'), ANGLE_UNITS),
   };
 }

@@ -26,7 +26,7 @@ function derived({ fraction, width }: Format, integer: number, signed = true): F
 /** A format for angles up to `largest` radians either way. In `pi`, half a turn itself wraps and needs no more bits. */
 function angleFormat({ format, angle }: Formats, largest: number): Format {
   const size = largest / radiansPer(angle);
-  return derived(format, size <= 1 ? 1 : size < 2 ? 2 : 3);
+  return derived(format, size <= 1 ? 1 : Math.floor(Math.log2(size)) + 2);
 }
 
 const angleResult = (formats: Formats, largest: number): Format =>

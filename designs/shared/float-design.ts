@@ -35,3 +35,20 @@ export type FloatDesigner = (spec: FloatSpec) => FloatDesign<never>;
 /** A budget for relative errors, with the final rounding charged. */
 export const relativeBudget = (format: FloatFormat): ErrorBudget =>
   new ErrorBudget(format.precision).chargeUlps('final rounding', 0.5);
+
+/**
+ * An error of an ulp or more before the rounding can carry a result past a power of two, where rounding costs a whole
+ * ulp of the true value and not half. A smaller one rounds back to that power.
+ */
+export const acrossBinades = (budget: ErrorBudget): ErrorBudget =>
+  budget.ulps >= 1.5 ? budget.chargeUlps('rounding in the binade above', 0.5) : budget;
+
+/** Sizes a design so that it keeps its bound `acrossBinades`. The designer need know nothing of that. */
+export function floatDesign(designer: FloatDesigner, spec: FloatSpec): ReturnType<FloatDesigner> {
+  const design = designer({
+    ...spec,
+    maxError: spec.maxError > 2 ? spec.maxError - 0.5 : Math.min(spec.maxError, 1.49),
+  });
+  const budgets = Object.entries(design.budgets).map(([port, budget]) => [port, acrossBinades(budget)] as const);
+  return { ...design, budgets: Object.fromEntries(budgets) };
+}

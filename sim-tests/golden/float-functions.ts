@@ -1,19 +1,19 @@
 import { absolute, scaleDown } from '../../dsl/math/integer.js';
 import { mpfr, mpfrExtended, mpfrRoot, type Dyadic, type Extended, type MpfrFunction } from '../../dsl/math/mpfr.js';
-import type { Context } from './functions.js';
+import { TURN, unit, type Context } from './functions.js';
 
 type Values = Readonly<Record<string, Extended>>;
 
 const whole = (mantissa: bigint): Dyadic => ({ mantissa, exponent: 0 });
 
-/** IEEE 754's sinPi and cosPi. The angle is reduced exactly, so that the zeros are exact and signed. */
-function sinCosPi({ mantissa, exponent }: Dyadic, precision: number): Values {
-  // From 4 half turns up, the last place is a whole number of turns.
-  const lastPlace = Math.min(exponent, -2);
-  const units = exponent > 2 ? 0n : scaleDown(mantissa, exponent - lastPlace);
-  const quarters = (scaleDown(units, lastPlace + 2) + 1n) >> 1n;
-  const rest = { mantissa: units - scaleDown(quarters, -1 - lastPlace), exponent: lastPlace };
-  const radians = mpfr('mul', precision, rest, mpfr('const_pi', precision));
+/** IEEE 754's sinPi and cosPi, and their like. The angle is reduced exactly, so that the zeros are exact and signed. */
+function sinCosInTurns({ mantissa, exponent }: Dyadic, turn: number, context: Context): Values {
+  const { precision } = context;
+  const lastPlace = Math.min(exponent, -3);
+  const units = scaleDown(mantissa, exponent - lastPlace);
+  const quarter = scaleDown(BigInt(turn), -2 - lastPlace);
+  const quarters = (units + (units < 0n ? -quarter : quarter) / 2n) / quarter;
+  const radians = mpfr('mul', precision, { mantissa: units - quarters * quarter, exponent: lastPlace }, unit(context));
   const [sin, cos] = [mpfr('sin', precision, radians), mpfr('cos', precision, radians)];
   const negated = (value: Dyadic): Dyadic => ({ ...value, mantissa: -value.mantissa });
   const cycle = [sin, cos, negated(sin), negated(cos)];
@@ -22,19 +22,16 @@ function sinCosPi({ mantissa, exponent }: Dyadic, precision: number): Values {
   return { out_sin, out_cos: cycle[(quadrant + 1) % 4] };
 }
 
-function sinCos(angle: Extended, { precision, angle: unit }: Context): Values {
-  if (unit === 'radians' || typeof angle === 'string') {
+function sinCos(angle: Extended, context: Context): Values {
+  const [{ precision }, turn] = [context, TURN[context.angle]];
+  if (turn === undefined || typeof angle === 'string') {
     return { out_sin: mpfrExtended('sin', precision, angle), out_cos: mpfrExtended('cos', precision, angle) };
   }
-  return sinCosPi({ ...angle, exponent: angle.exponent + (unit === 'turns' ? 1 : 0) }, precision);
+  return sinCosInTurns(angle, turn, context);
 }
 
-function angleOf(y: Extended, x: Extended, { precision, angle }: Context): Extended {
-  const radians = mpfrExtended('atan2', precision, y, x);
-  if (angle === 'radians') return radians;
-  const pi = mpfr('const_pi', precision);
-  return mpfrExtended('div', precision, radians, { ...pi, exponent: pi.exponent + (angle === 'turns' ? 1 : 0) });
-}
+const angleOf = (y: Extended, x: Extended, context: Context): Extended =>
+  mpfrExtended('div', context.precision, mpfrExtended('atan2', context.precision, y, x), unit(context));
 
 function root(x: Extended, degree: bigint, precision: number): Extended {
   if (degree === 0n) return 'nan';

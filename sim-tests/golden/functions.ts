@@ -5,17 +5,20 @@ export type Values = Readonly<Record<string, Dyadic>>;
 export interface Context {
   /** Bits to compute with. */
   readonly precision: number;
-  readonly angle: 'pi' | 'turns' | 'radians';
+  readonly angle: 'pi' | 'turns' | 'radians' | 'degrees';
 }
 
 const ZERO: Dyadic = { mantissa: 0n, exponent: 0 };
 const ONE: Dyadic = { mantissa: 1n, exponent: 0 };
 
+/** A whole turn, in the units where it is a whole number. */
+export const TURN: Readonly<Partial<Record<Context['angle'], number>>> = { pi: 2, turns: 1, degrees: 360 };
+
 /** The size of the angle unit, in radians. */
-function unit({ precision, angle }: Context): Dyadic {
-  if (angle === 'radians') return ONE;
-  const { mantissa, exponent } = mpfr('const_pi', precision);
-  return { mantissa, exponent: exponent + (angle === 'turns' ? 1 : 0) };
+export function unit({ precision, angle }: Context): Dyadic {
+  const turn = TURN[angle];
+  if (turn === undefined) return ONE;
+  return mpfr('div', precision, mpfr('const_pi', precision), { mantissa: BigInt(turn), exponent: -1 });
 }
 
 function sinCos(angle: Dyadic, context: Context): [sin: Dyadic, cos: Dyadic] {

@@ -9,13 +9,7 @@ const NO_JUDGE: Judge = { trueValues: () => [], errors: () => [] };
 /** The golden model for a contract. */
 export function judgeFor(contract: CoreContract): Judge {
   if (contract.user) return contract.user.judge?.() ?? NO_JUDGE;
-  if (contract.function === 'nco') {
-    const { in_phase } = contract.inputs;
-    return oscillatorJudge(
-      judgeFor({ ...contract, function: 'sincos', inputs: { in_angle: in_phase } }),
-      in_phase.width,
-    );
-  }
+  if (contract.function === 'nco') return oscillatorJudge(contract, judgeFor);
   const { in_select, ...inputs } = contract.inputs;
   if (!in_select) return isFloating(contract) ? new FloatReference(contract) : new Reference(contract as Contract);
 

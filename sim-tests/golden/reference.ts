@@ -8,7 +8,7 @@ import { FINE_BITS } from './judge.js';
 /** The integer bits of one turn, if an output is an angle that wraps: in `pi` or `turns`, with room for a whole turn. */
 function turnBits(port: string, format: Format, angle: Contract['angle']): number | undefined {
   const bits = angle === 'pi' ? 1 : 0;
-  return port === 'out_angle' && angle !== 'radians' && format.integer >= bits ? bits : undefined;
+  return port === 'out_angle' && (angle === 'pi' || angle === 'turns') && format.integer >= bits ? bits : undefined;
 }
 
 /** Judges results by the accuracy contract. */

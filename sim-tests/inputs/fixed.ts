@@ -1,13 +1,14 @@
 import type { Format } from '../../dsl/format.js';
 import { range } from '../../dsl/math/integer.js';
 import { PI, pow2, real } from '../../dsl/math/real.js';
+import { TURN } from '../golden/functions.js';
 import type { Contract } from '../golden/judge.js';
 import type { Random } from '../random.js';
 import type { InputSource } from './source.js';
 
 /** The values where a port's arithmetic changes character, each with its neighbours, the most telling first. */
 function cornersOf(port: string, format: Format, angle: Contract['angle']): bigint[] {
-  const halfTurn = angle === 'radians' ? PI : real(angle === 'pi' ? 1 : 0.5);
+  const halfTurn = TURN[angle] === undefined ? PI : real(TURN[angle] / 2);
   const eighths = port === 'in_angle' ? range(1, 16).map((eighth) => halfTurn.mul(eighth / 4)) : [];
   const landmarks = [...eighths, pow2(0), pow2(-1), pow2(1)].map((value) => value.toUnits(format.fraction));
   const half = (format.max + 1n) / 2n;

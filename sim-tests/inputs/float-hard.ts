@@ -26,7 +26,7 @@ export function landmarks(format: FloatFormat, { function: name, angle, maxAngle
     case 'sincos':
       return [
         ...(angle === 'radians' ? hardestRadians(format, maxAngle).slice(0, 4) : []),
-        ...times(mpfr('const_pi', bits), [0.25, 0.5, 1, 1.5, 2]),
+        ...times(angle === 'degrees' ? dyadicOf(180) : mpfr('const_pi', bits), [0.25, 0.5, 1, 1.5, 2]),
         ...times(dyadicOf(1), [0.125, 0.75, maxAngle ?? 1]),
       ];
     case 'exp':
@@ -89,7 +89,7 @@ function nearZeros(format: FloatFormat, { angle, maxAngle }: CoreContract): Hard
     const value =
       angle === 'radians'
         ? { mantissa: nearestToQuarterTurn(twoOverPi, scale, lastPlace, precision), exponent: lastPlace }
-        : { mantissa: random.bits(binade + 1), exponent: -3 };
+        : { mantissa: random.bits(binade + 1) * (angle === 'degrees' ? 120n : 1n), exponent: -3 };
     return [
       (format.encode(value) + BigInt(random.pick([0, 0, 0, 1, -1, 2]))) ^ (random.bits(1) * format.signBit),
       ...others,

@@ -1,4 +1,5 @@
 import { FloatFormat } from '../../dsl/float-format.js';
+import { TURN } from '../golden/functions.js';
 import type { CoreContract, PortFormat } from '../golden/judge.js';
 
 /** Wider results leave a double too few spare bits, and wider exponents are out of its range. */
@@ -87,11 +88,11 @@ template <int EXPONENT, int FRACTION> struct Float {
 `;
 
 /** The angle is reduced exactly, to half a quadrant either way, so that the zeros are exact. */
-const inQuadrants = (perUnit: number): string => `static double turned(double angle, int quadrants_more) {
+const inQuadrants = (turn: number): string => `static double turned(double angle, int quadrants_more) {
   if (!isfinite(angle)) return NAN;
-  const double quadrants = fabs(angle) < 0x1p60 ? angle * ${perUnit} : 0, whole = nearbyint(quadrants);
+  const double in_turn = fabs(angle) < 0x1p40 ? angle : fmod(angle, ${turn}), whole = nearbyint(in_turn / ${turn / 4});
   const int quadrant = (int64_t(whole) + quadrants_more) & 3;
-  const double rest = (quadrants - whole) * M_PI_2, size = quadrant & 1 ? cos(rest) : sin(rest);
+  const double rest = (in_turn - whole * ${turn / 4}) * UNIT, size = quadrant & 1 ? cos(rest) : sin(rest);
   return size == 0 ? (quadrants_more ? 0 : copysign(0, angle)) : quadrant & 2 ? -size : size;
 }
 static double sine(double angle) { return turned(angle, 0); }
@@ -118,9 +119,10 @@ export function screenSource({ function: name, angle, inputs, outputs, maxAngle 
     ([port, format], i) =>
       `  errors[${i}] = ${typeOf(format)}::error(results[${i}], ${FORMULAS[name][port]}${outside(format)});`,
   );
+  const turn = TURN[angle];
   return `${NUMBERS}
-static const double UNIT = ${{ radians: '1', pi: 'M_PI', turns: '2 * M_PI' }[angle]};
-${angle === 'radians' ? IN_RADIANS : inQuadrants(angle === 'pi' ? 2 : 4)}
+static const double UNIT = ${turn === undefined ? 1 : `2 * M_PI / ${turn}`};
+${turn === undefined ? IN_RADIANS : inQuadrants(turn)}
 static void screen(uint64_t code, const uint64_t *results, double *errors) {
 ${values.join('\n')}
 ${maxAngle === undefined ? '' : `  if (fabs(in_angle) > ${maxAngle.toExponential()}) in_angle = NAN;\n`}${errors.join('\n')}

@@ -48,7 +48,7 @@ export function readVectors(path: string, contract: CoreContract): Stimulus {
     name === 'out_angle' &&
     !contract.user &&
     'integer' in format &&
-    format.integer === { pi: 1, turns: 0, radians: NaN }[contract.angle];
+    format.integer === { pi: 1, turns: 0, radians: NaN, degrees: NaN }[contract.angle];
   const read = (row: Row, port: number, [name, format]: [string, PortFormat]): bigint =>
     at(row.line, columns[port], () =>
       parseValue(withPoint(cellOf(row, port)), format, name, {

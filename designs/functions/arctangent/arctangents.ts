@@ -1,5 +1,5 @@
 import { fixed, Format, type ErrorBudget, type Fixed } from '../../../dsl/index.js';
-import { radiansPer } from '../../shared/angle.js';
+import { radiansPer, turnBits } from '../../shared/angle.js';
 import type { Design, Designer, Spec } from '../../shared/design.js';
 import { toAngleFormat } from './angle-output.js';
 
@@ -15,8 +15,7 @@ export interface AngleDesign extends Pick<Design, 'parameters'> {
 export type AngleDesigner = (spec: AngleSpec) => AngleDesign;
 
 /** Whether the port spans exactly one turn, so that an angle need be right only modulo that. */
-export const wraps = ({ angle, outputs }: AngleSpec): boolean =>
-  angle !== 'radians' && outputs.out_angle.integer === (angle === 'pi' ? 1 : 0);
+export const wraps = ({ angle, outputs }: AngleSpec): boolean => outputs.out_angle.integer === turnBits(angle);
 
 /** A rounded angle in its port's format, given that the true one is at most `largest` radians. */
 export function anglePort(angle: Fixed, spec: AngleSpec, largest = Math.PI / (spec.inputs.in_x.signed ? 1 : 2)): Fixed {

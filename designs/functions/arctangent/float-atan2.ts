@@ -20,7 +20,7 @@ import {
   uq,
 } from '../../../dsl/index.js';
 import { counterWidth } from '../../../dsl/math/integer.js';
-import { fromRadians, halfTurn } from '../../shared/angle.js';
+import { fromRadians, halfTurn, radiansPer } from '../../shared/angle.js';
 import type { DigitPlan } from '../../shared/digit-plan.js';
 import { relativeBudget, type FloatDesign, type FloatDesigner, type FloatSpec } from '../../shared/float-design.js';
 import { parametersOf, type AngleKernel, type AngleKernelFor } from './kernel.js';
@@ -44,15 +44,16 @@ type Octant = {
 
 /**
  * With `halves`, y / x is in (1/2, 1 + 2^-COMPARED_BITS) and not (1/2, 2). Against 1, as in `atan`, a subnormal gives a
- * result that needs no more bits than it has itself, so nothing is normalised.
+ * result that needs no more bits than it has itself, so nothing is normalised, unless the unit is under a radian.
  */
-function toOctant(inX: Bits, inY: Bits, format: FloatFormat, halves: boolean): Octant {
+function toOctant(inX: Bits, inY: Bits, { format, angle }: FloatSpec, halves: boolean): Octant {
   const { fractionBits, width } = format;
   const [xSize, ySize] = [inX, inY].map((pattern) => unsigned(pattern.bottom(width - 1)));
   const steep = ySize.gt(xSize);
   const larger = unpack(select(steep, inY, inX), format);
   const smaller = unpack(select(steep, inX, inY), format);
-  const [along, across] = [larger, smaller].map((value) => (inX.constant === undefined ? normalised(value) : value));
+  const normalises = inX.constant === undefined || radiansPer(angle) < 1;
+  const [along, across] = [larger, smaller].map((value) => (normalises ? normalised(value) : value));
 
   // Zero and a zero have no ratio, but the kernel still wants a leading one. Two infinities have the ratio 1.
   const x = unsigned(concat(HIGH, along.significand.field(fractionBits, fractionBits)), fractionBits);
@@ -109,7 +110,7 @@ function arctangent(
 
   function of(inX: Bits, inY: Bits): Bits {
     heading('fold the vector into the first octant');
-    const { x, y, scale, steep, onAxis, isNaN } = toOctant(inX, inY, format, halves);
+    const { x, y, scale, steep, onAxis, isNaN } = toOctant(inX, inY, spec, halves);
     const left = inX.msb;
     const axis = rom(
       concat(steep, left),

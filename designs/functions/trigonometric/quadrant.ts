@@ -1,19 +1,23 @@
-import { heading, multiply, PI, q, real, select, signed, uq, type Bits, type Fixed } from '../../../dsl/index.js';
-import type { AngleUnit } from '../../shared/angle.js';
+import { heading, multiply, q, real, select, signed, uq, type Bits, type Fixed } from '../../../dsl/index.js';
+import { halfTurn, turnBits, type AngleUnit } from '../../shared/angle.js';
 
 /** An angle in half turns, modulo a turn, to `fraction` bits and within `halfTurnsError` of the true one. */
 export function inHalfTurns(angle: Fixed, unit: AngleUnit, fraction: number): Fixed {
   heading('reduce the angle');
-  const exact = unit === 'turns' ? angle.shl(1) : angle;
-  const halfTurns = unit === 'radians' ? multiply(angle, real(1).div(PI), { fraction }) : exact.truncate(fraction);
+  const turn = turnBits(unit);
+  const exact = turn === 0 ? angle.shl(1) : angle;
+  const halfTurns =
+    turn === undefined ? multiply(angle, real(1).div(halfTurn(unit)), { fraction }) : exact.truncate(fraction);
   return halfTurns.wrap(uq(1, fraction));
 }
 
+/** The fraction bits that hold in half turns every angle with `inputFraction` bits. No number does for some units. */
+export const exactFraction = (inputFraction: number, unit: AngleUnit): number =>
+  inputFraction + (turnBits(unit) ?? Infinity) - 1;
+
 /** The most that `inHalfTurns` is off, in radians, for an input with `inputFraction` bits. */
-export function halfTurnsError(inputFraction: number, unit: AngleUnit, fraction: number): number {
-  const exact = unit !== 'radians' && inputFraction - (unit === 'turns' ? 1 : 0) <= fraction;
-  return exact ? 0 : Math.PI * 2 ** -fraction;
-}
+export const halfTurnsError = (inputFraction: number, unit: AngleUnit, fraction: number): number =>
+  exactFraction(inputFraction, unit) <= fraction ? 0 : Math.PI * 2 ** -fraction;
 
 export interface Quadrant {
   /** Quarter turns, 0 to 3. */

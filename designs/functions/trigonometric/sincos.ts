@@ -12,7 +12,7 @@ import {
 import { withNameSuffix } from '../../../dsl/name-scope.js';
 import type { Design, Designer, Spec } from '../../shared/design.js';
 import type { SincosPlanner, TurnPlanner, VectorTerms } from './kernel.js';
-import { aboutAxis, halfTurnsError, inHalfTurns } from './quadrant.js';
+import { aboutAxis, exactFraction, halfTurnsError, inHalfTurns } from './quadrant.js';
 import { roundedSum } from './rounded-sum.js';
 
 /** Of the error that the final rounding leaves over, the parts for the angle's low bits and for the kernel. */
@@ -31,9 +31,9 @@ export interface Allowance {
 /** Shares out the error of a vector of at most `length`. What the kernel leaves goes to the last sums' low columns. */
 export function allowanceFor(spec: Spec<'in_angle'>, output: Format, length: number): Allowance {
   const spare = Math.min((spec.maxError - 0.5) * 2 ** -output.fraction, length / 16);
-  const given = spec.inputs.in_angle.fraction - (spec.angle === 'turns' ? 1 : 0);
+  const given = exactFraction(spec.inputs.in_angle.fraction, spec.angle);
   const enough = Math.ceil(Math.log2((Math.PI * length) / (ANGLE_SHARE * spare)));
-  const angleFraction = Math.max(3, spec.angle === 'radians' ? enough : Math.min(given, enough));
+  const angleFraction = Math.max(3, Math.min(given, enough));
   const reduction = length * halfTurnsError(spec.inputs.in_angle.fraction, spec.angle, angleFraction);
   const budget = new ErrorBudget(output.fraction).charge('angle reduction', reduction);
   return { angleFraction, budget, error: KERNEL_SHARE * (spare - reduction) };

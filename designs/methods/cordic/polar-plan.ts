@@ -82,7 +82,9 @@ export function planVectoring({ angle: unit, maxError, arch, target }: Spec, wan
   const shared = { firstStep, unrolled, unit, shortest, longest, stepsPerTable, reciprocalBits };
   const sumError = SUM_SHARE * spare;
   const centre = centreOf(firstStep, wanted.signed);
-  const coarsest = Math.max(2, angleBits + 2, (angle ?? 0) + 1);
+  // A unit under a radian has some of the angle's bits above the point.
+  const aboveThePoint = Math.max(0, -Math.ceil(Math.log2(radiansPer(unit))));
+  const coarsest = Math.max(2, angleBits - aboveThePoint + 2, (angle ?? 0) + 1);
 
   return cheapestPlan(
     maxError,

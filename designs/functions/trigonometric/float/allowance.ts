@@ -1,5 +1,6 @@
 import { publishable } from '../../../../dsl/budget.js';
 import type { ErrorBudget } from '../../../../dsl/index.js';
+import { turnBits } from '../../../shared/angle.js';
 import { relativeBudget, type FloatSpec } from '../../../shared/float-design.js';
 import type { SincosGoal } from '../kernel.js';
 import type { ReductionGoal } from './reduction.js';
@@ -17,7 +18,7 @@ export interface Allowance {
   readonly budget: ErrorBudget;
 }
 
-/** Of the error before rounding, the part for reducing radians. The other units are reduced exactly. */
+/** Of the error before rounding, the part for reducing radians or degrees. The other units are reduced exactly. */
 const REDUCTION_SHARE = 0.2;
 /** Of the rest, the part for taking a tiny angle's cosine at another tiny angle. */
 const TINY_SHARE = 0.4;
@@ -35,12 +36,9 @@ const ANGLE_SHARE = 0.15;
  */
 export function allowanceFor({ format, angle, maxError, target, options }: FloatSpec, boundary: number): Allowance {
   const limit = publishable(maxError) - 1e-6;
-  // An error of an ulp or more can cross into a binade where rounding costs twice as much.
-  const crossing = limit > 2 ? 0.5 : 0;
-  const ulps = crossing ? limit - 1 : Math.min(limit - 0.5, 0.99);
-  const spare = Math.min(ulps * 2 ** -format.precision, 1 / 16);
+  const spare = Math.min((limit - 0.5) * 2 ** -format.precision, 1 / 16);
   const secondOrder = 2 * spare ** 2;
-  const reduction = angle === 'radians' ? REDUCTION_SHARE * (spare - secondOrder) : 0;
+  const reduction = turnBits(angle) === undefined ? REDUCTION_SHARE * (spare - secondOrder) : 0;
   const own = spare - secondOrder - reduction;
 
   const tiny = Math.max(boundary, Math.ceil(Math.log2(Math.PI / Math.sqrt(2 * TINY_SHARE * own))));
@@ -52,7 +50,6 @@ export function allowanceFor({ format, angle, maxError, target, options }: Float
     kernel: { error: absolute - Math.PI * 2 ** -angleFraction, angleFraction, target, options },
     seriesError: own * (1 - TINY_SHARE / 3),
     budget: relativeBudget(format)
-      .chargeUlps('rounding in the binade above', crossing)
       .charge('angle reduction', reduction)
       .charge('kernel or series', own)
       .charge('products of errors', secondOrder),

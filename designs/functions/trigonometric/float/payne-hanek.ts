@@ -7,35 +7,47 @@ import {
   loop,
   multiply,
   range,
+  real,
   romBits,
   unsigned,
   type Bits,
   type Fixed,
 } from '../../../../dsl/index.js';
 import { scaleDown } from '../../../../dsl/math/integer.js';
-import { ONE_OVER_PI } from './cancellation.js';
+import { halfTurn, type AngleUnit } from '../../../shared/angle.js';
 
 /** The exponents that a reduction tells apart. */
 export interface ExponentRange {
   readonly floor: number;
   readonly top: number;
+  /** Of the angle. */
+  readonly unit: AngleUnit;
 }
 
 /** An iterative core takes the significand in this many pieces, on a multiplier as narrow as one. */
 const PIECES = 4;
 
 /**
- * The bits of 2^(floor + places) / pi from weight 2^(integer - 1) down to 2^-fraction. A table gives them roughly in
+ * The bits of 2^(floor + places) over half a turn, from weight 2^(integer - 1) down to 2^-fraction. A table gives them roughly in
  * place and a shifter does the rest.
  */
-function windowOfOneOverPi(places: Bits, { floor, top }: ExponentRange, integer: number, fraction: number): Fixed {
+function windowOfReciprocal(
+  places: Bits,
+  { floor, top, unit }: ExponentRange,
+  integer: number,
+  fraction: number,
+): Fixed {
   const addressBits = Math.min(places.width, currentTarget() === 'xc7' ? 6 : 5);
   const stride = 2 ** (places.width - addressBits);
   const width = integer + fraction + stride - 1;
   const last = Math.floor((top - floor) / stride);
-  const digits = ONE_OVER_PI.toUnits(floor + last * stride + fraction + stride - 1, 'down');
+  const digits = real(1)
+    .div(halfTurn(unit))
+    .toUnits(floor + last * stride + fraction + stride - 1, 'down');
   const rows = range(0, last).map((row) => BigInt.asUintN(width, scaleDown(digits, (row - last) * stride)));
-  const coarseWindow = romBits(places.top(addressBits), rows, width).means('the bits of 1 / pi near the window');
+  const coarseWindow = romBits(places.top(addressBits), rows, width).means(
+    `the bits of 1 / ${unit === 'degrees' ? 180 : 'pi'} near the window`,
+  );
   const window = barrelLeft(coarseWindow, places.bottom(places.width - addressBits));
   return unsigned(window.top(integer + fraction), fraction);
 }
@@ -61,8 +73,8 @@ function productInPieces(significand: Fixed, window: Fixed, fraction: number): B
 export const PAYNE_HANEK_ERROR = 1.5;
 
 /**
- * significand * 2^(floor + places) radians in half turns, modulo a turn (Payne and Hanek 1983). The bits of 1 / pi above
- * the window would add whole turns only, so the multiplier is as wide for the largest angle as for any other.
+ * significand * 2^(floor + places) in half turns, modulo a turn (Payne and Hanek 1983). The bits of 1 / pi or 1 / 180
+ * above the window would add whole turns only, so the multiplier is as wide for the largest angle as for any other.
  */
 export function payneHanek(
   significand: Fixed,
@@ -71,7 +83,7 @@ export function payneHanek(
   fraction: number,
   iterative: boolean,
 ): Fixed {
-  const window = windowOfOneOverPi(places, exponents, significand.fraction + 1, fraction + 2);
+  const window = windowOfReciprocal(places, exponents, significand.fraction + 1, fraction + 2);
   const halfTurns =
     iterative && significand.width >= 4 * PIECES
       ? productInPieces(significand, window, fraction)

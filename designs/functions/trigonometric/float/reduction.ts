@@ -18,6 +18,7 @@ import {
 } from '../../../../dsl/index.js';
 import { counterWidth } from '../../../../dsl/math/integer.js';
 import { dyadicOf } from '../../../../dsl/math/real.js';
+import { halfTurn, turnBits } from '../../../shared/angle.js';
 import type { FloatSpec } from '../../../shared/float-design.js';
 import { worstCancellation } from './cancellation.js';
 import { PAYNE_HANEK_ERROR, payneHanek, type ExponentRange } from './payne-hanek.js';
@@ -70,14 +71,22 @@ interface Sizes {
   readonly mostLeading: number;
 }
 
+/** Angles from 2^6 degrees up can lie on an axis. */
+const AXIS_BINADE = 6;
+
+/** In half turns, the least distance from such an angle to an axis that it is not on: its last place, or 2 degrees. */
+const leastFromAxis = ({ fractionBits }: FloatFormat): number => Math.min(2 ** (AXIS_BINADE - fractionBits), 2) / 180;
+
 /**
  * Half of the error is for cutting the significand. The other half is absolute, so it is sized for the smallest r: that
  * of the float nearest to a multiple of pi/2, or of the floor's binade. A subnormal angle has a subnormal sine, for which
  * that absolute error will do as long as it leaves the sign alone.
  */
-function sizesForRadians(format: FloatFormat, { floor, top }: ExponentRange, { error, tiny }: ReductionGoal): Sizes {
-  const smallest = Math.min(worstCancellation(format.precision, top), 2 ** floor / Math.PI, 2 ** -tiny);
-  const subnormal = 2 ** (floor - format.fractionBits) / Math.PI;
+function inexactSizes(format: FloatFormat, { floor, top, unit }: ExponentRange, { error, tiny }: ReductionGoal): Sizes {
+  const half = halfTurn(unit).toNumber();
+  const closest = unit === 'degrees' ? leastFromAxis(format) : worstCancellation(format.precision, top);
+  const smallest = Math.min(closest, 2 ** floor / half, 2 ** -tiny);
+  const subnormal = 2 ** (floor - format.fractionBits) / half;
   // Negating by the one's complement costs one more last place.
   const fraction = Math.ceil(Math.log2((2 * (PAYNE_HANEK_ERROR + 1)) / Math.min(error * smallest, subnormal)));
   return {
@@ -95,23 +104,23 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
   const { fractionBits, minExponent, maxExponent, width } = format;
   const limit = largestAngle(format, maxAngle);
   // The highest binade that lies wholly under 2^-tiny half turns.
-  const floor = Math.max(minExponent, { radians: 0, pi: -1, turns: -2 }[unit] - goal.tiny);
+  const floor = Math.max(minExponent, Math.floor(Math.log2(halfTurn(unit).toNumber())) - 1 - goal.tiny);
   const scale = floor + (unit === 'turns' ? 1 : 0);
-  const exponents = { floor, top: Math.max(floor, Number(limit >> BigInt(fractionBits)) - maxExponent) };
-  const { fraction, significandFraction, mostLeading }: Sizes =
-    unit === 'radians'
-      ? sizesForRadians(format, exponents, goal)
-      : { fraction: fractionBits - scale, significandFraction: fractionBits, mostLeading: fractionBits - scale - 2 };
+  const isExact = turnBits(unit) !== undefined;
+  const exponents = { unit, floor, top: Math.max(floor, Number(limit >> BigInt(fractionBits)) - maxExponent) };
+  const { fraction, significandFraction, mostLeading }: Sizes = isExact
+    ? { fraction: fractionBits - scale, significandFraction: fractionBits, mostLeading: fractionBits - scale - 2 }
+    : inexactSizes(format, exponents, goal);
 
   const inHalfTurns = (significand: Fixed, excess: Fixed): Fixed => {
     const span = exponents.top - floor;
-    if (unit !== 'radians' && span > fraction) {
+    if (isExact && span > fraction) {
       const places = saturate(excess, uq(counterWidth(fraction + 2)));
       return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places.bits), fraction);
     }
     const size = counterWidth(span + 1);
     const places = select(excess.isNegative(), bits(0, size), excess.field(0, size));
-    if (unit === 'radians') return payneHanek(significand, places, exponents, fraction, arch === 'iterative');
+    if (!isExact) return payneHanek(significand, places, exponents, fraction, arch === 'iterative');
     return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places), fraction);
   };
 
@@ -131,11 +140,18 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
       const folded = (kept: number): Fixed => unsigned(halfTurns.field(kept, kept - 2).invertIf(before), kept);
       // An exact reduction is kept exact, by completing the two's complement.
       const complement = folded(fraction);
-      const exact = unit === 'radians' ? complement : complement.add(unsigned(before, fraction));
+      const exact = isExact ? complement.add(unsigned(before, fraction)) : complement;
       const magnitude = exact.field(fraction, fraction - 1);
       heading('normalise r');
       const leading = leadingZeros(magnitude.top(mostLeading));
       const shifted = unsigned(barrelLeft(magnitude, leading.bits), fraction - 2);
+      const onAxis = (): Bits => {
+        if (isExact) return halfTurns.field(fraction, fraction - 1).eq(0);
+        if (unit === 'radians') return x.isZero;
+        // r is off by far less than half of the least distance, so one that is under that half is 0.
+        const told = Math.ceil(Math.log2(2 / leastFromAxis(format)));
+        return x.isZero.or(x.biasedExponent.ge(AXIS_BINADE + maxExponent).and(folded(told).eq(0)));
+      };
       return {
         quadrant,
         before,
@@ -143,7 +159,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
         significand: shifted.truncate(significandFraction),
         leading,
         deficit: select(excess.isNegative(), excess, fixed(0)).within([minExponent - floor, 0]),
-        onAxis: unit === 'radians' ? x.isZero : halfTurns.field(fraction, fraction - 1).eq(0),
+        onAxis: onAxis(),
         sign: x.sign,
         invalid:
           limit === format.infinity - 1n
