@@ -1,5 +1,5 @@
 import { RequestError } from './errors.js';
-import { absolute, bitLength, mask, scaleDown } from './math/integer.js';
+import { absolute, bitLength, scaleDown } from './math/integer.js';
 import type { Dyadic, Extended } from './math/mpfr.js';
 
 export const EXPONENT_BITS = { least: 3, most: 15 };
@@ -16,12 +16,17 @@ const NAMED: Readonly<Record<string, string>> = {
 /** floor(log2 |value|), for a value that is not zero. */
 export const binadeOf = ({ mantissa, exponent }: Dyadic): number => bitLength(absolute(mantissa)) - 1 + exponent;
 
-/** A binary floating-point format by the rules of IEEE 754: subnormals, signed zeros, infinities and NaN. */
+/**
+ * A binary floating-point format by the rules of IEEE 754: subnormals, signed zeros, infinities and NaN. Without
+ * `hasInfinity` it is laid out as OCP's E4M3 is: the top exponent holds numbers too, all ones is NaN, and overflow
+ * saturates.
+ */
 export class FloatFormat {
   constructor(
     readonly exponentBits: number,
     /** The stored bits of the significand. */
     readonly fractionBits: number,
+    readonly hasInfinity = true,
   ) {}
 
   get width(): number {
@@ -33,33 +38,43 @@ export class FloatFormat {
     return this.fractionBits + 1;
   }
 
-  /** Of the largest finite number. This is the bias too. */
-  get maxExponent(): number {
+  get bias(): number {
     return 2 ** (this.exponentBits - 1) - 1;
+  }
+
+  /** Of the largest finite number. In a format with an infinity this is the bias too. */
+  get maxExponent(): number {
+    return this.hasInfinity ? this.bias : this.bias + 1;
   }
 
   /** Of the smallest normal number. */
   get minExponent(): number {
-    return 1 - this.maxExponent;
+    return 1 - this.bias;
   }
 
   get signBit(): bigint {
     return 1n << BigInt(this.width - 1);
   }
 
+  /** The pattern of the largest finite number. */
+  get largest(): bigint {
+    return this.signBit - 1n - (this.hasInfinity ? 1n << BigInt(this.fractionBits) : 1n);
+  }
+
+  /** What infinity becomes: itself, or the largest number. */
   get infinity(): bigint {
-    return mask(this.exponentBits) << BigInt(this.fractionBits);
+    return this.hasInfinity ? this.largest + 1n : this.largest;
   }
 
   /** The quiet NaN that cores give. */
   get nan(): bigint {
-    return this.infinity | (1n << BigInt(this.fractionBits - 1));
+    return this.infinity | (this.hasInfinity ? 1n << BigInt(this.fractionBits - 1) : 1n);
   }
 
   decode(pattern: bigint): Extended {
     const negative = pattern >= this.signBit;
     const magnitude = pattern & (this.signBit - 1n);
-    if (magnitude >= this.infinity) return magnitude > this.infinity ? 'nan' : negative ? '-inf' : 'inf';
+    if (magnitude > this.largest) return magnitude > this.infinity ? 'nan' : negative ? '-inf' : 'inf';
     if (magnitude === 0n && negative) return '-0';
     const binades = Math.max(0, Number(magnitude >> BigInt(this.fractionBits)) - 1);
     const significand = magnitude - (BigInt(binades) << BigInt(this.fractionBits));
@@ -85,7 +100,7 @@ export class FloatFormat {
   }
 
   toString(): string {
-    const plain = `e${this.exponentBits}m${this.fractionBits}`;
+    const plain = `e${this.exponentBits}m${this.fractionBits}${this.hasInfinity ? '' : 'fn'}`;
     return Object.keys(NAMED).find((name) => NAMED[name] === plain) ?? plain;
   }
 }
@@ -93,6 +108,7 @@ export class FloatFormat {
 /** The floating-point format of that name; undefined if the text does not look like one. */
 export function parseFloatFormat(text: string): FloatFormat | undefined {
   const name = String(text).toLowerCase();
+  if (name === 'e4m3fn') return new FloatFormat(4, 3, false);
   const match = /^e(\d{1,9})m(\d{1,9})$/.exec(Object.hasOwn(NAMED, name) ? NAMED[name] : name);
   if (!match) return undefined;
   const [exponentBits, fractionBits] = [Number(match[1]), Number(match[2])];

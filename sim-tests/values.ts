@@ -2,6 +2,7 @@ import { RequestError } from '../dsl/errors.js';
 import { binadeOf, FloatFormat } from '../dsl/float-format.js';
 import { absolute, bitLength, scaleDown } from '../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../dsl/math/mpfr.js';
+import { FLAGS, roundToFloat } from './golden/exact-rounding.js';
 import { valueOf, type PortFormat } from './golden/judge.js';
 
 const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
@@ -81,11 +82,9 @@ function nearest(
     // Enough bits to round by, and below them one that says whether anything was left over.
     const places = Math.max(0, format.precision + 3 + bitLength(denominator) - bitLength(numerator));
     const scaled = numerator << BigInt(places);
-    const magnitude = format.encode({
-      mantissa: 2n * (scaled / denominator) + (scaled % denominator ? 1n : 0n),
-      exponent: -places - 1,
-    });
-    return magnitude === format.infinity ? undefined : magnitude | (negative ? format.signBit : 0n);
+    const size = { mantissa: 2n * (scaled / denominator) + (scaled % denominator ? 1n : 0n), exponent: -places - 1 };
+    const { pattern, flags } = roundToFloat(size, format, 'nearest');
+    return flags & FLAGS.overflow ? undefined : pattern | (negative ? format.signBit : 0n);
   }
   const units = (negative ? -1n : 1n) * divideToNearest(numerator << BigInt(format.fraction), denominator);
   if (units === format.max + 1n && beyondTop !== 'refuse')
@@ -95,9 +94,7 @@ function nearest(
 
 function showRange(format: PortFormat): string {
   const ends =
-    format instanceof FloatFormat
-      ? [format.signBit | (format.infinity - 1n), format.infinity - 1n]
-      : [format.min, format.max];
+    format instanceof FloatFormat ? [format.signBit | format.largest, format.largest] : [format.min, format.max];
   return ends.map((pattern) => showValue(valueOf(pattern, format), format)).join(' to ');
 }
 
@@ -122,6 +119,8 @@ export function parseValue(
   }
   if (/^[+-]?(nan|inf(inity)?)$/i.test(text)) {
     if (!(format instanceof FloatFormat)) return refuse('fixed point has only finite numbers');
+    if (!format.hasInfinity && /inf/i.test(text))
+      return refuse(`it has no infinity; the range is ${showRange(format)}`);
     return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
   }
   const ratio = ratioOf(text) ?? refuse('write a decimal, a hex float such as 0x1.8p-3, or 0x and a bit pattern');

@@ -32,7 +32,8 @@ export function workingFormat(
   output: FloatFormat,
   maxError: number,
 ): { format: FloatFormat; maxError: number } {
-  const exponentBits = Math.max(input.exponentBits, output.exponentBits);
+  // The methods work in IEEE 754's layout, which needs a bit more for the top binade of a format with no infinity.
+  const exponentBits = Math.max(...[input, output].map((each) => each.exponentBits + (each.hasInfinity ? 0 : 1)));
   let fractionBits = Math.max(input.fractionBits, output.fractionBits);
   if (exponentBits === output.exponentBits && fractionBits === output.fractionBits) return { format: output, maxError };
   const allowed = (): number => {

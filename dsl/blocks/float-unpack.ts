@@ -1,4 +1,4 @@
-import { concat, type Bits } from '../bits.js';
+import { concat, LOW, type Bits } from '../bits.js';
 import { DesignError } from '../errors.js';
 import { Fixed, unsigned } from '../fixed.js';
 import type { FloatFormat } from '../float-format.js';
@@ -22,6 +22,7 @@ export type Unpacked = Scaled & {
   readonly isSubnormal: Bits;
   readonly isInfinite: Bits;
   readonly isNaN: Bits;
+  readonly isSignalling: Bits;
 };
 
 export function unpack(pattern: Bits, format: FloatFormat): Unpacked {
@@ -41,16 +42,18 @@ function fieldsOf(pattern: Bits, format: FloatFormat): Unpacked {
   const isSubnormal = isNormal.not();
   const lowest = exponentField.bit(0).or(isSubnormal);
   const stored = concat(exponentField.top(format.exponentBits - 1), lowest);
-  const biasedExponent = Fixed.ofRange(0, 1n, BigInt(2 * format.maxExponent + 1), () => stored);
+  const biasedExponent = Fixed.ofRange(0, 1n, BigInt(2 * format.bias + 1), () => stored);
+  const isNaN = isSpecial.and(format.hasInfinity ? hasFraction : fraction.all());
   return {
     sign,
     significand: unsigned(concat(isNormal, fraction), format.fractionBits),
-    exponent: biasedExponent.sub(format.maxExponent),
+    exponent: biasedExponent.sub(format.bias),
     biasedExponent,
     isZero: isSubnormal.and(hasFraction.not()),
     isSubnormal,
-    isInfinite: isSpecial.and(hasFraction.not()),
-    isNaN: isSpecial.and(hasFraction),
+    isInfinite: format.hasInfinity ? isSpecial.and(hasFraction.not()) : LOW,
+    isNaN,
+    isSignalling: format.hasInfinity ? isNaN.and(fraction.msb.not()) : LOW,
   };
 }
 

@@ -12,19 +12,24 @@ export const WRONG = 2 ** 64;
 const isNegative = (value: Extended): boolean =>
   typeof value === 'string' ? value.startsWith('-') : value.mantissa < 0n;
 
+const isAbove = (a: Dyadic, b: Dyadic): boolean => mpfr('sub', 8, a, b).mantissa > 0n;
+
 /**
  * A result's distance from the truth, in ulps, positive where its magnitude is too large. Infinity stands one ulp above
- * the largest finite number. The ulp is that of the smaller of the two, so that under 1 means "a neighbour of the
+ * the largest finite number, or at it in a format that saturates. The ulp is that of the smaller of the two, so that under 1 means "a neighbour of the
  * truth" across a power of two as well.
  */
 export function floatError(result: Extended, truth: Extended, format: FloatFormat): number {
   if (result === 'nan' || truth === 'nan') return result === truth ? 0 : WRONG;
   if (isNegative(result) !== isNegative(truth)) return WRONG;
-  const overflow = { mantissa: 1n, exponent: format.maxExponent + 1 };
+  const overflow = format.hasInfinity
+    ? { mantissa: 1n, exponent: format.maxExponent + 1 }
+    : (format.decode(format.largest) as Dyadic);
   const magnitude = (value: Extended): Dyadic => {
     if (value === '-0') return dyadicOf(0);
     if (typeof value === 'string' || (value.mantissa !== 0n && binadeOf(value) > format.maxExponent)) return overflow;
-    return { ...value, mantissa: absolute(value.mantissa) };
+    const size = { ...value, mantissa: absolute(value.mantissa) };
+    return !format.hasInfinity && format.encode(size) === format.largest && isAbove(size, overflow) ? overflow : size;
   };
   const pair = [magnitude(result), magnitude(truth)];
   const binades = pair.map((value) =>
@@ -64,6 +69,6 @@ export class FloatReference implements Judge {
   private isBeyondMaxAngle(angle: Extended): boolean {
     const { maxAngle } = this.contract;
     if (maxAngle === undefined || typeof angle === 'string') return false;
-    return mpfr('sub', 8, { ...angle, mantissa: absolute(angle.mantissa) }, dyadicOf(maxAngle)).mantissa > 0n;
+    return isAbove({ ...angle, mantissa: absolute(angle.mantissa) }, dyadicOf(maxAngle));
   }
 }

@@ -35,7 +35,7 @@ const OUTSIDE_DOMAIN: Readonly<Record<string, string>> = {
 
 const suitsDoubles = (format: PortFormat): boolean =>
   format instanceof FloatFormat
-    ? format.exponentBits <= MOST_EXPONENT_BITS && format.precision <= MOST_RESULT_BITS
+    ? format.hasInfinity && format.exponentBits <= MOST_EXPONENT_BITS && format.precision <= MOST_RESULT_BITS
     : format.width <= MOST_RESULT_BITS;
 
 export const canScreen = ({ function: name, inputs, outputs, user }: CoreContract): boolean =>

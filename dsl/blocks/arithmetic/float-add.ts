@@ -1,0 +1,61 @@
+import { concat, type Bits } from '../../bits.js';
+import { unsigned } from '../../fixed.js';
+import type { FloatFormat } from '../../float-format.js';
+import { uq } from '../../format.js';
+import { heading, underHeading } from '../../heading.js';
+import { counterWidth } from '../../math/integer.js';
+import { select } from '../../signal.js';
+import { isMode, type Direction, type Rounded } from '../directed-rounding.js';
+import { unpack } from '../float-unpack.js';
+import { saturate } from '../rounding.js';
+import { shiftRightSticky } from '../sticky.js';
+import { delivered, gridOf, normalisedFor, type Destination } from './destination.js';
+
+/** Terms of opposite signs that cancel give +0, except when rounding down. */
+export const signOfSum = (sign: Bits, cancels: Bits, rounding: Direction = 'nearest'): Bits =>
+  select(cancels, isMode(rounding, 'down'), sign);
+
+/**
+ * x + y. The smaller loses bits only if it is shifted by three places or more, and then a difference has at most one
+ * leading zero. So two bits past the result's last place, and a sticky bit, are enough.
+ */
+export const floatAdd = (
+  xPattern: Bits,
+  yPattern: Bits,
+  from: FloatFormat,
+  { to = from, rounding }: Destination = {},
+): Rounded =>
+  underHeading('order the operands by size', () => {
+    const grid = gridOf(to);
+    const fraction = Math.max(from.fractionBits, grid.fractionBits) + 2;
+    const [x, y] = [unpack(xPattern, from), unpack(yPattern, from)];
+    const subtracts = x.sign.xor(y.sign);
+    const yIsLarger = unsigned(xPattern.bottom(from.width - 1)).lt(unsigned(yPattern.bottom(from.width - 1)));
+    const larger = select(yIsLarger, y.significand, x.significand);
+    const smaller = select(yIsLarger, x.significand, y.significand);
+    const exponent = select(yIsLarger, y.biasedExponent, x.biasedExponent);
+    const largerSign = select(yIsLarger, y.sign, x.sign);
+    // Both differences are ready by the time that the comparison is.
+    const [xLead, yLead] = [x.biasedExponent.sub(y.biasedExponent), y.biasedExponent.sub(x.biasedExponent)];
+    const gap = select(xLead.isNegative(), yLead, xLead).within([0, xLead.max]);
+
+    heading('align the smaller, and add');
+    const places = saturate(gap, uq(counterWidth(fraction + 2)));
+    const aligned = shiftRightSticky(smaller, places, fraction);
+    const total = larger.addSub(aligned, { subtract: subtracts }).wrap(uq(2, aligned.fraction));
+    const isZero = total.isZero();
+    const sign = signOfSum(largerSign, isZero.and(subtracts), rounding);
+    const normal = normalisedFor(grid, { significand: total, exponent, bias: from.bias }, from.fractionBits + 2);
+
+    heading('note a special result');
+    const hasNoValue = x.isInfinite.and(y.isInfinite).and(subtracts);
+    const isNaN = x.isNaN.or(y.isNaN).or(hasNoValue);
+    const isInfinite = x.isInfinite.or(y.isInfinite);
+    const invalid = x.isSignalling.or(y.isSignalling).or(hasNoValue);
+    return delivered({ sign, ...normal }, { isNaN, isInfinite, isZero, invalid }, to, rounding);
+  });
+
+export function floatSub(x: Bits, y: Bits, from: FloatFormat, destination?: Destination): Rounded {
+  const minusY = concat(y.msb.not(), y.bottom(y.width - 1));
+  return floatAdd(x, minusY, from, destination);
+}

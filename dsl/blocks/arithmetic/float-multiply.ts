@@ -1,0 +1,75 @@
+import type { Bits } from '../../bits.js';
+import { fixed, type Fixed } from '../../fixed.js';
+import type { FloatFormat } from '../../float-format.js';
+import { uq } from '../../format.js';
+import { heading, underHeading } from '../../heading.js';
+import { counterWidth } from '../../math/integer.js';
+import { select } from '../../signal.js';
+import type { Rounded } from '../directed-rounding.js';
+import { unpack, type Unpacked } from '../float-unpack.js';
+import { leadingZeros } from '../leading-zeros.js';
+import { product } from '../multiply.js';
+import { saturate } from '../rounding.js';
+import { shiftRightSticky } from '../sticky.js';
+import { sum, type Term } from '../sum.js';
+import { delivered, gridOf, type Destination, type Grid } from './destination.js';
+
+/** Gives an exact product, as a term of a sum. */
+export type Multiplier = (a: Fixed, b: Fixed) => Term | Fixed;
+
+export interface MultiplyOptions extends Destination {
+  /** A tree of partial products if left out. */
+  readonly multiplier?: Multiplier;
+}
+
+/** The places that would bring the product to [1, 4). */
+function productZeros(x: Unpacked, y: Unpacked, from: FloatFormat, grid: Grid): Fixed {
+  const zerosOf = (significand: Fixed): Fixed => leadingZeros(significand.bits.top(from.fractionBits));
+  if (2 * from.minExponent > grid.minExponent) return zerosOf(x.significand).add(zerosOf(y.significand));
+  // Two subnormals give a product that can only move right, so one count will do.
+  const lesser = select(x.isSubnormal, x.significand, y.significand);
+  return zerosOf(lesser);
+}
+
+/**
+ * x y. Subnormals are multiplied as they are. Their zeros are counted meanwhile, and one shifter then serves both to
+ * normalise the product and to align a subnormal one.
+ */
+export const floatMul = (
+  xPattern: Bits,
+  yPattern: Bits,
+  from: FloatFormat,
+  { to = from, rounding, multiplier = product }: MultiplyOptions = {},
+): Rounded =>
+  underHeading('multiply the significands', () => {
+    const [grid, bias] = [gridOf(to), 2 * from.bias];
+    const [x, y] = [unpack(xPattern, from), unpack(yPattern, from)];
+    const exact = sum([multiplier(x.significand, y.significand)]);
+
+    heading('find the exponent');
+    const least = grid.minExponent + bias;
+    const exponentSum = x.biasedExponent.add(y.biasedExponent);
+    const zeros = productZeros(x, y, from, grid);
+    const normalExponent = exponentSum.sub(zeros);
+    const isTiny = normalExponent.lt(least);
+    const exponent = select(isTiny, fixed(least), normalExponent).within([
+      least,
+      Math.max(least, Number(exponentSum.max)),
+    ]);
+
+    heading('normalise');
+    const mostLeft = Number(zeros.max);
+    const distance = select(isTiny, fixed(mostLeft + least).sub(exponentSum), fixed(mostLeft).sub(zeros));
+    const places = saturate(distance, uq(counterWidth(mostLeft + grid.fractionBits + 5)));
+    const shifted = shiftRightSticky(exact.shl(mostLeft), places, grid.fractionBits + 2);
+    const significand = shifted.wrap(uq(2, shifted.fraction));
+
+    heading('note a special result');
+    const sign = x.sign.xor(y.sign);
+    const isZero = x.isZero.or(y.isZero);
+    const isInfinite = x.isInfinite.or(y.isInfinite);
+    const hasNoValue = isZero.and(isInfinite);
+    const isNaN = x.isNaN.or(y.isNaN).or(hasNoValue);
+    const invalid = x.isSignalling.or(y.isSignalling).or(hasNoValue);
+    return delivered({ sign, significand, exponent, bias }, { isNaN, isInfinite, isZero, invalid }, to, rounding);
+  });

@@ -1,0 +1,118 @@
+import { FloatFormat } from '../../dsl/float-format.js';
+import { q, type Format } from '../../dsl/format.js';
+import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
+import { ROUNDING_MODES, type RoundingMode } from '../../dsl/rounding-mode.js';
+import { dyadicProduct, dyadicSum, EXACT_GOLDEN, extendedOf, negated, signedOf } from './exact-operations.js';
+import { FLAGS, roundToFixed, roundToFloat } from './exact-rounding.js';
+import { floatError, WRONG } from './float-reference.js';
+import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat } from './judge.js';
+
+/** What an exact operation promises beyond its ports. */
+export interface ExactContract extends Pick<CoreContract, 'function' | 'inputs' | 'outputs'> {
+  readonly rounding: RoundingMode | 'dynamic';
+}
+
+interface Answer {
+  readonly truth: Extended;
+  /** What the result is measured from: the truth, or the stated value where there is none. */
+  readonly aim: Extended;
+  readonly patterns: Readonly<Record<string, bigint>>;
+}
+
+const ZERO: Dyadic = { mantissa: 0n, exponent: 0 };
+
+const isSignalling = (pattern: bigint, format: PortFormat): boolean =>
+  format instanceof FloatFormat && format.decode(pattern) === 'nan' && (pattern & format.nan) !== format.nan;
+
+/** A fixed-point result less the truth, which is clamped first, in ulps. */
+function fixedError(pattern: bigint, truth: Extended, format: Format): number {
+  const fine = FINE_BITS + format.fraction;
+  const finer = q(format.integer + 1, fine);
+  const wanted = finer.decode(roundToFixed(truth, finer, 'nearest').pattern);
+  const [result, min, max] = [format.decode(pattern), format.min, format.max].map(
+    (units) => units << BigInt(FINE_BITS),
+  );
+  return Number(result - (wanted < min ? min : wanted > max ? max : wanted)) / 2 ** FINE_BITS;
+}
+
+/** Knows every bit that a correctly rounded operation must give: the result, its flags and its remainder. */
+export class ExactReference implements Judge {
+  private readonly from: PortFormat;
+  private readonly to: PortFormat;
+  private readonly ports: readonly string[];
+  private latest: { readonly inputs: readonly bigint[]; readonly answer: Answer } | undefined;
+
+  constructor(private readonly contract: ExactContract) {
+    [this.from, this.to] = [contract.inputs.in_x, contract.outputs.out_result];
+    this.ports = Object.keys(contract.outputs);
+  }
+
+  exactResults(inputs: readonly bigint[]): bigint[] {
+    const { patterns } = this.answer(inputs);
+    return this.ports.map((port) => patterns[port]);
+  }
+
+  trueValues(inputs: readonly bigint[]): Extended[] {
+    const { truth, patterns } = this.answer(inputs);
+    return this.ports.map((port) =>
+      port === 'out_result' ? truth : valueOf(patterns[port], this.contract.outputs[port]),
+    );
+  }
+
+  errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
+    const [{ aim, patterns }, { to }] = [this.answer(inputs), this];
+    return this.ports.map((port, i) => {
+      if (port !== 'out_result') return results[i] === patterns[port] ? 0 : WRONG;
+      return to instanceof FloatFormat ? floatError(to.decode(results[i]), aim, to) : fixedError(results[i], aim, to);
+    });
+  }
+
+  /** A word is asked about several times in a row. */
+  private answer(inputs: readonly bigint[]): Answer {
+    const known = this.latest?.inputs.every((pattern, i) => pattern === inputs[i]) ? this.latest.answer : undefined;
+    if (known) return known;
+    this.latest = { inputs: [...inputs], answer: this.workedOut(inputs) };
+    return this.latest.answer;
+  }
+
+  private workedOut(inputs: readonly bigint[]): Answer {
+    const { contract, from, to } = this;
+    const patterns = contract.rounding === 'dynamic' ? inputs.slice(0, -1) : inputs;
+    const mode =
+      contract.rounding === 'dynamic' ? (ROUNDING_MODES.at(Number(inputs.at(-1))) ?? 'nearest') : contract.rounding;
+    const operands = patterns.map((pattern) => valueOf(pattern, from));
+    const { truth, raised } = this.operate(operands, mode);
+
+    const isFixed = !(from instanceof FloatFormat || to instanceof FloatFormat);
+    const aim = truth === 'nan' && isFixed ? ZERO : truth;
+    const { pattern, flags } = to instanceof FloatFormat ? roundToFloat(aim, to, mode) : roundToFixed(aim, to, mode);
+    const signals = patterns.some((each) => isSignalling(each, from));
+    const out_flags = (signals ? FLAGS.invalid : 0n) | (raised === 0n ? flags : raised);
+    const out_remainder = 'out_remainder' in contract.outputs ? this.remainder(operands as Dyadic[], pattern) : 0n;
+    return { truth, aim, patterns: { out_result: pattern, out_flags, out_remainder } };
+  }
+
+  private operate(operands: readonly Extended[], mode: RoundingMode): { truth: Extended; raised: bigint } {
+    const name = this.contract.function;
+    const conditions = { precision: this.to.width + FINE_BITS + 8, roundsDown: mode === 'down' };
+    const numbers = operands.flatMap((value) => (value === 'nan' ? [] : [signedOf(value)]));
+    if (numbers.length < operands.length) {
+      // RISC-V's choice, where IEEE 754 leaves one: zero times infinity is invalid even beside a quiet NaN.
+      const hasProduct = name === 'fma' && operands[0] !== 'nan' && operands[1] !== 'nan';
+      const isInvalid = hasProduct && EXACT_GOLDEN.mul(numbers, conditions) === 'invalid';
+      return { truth: 'nan', raised: isInvalid ? FLAGS.invalid : 0n };
+    }
+    const outcome = EXACT_GOLDEN[name](numbers, conditions);
+    if (outcome === 'invalid') return { truth: 'nan', raised: FLAGS.invalid };
+    const value = extendedOf(outcome);
+    const truth = value === '-0' && !(this.from instanceof FloatFormat) ? ZERO : value;
+    return { truth, raised: outcome.isPole ? FLAGS.dividesByZero : 0n };
+  }
+
+  /** x - q y, or x - r^2, for the result as it is given. */
+  private remainder([x, y]: readonly Dyadic[], pattern: bigint): bigint {
+    const result = valueOf(pattern, this.to) as Dyadic;
+    const rest = dyadicSum(x, negated(dyadicProduct(result, this.contract.function === 'div' ? y : result)));
+    return roundToFixed(rest, this.contract.outputs.out_remainder as Format, 'zero').pattern;
+  }
+}
