@@ -1,7 +1,8 @@
-import { bits, concat, HIGH, muxBits, type Bits } from '../bits.js';
+import { Bits, concat, muxBits } from '../bits.js';
 import { Fixed } from '../fixed.js';
 import { counterWidth } from '../math/integer.js';
-import { ONE } from '../netlist/cell.js';
+import { ONE, ZERO } from '../netlist/cell.js';
+import { repeatNet } from '../netlist/nets.js';
 import { formula, word } from '../word.js';
 
 /** For a word whose width is a power of two and which is not zero. The top bit of the count is ready first. */
@@ -17,9 +18,9 @@ function countInTree(whole: Bits): Bits {
 /** The number of zeros above the highest one; the width, if there is none. */
 export function leadingZeros(given: Bits): Fixed {
   // A one below the word ends the count there, and so does a constant one inside it.
-  const stopped = concat(given, HIGH);
-  const most = given.width - stopped.nets.lastIndexOf(ONE);
-  const padded = concat(stopped.top(most + 1), bits(0, 2 ** counterWidth(most + 1) - most - 1));
+  const stopped = [ONE, ...given.nets];
+  const most = given.width - stopped.lastIndexOf(ONE);
+  const padded = [...repeatNet(ZERO, 2 ** counterWidth(most + 1) - most - 1), ...stopped.slice(-most - 1)];
   return Fixed.ofRange(0, 0n, BigInt(most), (width) =>
     word({
       kind: 'count',
@@ -27,7 +28,7 @@ export function leadingZeros(given: Bits): Fixed {
       method: 'Each level of a tree takes the count of the upper half, or of the lower if the upper is empty.',
       width,
       format: { signed: false, fraction: 0 },
-      lower: (late) => countInTree(late(padded)),
+      lower: (late) => countInTree(late(new Bits(padded))),
     }),
   );
 }

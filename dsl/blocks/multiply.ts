@@ -72,7 +72,7 @@ function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansi
     const signedFactor = Fixed.ofUnits(0n, narrow.fraction).addSub(narrow, { subtract: negate });
     return expand(wide, signedFactor, LOW, allowedError);
   }
-  const sign = negate.constant === 0n ? [] : formula`(${negate} ? -1 : 1) * `;
+  const sign = negate.constant === 0n ? '' : negate.constant === 1n ? '-' : formula`(${negate} ? -1 : 1) * `;
   const meaning = formula`${sign}${a} * ${b}`;
   const range = productRange(a, b, negate);
   const exactly = (build: Recipe['build']): Expansion => ({ rows: rowsBy(meaning, build), range, error: 0 });

@@ -1,6 +1,19 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { defineModule, Format, minus, multiply, product, q, Simulator, sum, TARGETS, total, uq } from '../index.js';
+import {
+  defineModule,
+  Format,
+  minus,
+  multiply,
+  product,
+  q,
+  real,
+  Simulator,
+  sum,
+  TARGETS,
+  total,
+  uq,
+} from '../index.js';
 import { romTerm } from './rom.js';
 import { carrySaveSum } from './sum.js';
 
@@ -98,4 +111,13 @@ test('a carry-save sum refuses to drop fraction bits', () => {
   expect(() => build('asic', { a: q(1, 7) }, 4, ({ a }) => carrySaveSum([a, a, a], 3, 4)[0])).toThrow(
     /drops no fraction/,
   );
+});
+
+test('a product whose constant is zero, or rounds to zero, adds nothing', () => {
+  const body = ({ a, b }) => ({ y: sum([product(a, 0), product(a, real(1e-9)), b], { fraction: 7 }) });
+  const { netlist } = defineModule({ name: 'm', inputs: { a: q(1, 7), b: q(1, 7) }, outputs: { y: q(2, 7) }, body });
+  const simulator = new Simulator(netlist);
+  simulator.set('a', 99n);
+  simulator.set('b', 37n);
+  expect(simulator.get('y')).toBe(37n);
 });

@@ -75,7 +75,7 @@ function formulaOf(parts: readonly Rows[], shown = (row: Row): Fixed => row.valu
 /** The rows that were not constant when the sum was planned, in their planned shapes, from the lowered operands. */
 const loweredRows = (parts: readonly Rows[], late: Late, skipped?: Row): Row[] =>
   parts.flatMap((rows) => {
-    const built = rows.recipe?.build(late);
+    const built = rows.every(isConstantRow) ? undefined : rows.recipe?.build(late);
     return rows.flatMap((row, i) => {
       if (isConstantRow(row)) return [];
       if (row === skipped) return [{ ...row, value: fixed(0) }];
@@ -144,7 +144,7 @@ export function sum(terms: readonly (Term | Operand)[], precision?: Precision): 
     const table = tableWithConstant(rows, cut, columns);
     const replaced = table && rows[table.row];
     const shown = (row: Row): Fixed => (table && row === replaced ? table.word : row.value);
-    const rounding = precision ? `It is within ${Math.ceil(100 * maxError) / 100} of a last place.` : 'It is exact.';
+    const rounding = precision ? `It is within ${Math.ceil(100 * maxError) / 100} ulp.` : 'It is exact.';
     return word({
       kind: 'sum',
       formula: formulaOf(parts, shown),

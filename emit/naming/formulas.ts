@@ -1,12 +1,8 @@
-import { cellsOf, type Formula, type Nets, type Value, type Word } from '../../dsl/netlist/cell.js';
+import { type Formula, type Nets, type Value, type Word } from '../../dsl/netlist/cell.js';
 import { constantValue, sameNets } from '../../dsl/netlist/nets.js';
-import { valuesIn } from '../../dsl/netlist/value.js';
+import { bitIn, valuesIn } from '../../dsl/netlist/value.js';
 import type { Labels } from './labels.js';
-import { overlapOf, topOf, valuesHolding, variableNets } from './values.js';
-
-/** Up to this power of two, a scale reads better as a number. */
-const LARGEST_SPELT_SHIFT = 10;
-const SHOWN_DIGITS = 8;
+import { constantText, LARGEST_SPELT_SHIFT, overlapOf, topOf, valuesHolding, variableNets } from './values.js';
 
 function scaled(text: string, shift: number): string {
   if (shift === 0) return text;
@@ -14,19 +10,11 @@ function scaled(text: string, shift: number): string {
   return `${text} ${shift > 0 ? '*' : '/'} ${2 ** Math.abs(shift)}`;
 }
 
-function constantText({ nets, format }: Value, pattern: bigint): string {
-  const units = format?.signed ? BigInt.asIntN(nets.length, pattern) : pattern;
-  const value = Number(units) * 2 ** -(format?.fraction ?? 0);
-  const power = Math.log2(Math.abs(value));
-  if (Number.isInteger(power) && Math.abs(power) > LARGEST_SPELT_SHIFT) return `${value < 0 ? '-' : ''}2^${power}`;
-  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(SHOWN_DIGITS)));
-}
-
-/** Whether a value's formula says how its newest cell is computed, and not just that bits pass through. */
-function defines(value: Value): boolean {
-  const newest = Math.max(...cellsOf([value.nets]).map(({ id }) => id));
-  const operands = cellsOf(valuesIn(value.formula ?? []).map(({ nets }) => nets));
-  return value.formula !== undefined && operands.every(({ id }) => id !== newest);
+/** Whether a value's formula says how these bits of it are computed. It does not if they only pass through. */
+function defines(told: Value, nets: Nets): boolean {
+  if (!told.formula) return false;
+  const operands = new Set(valuesIn(told.formula).flatMap((operand) => operand.nets));
+  return nets.some((net) => !operands.has(told.nets[bitIn(net, told) ?? 0]));
 }
 
 /** Writes the design's formulas with the names that their values have in the Verilog. */
@@ -44,7 +32,9 @@ export class Formulas {
 
   /** What the bits of `value` on these nets are, if the design has said. Its own words go before an operation's. */
   explain(nets: Nets, value: Value | undefined, inventing = false): string | undefined {
-    for (const told of valuesHolding(nets).filter(defines).reverse()) {
+    for (const told of valuesHolding(nets)
+      .filter((each) => defines(each, nets))
+      .reverse()) {
       const overlap = value ? (overlapOf(value, told) ?? this.inverse(told, value)) : { shift: 0 };
       const text = overlap && this.text(told.formula ?? [], inventing);
       if (!overlap || !text) continue;
@@ -68,7 +58,12 @@ export class Formulas {
 
   private text(formula: Formula, inventing: boolean): string | undefined {
     const parts = formula.map((part) => (typeof part === 'string' ? part : this.operand(part, inventing)));
-    return parts.includes(undefined) ? undefined : parts.join('').replace(/ \+ -(?=\d)/g, ' - ');
+    return parts.includes(undefined)
+      ? undefined
+      : parts
+          .join('')
+          .replace(/ \+ -(?=\w)/g, ' - ')
+          .replace(/ \+ 0(?= \+ )/, '');
   }
 
   private operand(operand: Value, inventing: boolean): string | undefined {

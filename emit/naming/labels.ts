@@ -12,7 +12,7 @@ import {
   type WordKind,
 } from '../../dsl/netlist/cell.js';
 import { bitIn, valuesIn } from '../../dsl/netlist/value.js';
-import { hasConstantOnes, overlapOf, topOf, valuesHolding, variableNets } from './values.js';
+import { constantPartOf, hasConstantOnes, overlapOf, topOf, valuesHolding, variableNets } from './values.js';
 
 /** What to call some bits, and what to say of their format. */
 export interface Label {
@@ -101,7 +101,9 @@ export class Labels {
 
   private choose(nets: Nets): Value | undefined {
     return best(valuesHolding(nets), (value) =>
-      value.name === undefined ? 0 : this.merit(value) + (this.isWhole(nets.length, value) ? 8 : 0),
+      value.name === undefined
+        ? 0
+        : this.merit(value) + (this.isWhole(nets.length, value) ? 8 : 0) + (value.format && nets.length > 1 ? 0.5 : 0),
     );
   }
 
@@ -143,8 +145,8 @@ export class Labels {
     const owner = high === topOf(value) ? value : ended;
     const signed = owner?.format?.signed === true && owner.nets.at(-1)?.cell !== undefined;
     const format = new Format(signed, nets.length - fraction, fraction).toString();
-    if (!owner) return nets.length === 1 ? 'flag' : `${format}, low bits`;
-    return hasConstantOnes(value) ? `${format}, less constant bits` : format;
+    if (!owner) return nets.length === 1 ? `bit ${low}` : `${format}, modulo 2^${nets.length - fraction}`;
+    return hasConstantOnes(value) ? `${format}, to which add ${constantPartOf(value)}` : format;
   }
 
   private claim(key: Value | Cell, wish: () => string): string {
@@ -161,7 +163,10 @@ export class Labels {
 
   nameOf(value: Value): string {
     return this.claim(value, () => {
-      if (value.name !== undefined) return snakeCase(value.name.replace(/^(in|out)_(?=[a-z])/, ''));
+      if (value.name !== undefined) {
+        const stem = snakeCase(value.name.replace(/^(in|out)_(?=[a-z])/, ''));
+        return value.name.startsWith('out_') && this.taken.has(stem) ? `${stem}_out` : stem;
+      }
       const maker = this.makers.get(value);
       const nets = variableNets(value.nets);
       const holder = nets.length > 0 && !hasConstantOnes(value) ? this.choose(nets) : undefined;

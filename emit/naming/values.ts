@@ -1,5 +1,6 @@
 import { Format } from '../../dsl/format.js';
 import { ONE, ZERO, type Net, type Nets, type Value } from '../../dsl/netlist/cell.js';
+import { constantValue } from '../../dsl/netlist/nets.js';
 import { bitIn } from '../../dsl/netlist/value.js';
 
 /** The different nets that are not constant, lowest first. */
@@ -52,3 +53,20 @@ export function overlapOf(part: Value, whole: Value): Overlap | undefined {
     reachesBottom: whole.nets.slice(0, Math.max(0, lowest + offset)).every((net) => net === ZERO),
   };
 }
+
+/** Up to this power of two, a scale reads better as a number. */
+export const LARGEST_SPELT_SHIFT = 10;
+const SHOWN_DIGITS = 8;
+
+/** The number that a bit pattern is in a value's format. */
+export function constantText({ nets, format }: Value, pattern: bigint): string {
+  const units = format?.signed ? BigInt.asIntN(nets.length, pattern) : pattern;
+  const value = Number(units) * 2 ** -(format?.fraction ?? 0);
+  const power = Math.log2(Math.abs(value));
+  if (Number.isInteger(power) && Math.abs(power) > LARGEST_SPELT_SHIFT) return `${value < 0 ? '-' : ''}2^${power}`;
+  return String(Number.isSafeInteger(value) ? value : Number(value.toPrecision(SHOWN_DIGITS)));
+}
+
+/** What a value's constant bits add to its others. */
+export const constantPartOf = (value: Value): string =>
+  constantText(value, constantValue(value.nets.map((net) => (net.cell ? ZERO : net))) ?? 0n);

@@ -17,7 +17,9 @@ export function blockRamReads({ cells, target }: Netlist, uses: Uses): Map<Cell,
       const reader = table.operation.op === 'rom' ? uses.soleReader(table) : undefined;
       const isClocked = reader?.operation.op === 'register' && reader.operation.reset === undefined;
       const isRead = isClocked && sameNets(reader.inputs[0], table.output);
-      return isRead && fillsBlockRam([table], DELAY_MODELS[target]) ? [[reader, table]] : [];
+      // An array has a word for every address, which a few entries behind a wide address do not earn.
+      const isDense = table.operation.op === 'rom' && 2 * table.operation.table.length > 2 ** table.inputs[0].length;
+      return isRead && isDense && fillsBlockRam([table], DELAY_MODELS[target]) ? [[reader, table]] : [];
     }),
   );
 }

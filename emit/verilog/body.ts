@@ -87,7 +87,7 @@ export class Body implements Scope {
     const known = this.wireFor(nets, label);
     if (known) return known.slice();
     const driver = text();
-    const formula = label.value && this.formulas.ofWiring(label.value);
+    const formula = label.isNamed && label.value ? this.formulas.ofWiring(label.value) : undefined;
     const vector = new Vector(this.namespace.claim(inStage(label.stem, this.stageOf(nets))), nets, label.value);
     this.wires.set(`${label.stem} ${keyOf(nets)}`, vector);
     this.write(

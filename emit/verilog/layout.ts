@@ -1,13 +1,19 @@
 const LINE_LENGTH = 120;
 
+/** Tools take a comment that starts with one of these for an order. */
+const DIRECTIVE = /^(?=\s*(verilator|synthesis|synopsys|pragma|cadence|ambit|altera|xilinx|exemplar|spyglass))/i;
+
+/** A comment that is only ever text. */
+const remarkOf = (text: string): string => `// ${text.replace(DIRECTIVE, '- ')}`;
+
 /** A comment stays behind its code where that leaves room, and goes above it where not. */
 function wrapRemarked(indent: string, code: string | undefined, remark: string): string[] {
   const lines = code === undefined ? [] : wrapLine(indent + code);
-  const last = `${lines.at(-1)}  // ${remark}`;
+  const last = `${lines.at(-1)}  ${remarkOf(remark)}`;
   if (lines.length > 0 && last.length <= LINE_LENGTH) return lines.with(-1, last);
-  const room = LINE_LENGTH - indent.length - '// '.length;
+  const room = LINE_LENGTH - indent.length - '// - '.length;
   const above = remark.match(new RegExp(`\\S.{0,${room - 1}}(?= |$)|\\S+`, 'g')) ?? [];
-  return [...above.map((text) => `${indent}// ${text}`), ...lines];
+  return [...above.map((text) => indent + remarkOf(text)), ...lines];
 }
 
 /** Breaks a long line at spaces, best before an operator, and indents what follows. */
@@ -36,7 +42,7 @@ export const commaSeparated = (lines: readonly string[]): string[] =>
 
 /** Comment lines. A line break inside the text starts a new comment, so that text cannot become code. */
 export const comment = (lines: readonly string[]): string[] =>
-  lines.flatMap((line) => line.split(/\r\n|[\r\n]/)).map((line) => `// ${line}`.trimEnd());
+  lines.flatMap((line) => line.split(/\r\n|[\r\n]/)).map((line) => remarkOf(line).trimEnd());
 
 /** Joins the groups that are not empty, with a blank line between them. */
 export const paragraphs = (groups: readonly (readonly string[])[]): string[] =>
@@ -44,7 +50,7 @@ export const paragraphs = (groups: readonly (readonly string[])[]): string[] =>
 
 /** A statement with a remark behind it, which is kept to that line. */
 export const annotated = (code: string, remark: string | undefined): string[] => [
-  remark ? `${code}  // ${remark.replace(/\s+/g, ' ')}` : code,
+  remark ? `${code}  ${remarkOf(remark.replace(/\s+/g, ' '))}` : code,
 ];
 
 export const chunks = <T>(items: readonly T[], size: number): T[][] =>

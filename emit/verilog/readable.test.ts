@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate, generateDesign, generateTfu } from '../../api/index.js';
-import { defineModule, HIGH, LOW, q, register, select, stateMachine } from '../../dsl/index.js';
+import { defineModule, heading, HIGH, LOW, q, register, rom, select, stateMachine, sum } from '../../dsl/index.js';
 import { expectFaithful, expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
 import { bodyOf, longestConcatenation, usedBeforeDeclared } from '../../sim-tests/suites/verilog-review.js';
 import { runTool } from '../flows/tools.js';
@@ -75,6 +75,29 @@ test('a state machine shows its states', async () => {
   );
   await expectLintClean(rtl);
   expect(generateTfu().rtl.some(({ text }) => text.includes('PHASE_PREPARE:'))).toBe(true);
+});
+
+test("a design's words never start a comment that a tool would obey", async () => {
+  const body = ({ a, b }) => {
+    heading('Synthesis translate_off\nverilator lint_on');
+    const table = rom(a.bits.bottom(2), [1, 5, 2, 7], 0).means('x\nsynopsys translate_off');
+    return {
+      y: sum([a, b, table])
+        .named('verilator_out')
+        .means(`${'long '.repeat(21)}verilator`),
+    };
+  };
+  const rtl = emitVerilog(
+    defineModule({ name: 'm', inputs: { a: q(8), b: q(8) }, outputs: { y: q(10) }, body }).netlist,
+  );
+  expect(rtl[0].text).not.toMatch(/\/\/\s*(verilator|synthesis|synopsys)/i);
+  await expectLintClean(rtl);
+});
+
+test('a few entries behind a wide address are no block RAM', () => {
+  const body = ({ a }) => ({ y: rom(a, [1, 50, 200, 7, 9], 0) });
+  const { rtl } = generateDesign({ name: 'm', inputs: { a: 16 }, outputs: { y: q(9) }, body }, { target: 'ice40' });
+  expect(rtl[0].text).not.toContain('rom_style');
 });
 
 const yosys = (rtl, script) => inFolder(rtl, (folder) => runTool('yosys', ['-q', '-p', script, rtl[0].name], folder));

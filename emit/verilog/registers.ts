@@ -45,8 +45,8 @@ export function stretchesOf(nets: Nets, value: Value): Nets[] {
   return stretches.length > MOST_STRETCHES ? [sorted] : stretches.map((stretch) => stretch.map(([, net]) => net));
 }
 
-/** Each bit's value: the widest named number that is here in full, or else the one that the bit was made for. */
-function ownersOf(nets: Nets, labels: Labels): Map<Net, Value | undefined> {
+/** For each bit that has one, the widest named number that is here in full. */
+function wholeNumbersIn(nets: Nets, labels: Labels): Map<Net, Value> {
   const members = new Map<Value, Net[]>();
   for (const net of nets) {
     for (const { value } of net.tags ?? []) {
@@ -56,12 +56,11 @@ function ownersOf(nets: Nets, labels: Labels): Map<Net, Value | undefined> {
       else if (known.at(-1) !== net) known.push(net);
     }
   }
-  const owners = new Map<Net, Value | undefined>();
+  const owners = new Map<Net, Value>();
   for (const [value, bits] of [...members].sort(([, a], [, b]) => b.length - a.length)) {
     if (!labels.isWhole(bits.length, value) || bits.some((net) => owners.has(net))) continue;
     for (const net of bits) owners.set(net, value);
   }
-  for (const net of nets) if (!owners.has(net)) owners.set(net, labels.origin(net));
   return owners;
 }
 
@@ -106,8 +105,8 @@ function unfinishedBits({ cells, outputs }: Netlist, carriers: readonly Cell[]):
 
 /** The scheduler registers cell by cell. Here those bits are put together again by the values that they belong to. */
 function regrouped(nets: Nets, labels: Labels): Bank[] {
-  const owners = ownersOf(nets, labels);
-  return [...groupBy(nets, (net) => owners.get(net) ?? cellOf(net))].flatMap(([owner, bits]) =>
+  const owners = wholeNumbersIn(nets, labels);
+  return [...groupBy(nets, (net) => owners.get(net) ?? labels.origin(net) ?? cellOf(net))].flatMap(([owner, bits]) =>
     ('nets' in owner ? stretchesOf(bits, owner) : [bits]).map((stretch) => bankOf(stretch, labels.of(stretch))),
   );
 }
@@ -150,10 +149,13 @@ export function banksOf(netlist: Netlist, labels: Labels, keptWhole: ReadonlySet
   const places = new Map<Net, number>();
   const carried = [...groupBy(carriers, stageOf).values()].flatMap((stage) => {
     const inOrder = stage.toSorted((a, b) => (a.annotation.order ?? 0) - (b.annotation.order ?? 0));
-    const byWord = groupBy(
-      inOrder.flatMap(({ output }) => output),
-      (net) => unfinished.get(net),
+    const nets = inOrder.flatMap(({ output }) => output);
+    // An operand that waits whole keeps its name.
+    const waiting = wholeNumbersIn(
+      nets.filter((net) => unfinished.has(net)),
+      labels,
     );
+    const byWord = groupBy(nets, (net) => (waiting.has(net) ? undefined : unfinished.get(net)));
     return [...byWord].flatMap(([word, bits]) =>
       word ? unfinishedBank(word, bits, labels, places) : regrouped(bits, labels),
     );

@@ -12,14 +12,18 @@ function withSteps(heading: string, steps: readonly number[]): string {
   return `${heading}, ${first === last ? `step ${first}` : `steps ${first} to ${last}`}`;
 }
 
+type Work = Partial<Pick<Statement, 'annotation' | 'stem' | 'vectors'>>;
+
+const computing = (names: readonly string[]): string[] =>
+  names.length > 0 ? [`compute ${listed([...new Set(names)].slice(-MOST_NAMES))}`] : [];
+
 /** What some logic does: the design's headings, and for logic under none, the last values that it computes. */
-export function titleOf(work: readonly Pick<Statement, 'annotation' | 'stem'>[]): string | undefined {
+export function titleOf(work: readonly Work[]): string | undefined {
   const ordered = work.toSorted((a, b) => (a.annotation?.order ?? 0) - (b.annotation?.order ?? 0));
   const clauses = [...groupBy(ordered, ({ annotation }) => annotation?.heading)].flatMap(([heading, items]) => {
     const steps = items.flatMap(({ annotation }) => annotation?.step ?? []);
-    if (heading !== undefined) return [withSteps(heading, steps)];
-    const names = [...new Set(items.flatMap(({ stem }) => stem ?? []))];
-    return names.length > 0 ? [`compute ${listed(names.slice(-MOST_NAMES))}`] : [];
+    return heading === undefined ? computing(items.flatMap(({ stem }) => stem ?? [])) : [withSteps(heading, steps)];
   });
-  return clauses.length > 0 ? clauses.join('; ') : undefined;
+  const wires = ordered.flatMap(({ vectors = [] }) => vectors.map(({ name }) => name));
+  return clauses.length > 0 ? clauses.join('; ') : computing(wires).at(0);
 }

@@ -60,14 +60,32 @@ export class WordCalls {
       new Vector(namespace.claim(inStage(stem, stage)), nets, value);
     const finished = cells.flatMap(({ output }) => output.filter((net) => net.tags && this.given.has(net)));
     const results = (finished.length > 0 ? stretchesOf(finished, word.result) : []).map((nets) => {
-      const { stem, format, value } = labels.of(nets);
+      const known = labels.resultOf(word);
+      const isKnown = known.name !== undefined && nets.every((net) => bitIn(net, known) !== undefined);
+      const { stem, format, value } = labels.of(nets, isKnown ? known : undefined);
       return { vector: vectors.add(declare(stem, nets, value)), format };
     });
     const bank = this.unfinished.get(word)?.find((each) => each.stage === (stage ?? NaN) + 1);
     if (!bank) return results;
-    const vector = vectors.add(declare(bank.label.stem, bank.nets.map(nextOf)), () => false);
+    const isResumed = this.unfinished.get(word)?.some((each) => each.stage === stage);
+    const vector = vectors.add(
+      declare(`${bank.label.stem}${isResumed ? '_next' : ''}`, bank.nets.map(nextOf)),
+      () => false,
+    );
     this.body.drivers.set(bank, vector);
     return [...results, { vector, format: `${bank.nets.length} bits` }];
+  }
+
+  /** Bits that lie scattered over one vector are passed as a slice of it, unless other operands lie between them. */
+  private withoutGaps(nets: Nets, taken: Nets): Nets {
+    const places = nets.map((net) => this.body.vectors.find(net));
+    const [first, last] = [places[0], places[places.length - 1]];
+    const ascends = places.every(
+      (place, i) => place?.vector === first?.vector && (place?.index ?? 0) >= (places[i - 1]?.index ?? 0),
+    );
+    if (!first || !last || !ascends || last.index - first.index < nets.length) return nets;
+    const span = first.vector.nets.slice(first.index, last.index + 1);
+    return span.some((net) => taken.includes(net) && !nets.includes(net)) ? nets : span;
   }
 
   /** Each operand's bits by themselves, and what earlier stages left by the register that holds it. */
@@ -95,7 +113,10 @@ export class WordCalls {
           const sorted = nets.toSorted((a, b) => (vectors.find(a)?.index ?? 0) - (vectors.find(b)?.index ?? 0));
           return { ...labels.of(sorted), nets: sorted, argument: expressions.bare(sorted) };
         }
-        const sorted = nets.toSorted((a, b) => (bitIn(a, owner) ?? 0) - (bitIn(b, owner) ?? 0));
+        const sorted = this.withoutGaps(
+          nets.toSorted((a, b) => (bitIn(a, owner) ?? 0) - (bitIn(b, owner) ?? 0)),
+          taken,
+        );
         const label = labels.of(sorted, owner);
         return { ...label, nets: sorted, argument: this.body.operandNamed(sorted, label) };
       });

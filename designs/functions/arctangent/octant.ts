@@ -1,3 +1,4 @@
+import { underHeading } from '../../../dsl/heading.js';
 import {
   barrelLeft,
   concat,
@@ -58,13 +59,15 @@ export function foldVector(inX: Fixed, inY: Fixed, { top, fraction, normalise, o
   };
   const scaledX = scale(xWord, left, 'x');
   const scaledY = scale(yWord, below, 'y');
-  const isZero = scaledX.field(1, 1).or(scaledY.field(1, 1)).not();
+  const isNonzero = scaledX.field(1, 1).or(scaledY.field(1, 1));
+  const isZero = isNonzero.not();
   const [foldedX, foldedY] = select(steep, [scaledY, scaledX], [scaledX, scaledY]);
   return { x: foldedX, y: foldedY, octant: { steep, left, below }, shift, isZero };
 }
 
 /** 1 where an odd number of mirrors makes the folded angle count backwards. */
-export const isMirrored = ({ steep, left, below }: Octant): Bits => steep.xor(left).xor(below);
+export const isMirrored = ({ steep, left, below }: Octant): Bits =>
+  underHeading('find the signs of the angles turned', () => steep.xor(left).xor(below));
 
 /** The axis from which the folded angle counts, in half turns, for the bits {below, left, steep}. */
 export const axisOf = (octant: number): number => (octant & 4 ? -1 : 1) * (octant & 1 ? 0.5 : octant & 2 ? 1 : 0);

@@ -35,7 +35,10 @@ export function aboutDiagonal(halfTurns: Fixed): Quadrant {
 
 /** Splits an angle in half turns into its nearest axis, quadrant / 2, and the rest. */
 export function aboutAxis(halfTurns: Fixed): Quadrant {
-  const pastAxis = halfTurns.truncate(2).add(0.25);
+  const pastAxis = halfTurns
+    .truncate(2)
+    .add(0.25)
+    .means('an eighth of a turn on, so that its quadrant is the nearest axis');
   const quadrant = pastAxis.field(1, 2);
   const residual = signed(halfTurns.field(halfTurns.fraction, q(-1, halfTurns.fraction).width), halfTurns.fraction);
   return { quadrant, residual };

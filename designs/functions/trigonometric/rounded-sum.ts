@@ -27,7 +27,9 @@ export function roundedSum(
   { negate = LOW, largest, budget }: Finish,
 ): Fixed {
   // -r = ~(r - 1), and the 1 joins the sum.
-  const borrow = select(negate, Fixed.ofUnits(-1n, precision.fraction), fixed(0));
+  const borrow = select(negate, Fixed.ofUnits(-1n, precision.fraction), fixed(0)).means(
+    '-1 ulp if negating, as -r = ~(r - 1)',
+  );
   const total = sum([...terms, borrow], precision);
   return total.invertIf(negate).within(real(largest).add(budget.error));
 }

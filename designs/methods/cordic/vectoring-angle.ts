@@ -42,7 +42,7 @@ function anglesTurned(directions: Bits, plan: MergedPlan): Term[] {
   return range(0, tableCount(plan) - 1).map((table) => {
     const low = table * stepsPerTable;
     const high = Math.min(low + stepsPerTable, directions.width) - 1;
-    const steps = `${firstStep + low}_to_${firstStep + high}`;
+    const steps = [...new Set([firstStep + low, firstStep + high])].join('_to_');
     const group = directions.slice(high, low).named(`directions_${steps}`);
     const entries = range(0, group.width - 1).reduce(
       (sums, bit) => {

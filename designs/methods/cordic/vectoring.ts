@@ -11,6 +11,7 @@ import {
   type Bits,
   type Fixed,
 } from '../../../dsl/index.js';
+import { underHeading } from '../../../dsl/heading.js';
 import type { AngleUnit } from '../../shared/angle.js';
 import { gainFrom, grownFromStep, stepAngle } from '../../shared/circular.js';
 
@@ -59,8 +60,10 @@ export function vectoring(start: Omit<Vectored, 'directions'>, plan: VectoringPl
     const size = w
       .invertIf(below)
       .within([0, w.magnitude * (1 + 2 ** -40)])
-      .means('|y| * 2^step');
-    const minus = mirrored.xor(below).means("this step's angle is subtracted");
+      .means(`|y| * 2^${i.values.length > 1 ? 'step' : i.values[0]}`);
+    const minus = underHeading('find the signs of the angles turned', () => mirrored.xor(below)).means(
+      "this step's angle is subtracted",
+    );
     const longer = x.addSub(size.shr(i.map((k) => 2 * k)), { subtract: LOW, roundTo: fraction });
     const difference = size.addSub(x, { subtract: HIGH, roundTo: wFraction(i.values[0]) });
     const angle = i.lookup((k) => stepAngle(k, unit), z.fraction).means('atan(2^-step)');

@@ -97,13 +97,13 @@ type State = { readonly logarithms: readonly Fixed[]; readonly z: Fixed };
 const distanceOf = (units: bigint): bigint => (units < 0n ? ~units : units);
 
 /** -ln factor. A cell further from 0 has a larger result, so its entry can do with fewer bits. */
-function logarithmTable(cell: Fixed, factor: (units: bigint) => Real, { tableGuard }: LogPlan): Fixed {
+function logarithmTable(cell: Fixed, factor: (units: bigint) => Real, { tableGuard }: LogPlan, name: string): Fixed {
   const fraction = cell.fraction + tableGuard;
   const entry = (units: bigint): Real => {
     const needed = fraction + 1 - bitLength(distanceOf(units));
     return Real.exact(-log(factor(units)).toUnits(needed), -needed);
   };
-  return cellTable(cell, entry, fraction).named('factor_log').means('-ln factor');
+  return cellTable(cell, entry, fraction).named('factor_log').means(`-ln(${name})`);
 }
 
 /** A table leaves z within one of its cells of 0. */
@@ -131,7 +131,7 @@ function firstTable(mantissa: Fixed, plan: LogPlan): State {
     '1 / (the middle of the cell), in few bits',
   );
   const residual = withinCell(sum([product(mantissa, factor), -1]), cellFraction);
-  return { logarithms: [logarithmTable(signed(cell.bits, cellFraction), reciprocal, plan)], z: residual };
+  return { logarithms: [logarithmTable(signed(cell.bits, cellFraction), reciprocal, plan, 'factor')], z: residual };
 }
 
 /** A later factor is 1 - digit, where the digit is the start of z's cell, but 0 in the cell just below 0. */
@@ -144,7 +144,7 @@ function laterTable({ logarithms, z }: State, cellFraction: number, plan: LogPla
   const offset = signed(concat(isJustBelow, z.field(cellFraction + lowBits, lowBits)), cellFraction + lowBits);
   const factor = (units: bigint): Real => real(1).sub(Real.exact(units === -1n ? 0n : units, -cellFraction));
   const residual = withinCell(sum([offset, minus(product(operand(z, plan), digit))]), cellFraction);
-  return { logarithms: [...logarithms, logarithmTable(cell, factor, plan)], z: residual };
+  return { logarithms: [...logarithms, logarithmTable(cell, factor, plan, '1 - digit')], z: residual };
 }
 
 const operand = (z: Fixed, { operandFraction }: LogPlan): Fixed => z.truncate(Math.min(z.fraction, operandFraction));

@@ -2,6 +2,7 @@ import { fractionFor } from '../../../dsl/blocks/rom.js';
 import { precisionFor } from '../../../dsl/blocks/sum.js';
 import {
   constant,
+  formula,
   minus,
   product,
   Real,
@@ -67,7 +68,9 @@ function lookedUp(
       const at = (units: bigint): Real =>
         z.fraction <= cellFraction ? Real.exact(units, -z.fraction) : middleOf(units, cellFraction);
       const meaning = monomials.map(({ degree, divisor }) => `z^${degree} / ${divisor}`).join(' + ');
-      const seriesTail = cellTable(zHigh, (units) => valueAt(at(units), monomials), fraction).means(meaning);
+      const seriesTail = cellTable(zHigh, (units) => valueAt(at(units), monomials), fraction).means(
+        formula`${meaning}, for z = ${zHigh}`,
+      );
       return [seriesTail];
     },
     error: cellError + 2 ** -(fraction + 1),

@@ -60,7 +60,7 @@ function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan)
     } else if (upper.magnitude > 0) {
       // No higher power needs this one, so its coefficient goes on the factor that is ready first.
       const precision = precisionFor((Math.abs(factor.toNumber()) * tolerance) / upper.magnitude);
-      terms[n] = product(multiply(lower, factor, precision).named(`scaled_${n}`), upper);
+      terms[n] = product(multiply(lower, factor, precision).named(`lower_factor_${n}`), upper);
     }
   }
   const series = (leading: number): Fixed => {
@@ -68,6 +68,7 @@ function offsetSeries(y: Fixed, coefficients: readonly Real[], plan: TaylorPlan)
     return sum(own, own.length > 1 ? precisionFor(plan.share / Math.abs(coefficients[leading].toNumber())) : undefined);
   };
   const odd = series(1);
+  if (plan.order > 2) odd.means('sin(pi offset) / pi');
   const even = plan.order > 1 ? series(2) : undefined;
   return { odd, even };
 }

@@ -80,7 +80,7 @@ function powerOfTwo(unshifted: Fixed, places: Bits): Fixed {
     tabulatedProduct(leading, log2e, log2e.div(16), pieces, 5 + Math.ceil(Math.log2(pieces)), ['over_ln2', '/ ln 2']),
   );
   const quotient = shiftedDown(estimate, places, 5, 'quotient');
-  const lowered = quotient.sub(5 / 32);
+  const lowered = quotient.sub(5 / 32).means('quotient - 5/32, which keeps the rest above 0');
   return lowered.truncate(0);
 }
 

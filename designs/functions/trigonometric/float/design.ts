@@ -44,7 +44,9 @@ function roundedResult(
 ): Bits {
   heading('normalise the results');
   const shiftBits = counterWidth(boundary - 1);
-  const predicted = unsigned(select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits)));
+  const predicted = unsigned(select(cosine, bits(0, shiftBits), angle.leading.field(0, shiftBits))).means(
+    'the shift that normalises the result',
+  );
   // The two are rounded apart, so that the kernel's later result need not pass the shifter for subnormals.
   const fromKernel = withNameSuffix('_kernel', () =>
     rounded(shiftLeft(value.shl(2), predicted), predicted.neg(), format),

@@ -48,8 +48,8 @@ function windowOfReciprocal(
   const coarseWindow = romBits(places.top(addressBits), rows, width).means(
     `the bits of 1 / ${unit === 'degrees' ? 180 : 'pi'} near the window`,
   );
-  const window = barrelLeft(coarseWindow, places.bottom(places.width - addressBits));
-  return unsigned(window.top(integer + fraction), fraction);
+  const finePlaces = places.bottom(places.width - addressBits);
+  return unsigned(barrelLeft(coarseWindow, finePlaces).top(integer + fraction), fraction);
 }
 
 /** significand * window modulo 2, within a last place, with the total in carry-save form from piece to piece. */
@@ -84,9 +84,11 @@ export function payneHanek(
   iterative: boolean,
 ): Fixed {
   const window = windowOfReciprocal(places, exponents, significand.fraction + 1, fraction + 2);
-  const halfTurns =
-    iterative && significand.width >= 4 * PIECES
+  const inPieces = iterative && significand.width >= 4 * PIECES;
+  return unsigned(
+    inPieces
       ? productInPieces(significand, window, fraction)
-      : multiply(significand, window, { fraction }).field(fraction, fraction + 1);
-  return unsigned(halfTurns, fraction);
+      : multiply(significand, window, { fraction }).field(fraction, fraction + 1),
+    fraction,
+  );
 }

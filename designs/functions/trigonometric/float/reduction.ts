@@ -131,7 +131,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
       heading('bring the angle into half turns, modulo a turn');
       const excess = x.biasedExponent.sub(floor + maxExponent);
       const halfTurns = inHalfTurns(x.significand, excess);
-      heading('find the nearest axis, and the distance r from it');
+      heading('find the nearest axis, and the distance from it');
       const before = halfTurns.field(2, 1);
       const quadrant = concat(
         halfTurns.field(0, 1).xor(halfTurns.field(1, 1).and(before)),
@@ -142,7 +142,7 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
       const complement = folded(fraction);
       const exact = isExact ? complement.add(unsigned(before, fraction)) : complement;
       const magnitude = exact.field(fraction, fraction - 1);
-      heading('normalise r');
+      heading('normalise the distance');
       const leading = leadingZeros(magnitude.top(mostLeading));
       const shifted = unsigned(barrelLeft(magnitude, leading.bits), fraction - 2);
       const onAxis = (): Bits => {
@@ -158,7 +158,9 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
         distance: folded(goal.distanceFraction),
         significand: shifted.truncate(significandFraction),
         leading,
-        deficit: select(excess.isNegative(), excess, fixed(0)).within([minExponent - floor, 0]),
+        deficit: select(excess.isNegative(), excess, fixed(0))
+          .within([minExponent - floor, 0])
+          .means('what a tiny angle lacks of the least exponent that is shifted'),
         onAxis: onAxis(),
         sign: x.sign,
         invalid:

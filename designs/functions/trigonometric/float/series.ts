@@ -56,13 +56,13 @@ export const DISTANCE_SHARE = 0.03;
  * 1, no rounding grows on its way. The last sum has half of the tolerance and the others share the rest equally.
  */
 export function sineBySeries(significand: Fixed, distance: Fixed, boundary: number, series: Series): Fixed {
-  heading('the sine of a small r, by its series');
+  heading('the sine of a small distance, by its series');
   const [pi, ...higher] = series.coefficients;
   const leading = product(significand, pi);
   if (higher.length === 0) return sum([leading], precisionFor(series.tolerance));
   const share = ((0.5 - 2 * DISTANCE_SHARE) * series.tolerance) / (higher.length + 2);
   const squareError = Math.min(share / higher[0].toNumber(), 1 / 32);
-  const u = scaledDistance(distance, boundary, Math.ceil(Math.log2(2 / squareError)));
+  const u = scaledDistance(distance, boundary, Math.ceil(Math.log2(2 / squareError))).means(`distance * 2^${boundary}`);
   const w = multiply(u, u, precisionFor(squareError));
   // A tenth of each share is for the rounded coefficient, and for w being a little over 1.
   const precision = precisionFor(0.9 * share);
@@ -73,6 +73,6 @@ export function sineBySeries(significand: Fixed, distance: Fixed, boundary: numb
     },
     higher[higher.length - 1],
   );
-  const shortfall = multiply(w, inner, precision);
+  const shortfall = multiply(w, inner, precision).means('pi - sin(pi distance) / distance');
   return sum([leading, minus(product(significand, shortfall))], precisionFor(series.tolerance / 2));
 }
