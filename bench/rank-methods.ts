@@ -22,10 +22,10 @@ function costsOf({ netlist, latency, stageDelay, shortestStage }: Core): Record<
   return { area, latency: ns, balanced: area * ns, clock: shortestStage, cycles: latency };
 }
 
-function winnersAt({ kind, ...situation }: Situation, format: string): (string | undefined)[] {
+function winnersAt({ kind, exact, ...situation }: Situation, format: string): (string | undefined)[] {
   const built = methodsFor(situation.function, kind).flatMap(({ name: method }) => {
     try {
-      const request = resolveRequest({ ...situation, format, method });
+      const request = resolveRequest({ ...situation, format, method, rounding: exact ? 'nearest' : 'faithful' });
       const { core } = buildDesign(request, designFor(request));
       return [{ method, costs: costsOf(core), folds: core.logic.cells.some(({ operation }) => 'loop' in operation) }];
     } catch (error) {
@@ -61,11 +61,20 @@ function entryFor(situation: Situation): string {
   return ranges ? `  '${keyOf(situation)}': [${ranges.map((range) => `'${range}'`).join(', ')}],\n` : '';
 }
 
+/** Where only some methods round correctly, those are ranked among themselves too. */
+function exactnessOf(name: string, kind: Situation['kind']): boolean[] {
+  const methods = methodsFor(name, kind);
+  const exact = methods.filter(({ exactFunctions }) => exactFunctions?.[name]);
+  return exact.length > 1 && exact.length < methods.length ? [false, true] : [false];
+}
+
 const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
   (['fixed', 'float'] as const)
     .filter((kind) => methodsFor(name, kind).length > 1)
     .flatMap((kind) =>
-      ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target }))),
+      exactnessOf(name, kind).flatMap((exact) =>
+        ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target, exact }))),
+      ),
     ),
 );
 

@@ -1,7 +1,9 @@
 import { RequestError } from '../dsl/errors.js';
 import { total } from '../dsl/math/integer.js';
+import { EXACT_GOLDEN } from './golden/exact-operations.js';
 import type { Contract } from './golden/judge.js';
 import { isFloating, type CoreContract } from './golden/judge.js';
+import { exactInputs } from './inputs/exact.js';
 import { fixedInputs } from './inputs/fixed.js';
 import { floatInputs } from './inputs/float.js';
 import { mixedInputs } from './inputs/mixed.js';
@@ -50,6 +52,7 @@ function combinations(lists: readonly bigint[][], most: number): bigint[][] {
 
 function sourceFor(contract: CoreContract): InputSource {
   if (contract.user || contract.function === 'nco') return mixedInputs(contract);
+  if (Object.hasOwn(EXACT_GOLDEN, contract.function)) return exactInputs(contract);
   return isFloating(contract) ? floatInputs(contract) : fixedInputs(contract as Contract);
 }
 

@@ -17,13 +17,18 @@ export interface Situation {
   readonly kind: NumberKind;
   readonly arch: Architecture;
   readonly target: Target;
+  /** Only the methods that round correctly compete. */
+  readonly exact?: boolean;
 }
 
-export const keyOf = ({ function: name, kind, arch, target }: Situation): string => `${name} ${kind} ${arch} ${target}`;
+export const keyOf = ({ function: name, kind, arch, target, exact }: Situation): string =>
+  `${name} ${kind} ${arch} ${target}${exact ? ' exact' : ''}`;
 
 /** The method that the area and delay models favour for results of so many `bits`, if there is more than one. */
 export function bestMethod(situation: Situation, goal: Goal, bits: number): string | undefined {
   const key = keyOf({ ...situation, function: situation.function === 'nco' ? 'sincos' : situation.function });
-  const ranges = WINNERS[key]?.[GOALS.indexOf(goal)].split(' ').map((range) => range.split(':'));
+  const ranges = (WINNERS[key] ?? WINNERS[keyOf({ ...situation, exact: false })])?.[GOALS.indexOf(goal)]
+    .split(' ')
+    .map((range) => range.split(':'));
   return ranges?.find(([, most]) => most === undefined || bits <= Number(most))?.[0];
 }

@@ -21,6 +21,8 @@ export function buildDesign(request: ResolvedRequest, design: PortDesign): Funct
 
 function sizedDesign({ function: name, method, spec, ports }: ResolvedRequest): PortDesign {
   const [[input], [output]] = [Object.values(spec.inputs), Object.values(spec.outputs)];
+  const exactDesigner = method.exactFunctions?.[name];
+  if (exactDesigner) return exactDesigner({ ...spec, from: input, to: output });
   const floatDesigner = method.floatFunctions?.[name];
   if (!(input instanceof FloatFormat && output instanceof FloatFormat && floatDesigner)) {
     return withOutputs(method.functions[name](spec as Spec), ports.outputs);
@@ -37,7 +39,7 @@ function sizedDesign({ function: name, method, spec, ports }: ResolvedRequest): 
 export function designFor(request: ResolvedRequest): PortDesign {
   const design = sizedDesign(request);
   const bound = boundInUlps(Object.values(design.budgets));
-  if (bound <= request.spec.maxError) return design;
+  if (bound <= request.spec.maxError || request.spec.rounding !== 'faithful') return design;
   throw new RequestError(
     `--method ${request.method.name} reaches only ${bound} ulp here, not ${request.spec.maxError}; raise --max-error`,
   );

@@ -1,5 +1,6 @@
 import { FloatFormat, RequestError, type Architecture, type Target } from '../../dsl/index.js';
 import type { Method, MethodOption } from '../shared/method.js';
+import { EXACT_OPERATIONS, type Rounding } from '../shared/rounding.js';
 import { bestMethod, OPTIMIZATIONS, type Goal, type Optimization } from './auto.js';
 import { oneOf } from './choice.js';
 import { METHODS, methodsFor } from './methods.js';
@@ -12,6 +13,7 @@ export interface MethodRequest extends Readonly<Partial<Record<MethodOption['nam
   readonly method?: string;
   /** What `auto` makes least; `balanced`, which is area times delay, if left out. */
   readonly optimize?: Optimization;
+  readonly rounding?: Rounding;
   readonly arch?: Architecture;
   readonly target?: Target;
 }
@@ -30,10 +32,22 @@ function formatObjection(method: Method, { format, outFormat, angleFormat }: Giv
   return widest > limit ? `--method ${method.name} takes formats of up to ${limit} bits` : undefined;
 }
 
+/** Whether an exact operation is asked for what only a correctly rounding method gives. */
+const needsExact = (
+  { function: name, rounding = 'faithful' }: MethodRequest,
+  { format, outFormat = format }: GivenFormats,
+): boolean =>
+  EXACT_OPERATIONS.includes(name) &&
+  (rounding !== 'faithful' || format instanceof FloatFormat !== outFormat instanceof FloatFormat);
+
 /** Why a method cannot serve a request, if it cannot. */
 function objection(method: Method, request: MethodRequest, formats: GivenFormats): string | undefined {
   const { arch = 'pipelined' } = request;
   if (method.refuses?.[arch]) return `--method ${method.name} cannot be ${arch}: ${method.refuses[arch]}`;
+  if (needsExact(request, formats) && !method.exactFunctions?.[request.function]) {
+    const exact = METHODS.filter(({ exactFunctions }) => exactFunctions?.[request.function]).map(({ name }) => name);
+    return `--method ${method.name} is only faithful, and keeps to one kind of number; for more, use ${exact.join(' or ')}`;
+  }
   if (request.function === 'nco' && arch === 'combinational') return 'an nco holds its phase, so it needs a clock';
   for (const { name } of METHOD_OPTIONS) {
     const [value, option] = [request[name], method.options?.find((own) => own.name === name)];
@@ -68,7 +82,7 @@ export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal
   const { format, outFormat = format } = formats;
   const bits = outFormat instanceof FloatFormat ? outFormat.precision : outFormat.width;
   const best = bestMethod(
-    { function: request.function, kind, arch, target },
+    { function: request.function, kind, arch, target, exact: needsExact(request, formats) },
     goal ?? oneOf('goal', optimize, OPTIMIZATIONS),
     bits,
   );

@@ -2,9 +2,12 @@ import { ncoOn } from '../functions/trigonometric/nco.js';
 import { doubleStep } from '../methods/branching/double-step.js';
 import { branching } from '../methods/branching/index.js';
 import { cordic } from '../methods/cordic/index.js';
+import { digitRecurrence } from '../methods/digit-recurrence/index.js';
+import { direct } from '../methods/direct/index.js';
 import { fourStep } from '../methods/four-step/index.js';
 import { goldschmidt } from '../methods/goldschmidt/index.js';
 import { hybrid } from '../methods/hybrid/index.js';
+import { newton } from '../methods/newton/index.js';
 import { preRotation } from '../methods/pre-rotation/index.js';
 import { redundant } from '../methods/redundant/index.js';
 import { scalingFree } from '../methods/scaling-free/index.js';
@@ -35,11 +38,14 @@ export const METHODS: readonly Method[] = [
   fourStep,
   shiftAdd,
   goldschmidt,
+  direct,
+  newton,
+  digitRecurrence,
 ].map(withNco);
 
 export type NumberKind = 'fixed' | 'float';
 
 export const methodsFor = (functionName: string, kind: NumberKind): Method[] =>
-  METHODS.filter(({ functions, floatFunctions = {} }) =>
-    Object.hasOwn(kind === 'fixed' ? functions : floatFunctions, functionName),
+  METHODS.filter(({ functions, floatFunctions = {}, exactFunctions = {} }) =>
+    [kind === 'fixed' ? functions : floatFunctions, exactFunctions].some((each) => Object.hasOwn(each, functionName)),
   );

@@ -16,7 +16,6 @@ export interface FunctionPorts {
 const FLOAT_ONLY: Readonly<Record<string, { summary: string; inputs: readonly string[] }>> = {
   pow: { summary: 'x to the power y', inputs: ['in_x', 'in_y'] },
   root: { summary: 'Nth root, for an integer N', inputs: ['in_x', 'in_n'] },
-  sqrt: { summary: 'square root', inputs: ['in_x'] },
   asinh: { summary: 'inverse hyperbolic sine', inputs: ['in_x'] },
   acosh: { summary: 'inverse hyperbolic cosine', inputs: ['in_x'] },
 };

@@ -1,5 +1,6 @@
 import { FloatFormat, parseFloatFormat, parseFormat, q, RequestError, type Format } from '../../dsl/index.js';
 import { ANGLE_UNITS, type AngleUnit } from '../shared/angle.js';
+import { EXACT_OPERATIONS } from '../shared/rounding.js';
 import { oneOf } from './choice.js';
 import { ownSpelling } from './format-spellings.js';
 import { floatPorts, SIGNATURES, type FunctionPorts } from './ports.js';
@@ -16,7 +17,7 @@ export interface FormatRequest {
   readonly angle?: AngleUnit;
 }
 
-/** The formats that a user gave, all fixed point or all floating point. */
+/** The formats that a user gave, all fixed point or all floating point unless they are an exact operation's. */
 export interface GivenFormats extends Pick<Formats, 'angle'> {
   readonly format: Format | FloatFormat;
   readonly outFormat?: Format | FloatFormat;
@@ -54,9 +55,10 @@ export function resolveFormats(request: FormatRequest & { readonly function?: st
   const floating = format instanceof FloatFormat;
   const [outFormat, angleFormat] = [request.outFormat, request.angleFormat].map((text) => {
     const other = text === undefined ? undefined : portFormat(text);
-    if (!other || other instanceof FloatFormat === floating) return other;
+    if (!other || other instanceof FloatFormat === floating || EXACT_OPERATIONS.includes(request.function ?? ''))
+      return other;
     throw new RequestError(
-      `${format.toString()} and ${text} do not mix: a core is all fixed point or all floating point`,
+      `${format.toString()} and ${text} do not mix: this core is all fixed point or all floating point; convert goes between them`,
     );
   });
   return {

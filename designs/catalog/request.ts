@@ -12,13 +12,14 @@ import {
 } from '../../dsl/index.js';
 import { SINCOS_OUTPUTS, type FloatSpec, type SincosOutputs } from '../shared/float-design.js';
 import type { Method } from '../shared/method.js';
+import { EXACT_OPERATIONS, type RoundingSpec } from '../shared/rounding.js';
 import type { Goal } from './auto.js';
 import { oneOf } from './choice.js';
 import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
 import { checkNearest } from './nearest.js';
 import { FUNCTIONS, sincosPorts, type FunctionPorts } from './ports.js';
 import { resolveFormats, resolvePorts, type FormatRequest } from './request-formats.js';
-import { resolveRounding, type RoundingRequest } from './rounding-choice.js';
+import { resolveRounding, withRoundingPorts, type RoundingRequest } from './rounding-choice.js';
 
 /** A core, as a user asks for it. Each field is the command line's option of that name. */
 export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, RoundingRequest {
@@ -36,8 +37,8 @@ export interface ResolvedRequest {
   readonly function: string;
   readonly name: string;
   readonly method: Method;
-  /** Its ports are the function's own; `ports` are the core's, after `--outputs`. */
-  readonly spec: Omit<FloatSpec, 'format'> & FunctionPorts;
+  /** Its ports are the function's own; `ports` are the core's, after `--outputs`, `--flags` and the like. */
+  readonly spec: Omit<FloatSpec, 'format'> & RoundingSpec & FunctionPorts;
   readonly ports: FunctionPorts;
   readonly options: CoreOptions;
   /** The request as command-line arguments, with nothing left to a default that could change. */
@@ -102,12 +103,13 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const formats = resolveFormats(request);
   const options = coreOptions(request);
   const rounding = resolveRounding(request, formats);
-  const method = chooseMethod(request, formats, goal);
+  const method = chooseMethod({ ...request, ...rounding }, formats, goal);
   checkSincosOptions(request, formats.format instanceof FloatFormat);
 
   const { maxError, outputs, maxAngle } = request;
   const ports = resolvePorts(functionName, formats);
-  if (rounding.rounding === 'nearest') checkNearest(functionName, ports);
+  const isExact = EXACT_OPERATIONS.includes(functionName);
+  if (rounding.rounding === 'nearest' && !isExact) checkNearest(functionName, ports);
   const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name }) => [name, request[name]]));
   const spec = {
     ...ports,
@@ -123,14 +125,14 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const name = request.name ?? `${functionName}_${formats.format.toString().replace('.', '_')}`;
   const given = {
     ...{ ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle },
-    ...{ ...rounding, rounding: request.rounding, ...options, name },
+    ...{ ...rounding, rounding: isExact ? rounding.rounding : request.rounding, ...options, name },
   };
   return {
     function: functionName,
     name,
     method,
     spec,
-    ports: sincosPorts(ports, spec.wanted),
+    ports: withRoundingPorts(functionName, sincosPorts(ports, spec.wanted), rounding),
     options,
     args: [functionName, ...asFlags(given)],
   };

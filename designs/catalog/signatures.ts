@@ -116,6 +116,12 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
   log: oneResult('natural logarithm', ['in_x'], (format) => logarithm(format, Math.LN2)),
   log2: oneResult('logarithm to base 2', ['in_x'], (format) => logarithm(format, 1)),
   sqrt: oneResult('square root', ['in_x'], (format) => holding(format, format.magnitudeBits / 2)),
+  add: oneResult('x plus y', ['in_x', 'in_y'], (format) => derived(format, format.integer + 1, format.signed)),
+  sub: oneResult('x minus y', ['in_x', 'in_y'], (format) => derived(format, format.integer + 1)),
   mul: oneResult('x times y', ['in_x', 'in_y'], (format) => derived(format, 2 * format.integer, format.signed)),
+  fma: oneResult('x times y plus z, rounded once', ['in_x', 'in_y', 'in_z'], (format) =>
+    derived(format, 2 * format.integer + (format.signed || format.fraction === 0 ? 0 : 1), format.signed),
+  ),
   div: oneResult('x divided by y', ['in_x', 'in_y'], (format) => saturating(format, Infinity)),
+  convert: oneResult('x in the format of the result', ['in_x'], (format) => format),
 };

@@ -1,5 +1,6 @@
 import type { Architecture } from '../../dsl/index.js';
 import type { Designer } from './design.js';
+import type { ExactDesigner } from './exact-design.js';
 import type { FloatDesigner } from './float-design.js';
 
 /** A whole-number option that only some methods take. */
@@ -17,6 +18,8 @@ export interface Method {
   /** By function name. */
   readonly functions: Readonly<Record<string, Designer>>;
   readonly floatFunctions?: Readonly<Record<string, FloatDesigner>>;
+  /** Those that it rounds correctly, in every mode and between formats of either kind. */
+  readonly exactFunctions?: Readonly<Record<string, ExactDesigner>>;
   /** The widest fixed-point port, if that is less than the general limit. */
   readonly maxWidth?: number;
   /** Architectures that make no sense for the method, each with the reason. */

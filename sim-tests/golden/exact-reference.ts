@@ -4,7 +4,9 @@ import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
 import { ROUNDING_MODES, type RoundingMode } from '../../dsl/rounding-mode.js';
 import { dyadicProduct, dyadicSum, EXACT_GOLDEN, extendedOf, negated, signedOf } from './exact-operations.js';
 import { FLAGS, roundToFixed, roundToFloat } from './exact-rounding.js';
+import { FLOAT_GOLDEN } from './float-functions.js';
 import { floatError, WRONG } from './float-reference.js';
+import { GOLDEN } from './functions.js';
 import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat } from './judge.js';
 
 /** What an exact operation promises beyond its ports. */
@@ -115,4 +117,17 @@ export class ExactReference implements Judge {
     const rest = dyadicSum(x, negated(dyadicProduct(result, this.contract.function === 'div' ? y : result)));
     return roundToFixed(rest, this.contract.outputs.out_remainder as Format, 'zero').pattern;
   }
+}
+
+/** The judge of an exact operation. A faithful one is left to MPFR where that has it, and owes no particular bits. */
+export function exactJudge(
+  contract: CoreContract & { readonly rounding?: ExactContract['rounding'] | 'faithful' },
+): Judge | undefined {
+  const { function: name, inputs, outputs, rounding = 'faithful' } = contract;
+  if (!Object.hasOwn(EXACT_GOLDEN, name)) return undefined;
+  if (rounding !== 'faithful') return new ExactReference({ ...contract, rounding });
+  const [takesFloats, givesFloats] = [inputs.in_x, outputs.out_result].map((format) => format instanceof FloatFormat);
+  if (takesFloats === givesFloats && Object.hasOwn(takesFloats ? FLOAT_GOLDEN : GOLDEN, name)) return undefined;
+  const nearest = new ExactReference({ ...contract, rounding: 'nearest' });
+  return { trueValues: (word) => nearest.trueValues(word), errors: (word, results) => nearest.errors(word, results) };
 }

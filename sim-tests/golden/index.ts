@@ -1,3 +1,4 @@
+import { exactJudge } from './exact-reference.js';
 import { FloatReference } from './float-reference.js';
 import { isFloating, type Contract, type CoreContract, type Judge } from './judge.js';
 import { oscillatorJudge } from './oscillator.js';
@@ -10,6 +11,8 @@ const NO_JUDGE: Judge = { trueValues: () => [], errors: () => [] };
 export function judgeFor(contract: CoreContract): Judge {
   if (contract.user) return contract.user.judge?.() ?? NO_JUDGE;
   if (contract.function === 'nco') return oscillatorJudge(contract, judgeFor);
+  const exact = exactJudge(contract);
+  if (exact) return exact;
   const { in_select, ...inputs } = contract.inputs;
   if (!in_select) return isFloating(contract) ? new FloatReference(contract) : new Reference(contract as Contract);
 

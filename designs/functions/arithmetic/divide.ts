@@ -1,0 +1,72 @@
+import { magnitudeOf, roundedMagnitude } from '../../../dsl/blocks/arithmetic/fixed-result.js';
+import { floatDiv } from '../../../dsl/blocks/arithmetic/float-divide.js';
+import type { Divider } from '../../../dsl/blocks/arithmetic/kernels.js';
+import { flagBits, type Direction } from '../../../dsl/blocks/directed-rounding.js';
+import { withSticky } from '../../../dsl/blocks/sticky.js';
+import { Fixed, Format, heading, minus, select, sum, uq, type Bits } from '../../../dsl/index.js';
+import type { ExactDesigner } from '../../shared/exact-design.js';
+import { isFixed, needsRoundBit, operation, type FixedSpec, type Operands, type Results } from './operation.js';
+
+/** Holds x - q y for every q that is rounded to zero, a saturated one too: it is no larger than x, and has its sign. */
+export const divisionRemainder = (from: Format, to: Format): Format =>
+  new Format(from.signed, from.integer, from.fraction + to.fraction);
+
+/** What is left of the dividend's magnitude when the quotient has saturated. */
+function leftAtLimit(dividend: Fixed, divisor: Fixed, isNegative: Bits, { from, to }: FixedSpec): Fixed {
+  const greatestQuotient = dividend.max << BigInt(to.fraction);
+  const passesLimit = greatestQuotient > to.max || (from.signed && !to.signed);
+  if (!passesLimit) return dividend;
+  const none = Fixed.ofUnits(0n, divisor.fraction);
+  // The limit is 2^k below zero, or 0 if unsigned, and a last place less than 2^k above.
+  const ifPositive = select(isNegative, none, divisor);
+  const whole = to.signed ? divisor : ifPositive;
+  return sum([dividend, minus(whole.shl(to.magnitudeBits)), ifPositive.shr(to.fraction)]);
+}
+
+/** Divides the magnitudes. x / 0 gives the output's end on the side of x, and 0 / 0 gives 0. */
+function fixedDivide(spec: FixedSpec, divide: Divider, operands: Operands, rounding: Direction): Results {
+  const { from, to } = spec;
+  heading('take the magnitudes, and check for overflow');
+  const [x, y] = [Fixed.fromBits(operands.x, from), Fixed.fromBits(operands.y, from)];
+  const [dividend, divisor] = [magnitudeOf(x), magnitudeOf(y)];
+  const isNegative = x.isNegative().xor(y.isNegative());
+  const xIsZero = x.isZero();
+  const yIsZero = y.isZero();
+  // A signed result may be the least number, whose magnitude takes one more bit. No quotient has more bits than x.
+  const integer = Math.min(to.integer, from.width);
+  const isHuge = (integer === from.width ? yIsZero : dividend.ge(divisor.shl(integer))).and(xIsZero.not());
+  const hasNoValue = xIsZero.and(yIsZero);
+
+  const format = uq(integer, to.fraction + (needsRoundBit(spec) ? 1 : 0));
+  const { floor, remainder: rest, isInexact } = divide(dividend, divisor, format);
+  heading('round and clamp');
+  const quotient = select(hasNoValue, Fixed.ofUnits(0n, format.fraction + 1), withSticky(floor, isInexact));
+  const { value, overflow, inexact } = roundedMagnitude(
+    { sign: isNegative, magnitude: quotient, isHuge },
+    to,
+    rounding,
+  );
+  const flags = flagBits({
+    invalid: hasNoValue,
+    dividesByZero: yIsZero.and(xIsZero.not()),
+    overflow: overflow.and(yIsZero.not()),
+    inexact: inexact.and(yIsZero.not()),
+  });
+  if (!spec.remainder) return { result: value.toBits(to), flags };
+
+  heading('give the remainder the sign of x');
+  const left = select(overflow.or(yIsZero), leftAtLimit(dividend, divisor, isNegative, spec), rest);
+  const port = divisionRemainder(from, to);
+  const size = left.wrap(uq(port.integer, port.fraction));
+  const remainder = Fixed.ofUnits(0n, port.fraction).addSub(size, { subtract: x.isNegative() }).wrap(port);
+  return { result: value.toBits(to), flags, remainder };
+}
+
+export const divFrom =
+  (divider: Divider): ExactDesigner =>
+  (spec) =>
+    operation(spec, (operands, rounding) =>
+      isFixed(spec)
+        ? fixedDivide(spec, divider, operands, rounding)
+        : floatDiv(operands.x, operands.y, spec.from, { to: spec.to, rounding, divider }),
+    );

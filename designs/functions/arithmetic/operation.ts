@@ -1,0 +1,54 @@
+import { ErrorBudget, Fixed, FloatFormat, Format, uq, type Bits, type Signal } from '../../../dsl/index.js';
+import type { Direction, Rounded } from '../../../dsl/blocks/directed-rounding.js';
+import { bitsOf, signalOf } from '../../../dsl/signal.js';
+import type { ExactDesign, ExactSpec } from '../../shared/exact-design.js';
+
+export const FLAGS_FORMAT = uq(5);
+export const MODE_FORMAT = uq(3);
+
+export type Operands = Readonly<Record<'x' | 'y' | 'z', Bits>>;
+export type Results = Rounded & { readonly remainder?: Fixed };
+
+/** Both sides in fixed point. */
+export type FixedSpec = ExactSpec & Readonly<Record<'from' | 'to', Format>>;
+
+export const isFixed = (spec: ExactSpec): spec is FixedSpec => spec.from instanceof Format && spec.to instanceof Format;
+
+/** A faithful result is the nearest too, unless a design has a cheaper way. */
+const directionOf = ({ rounding }: ExactSpec, mode?: Bits): Direction =>
+  rounding === 'faithful' ? 'nearest' : rounding === 'dynamic' ? (mode ?? 'nearest') : rounding;
+
+/** The bit after the last place decides nothing in a directed mode. */
+export const needsRoundBit = ({ rounding }: ExactSpec): boolean => !['zero', 'down', 'up'].includes(rounding);
+
+const emptyBudget = ({ to }: ExactSpec): ErrorBudget =>
+  new ErrorBudget(to instanceof FloatFormat ? to.precision : to.fraction);
+
+/** A directed rounding stays under a whole ulp, but comes as near to it as the operands allow. */
+const roundingBudget = (spec: ExactSpec): ErrorBudget =>
+  emptyBudget(spec).chargeUlps('final rounding', needsRoundBit(spec) && spec.rounding !== 'dynamic' ? 0.5 : 1);
+
+/** For a fixed-point result that is only faithful, or looser. */
+export const estimateBudget = (spec: FixedSpec, cause: string): ErrorBudget =>
+  emptyBudget(spec)
+    .chargeUlps('final rounding', 0.5)
+    .chargeUlps(cause, spec.maxError - 0.5 - 2 ** -20);
+
+/** Puts an operation on bit patterns behind the ports that the request asks for. */
+export const operation = (
+  spec: ExactSpec,
+  operate: (operands: Operands, rounding: Direction) => Results,
+  budget = roundingBudget(spec),
+): ExactDesign => ({
+  body(inputs) {
+    const pattern = (port: string): Bits | undefined => (port in inputs ? bitsOf(inputs[port]) : undefined);
+    const operands = { x: pattern('in_x'), y: pattern('in_y'), z: pattern('in_z') } as Operands;
+    const { result, flags, remainder } = operate(operands, directionOf(spec, pattern('in_rounding')));
+    const outputs: Record<string, Signal> = { out_result: signalOf(result.nets, spec.to) };
+    if (spec.flags) outputs.out_flags = Fixed.fromBits(flags, FLAGS_FORMAT);
+    if (spec.remainder && remainder) outputs.out_remainder = remainder;
+    return outputs;
+  },
+  budgets: { out_result: budget },
+  parameters: {},
+});

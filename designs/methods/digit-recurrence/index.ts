@@ -1,0 +1,17 @@
+import { restoringDivide, restoringRoot, serialProduct } from '../../../dsl/blocks/arithmetic/recurrence.js';
+import { divFrom } from '../../functions/arithmetic/divide.js';
+import { sqrtFrom } from '../../functions/arithmetic/square-root.js';
+import { sumFrom } from '../../functions/arithmetic/sums.js';
+import type { Method } from '../../shared/method.js';
+
+export const digitRecurrence: Method = {
+  name: 'digit-recurrence',
+  summary: 'exact quotient, root or product by one adder, a bit a step',
+  functions: {},
+  exactFunctions: {
+    div: divFrom(restoringDivide),
+    sqrt: sqrtFrom(restoringRoot),
+    mul: sumFrom('mul', serialProduct),
+    fma: sumFrom('fma', serialProduct),
+  },
+};

@@ -1,0 +1,203 @@
+import { binadeOf, FloatFormat } from '../../dsl/float-format.js';
+import { mask } from '../../dsl/math/integer.js';
+import type { Dyadic } from '../../dsl/math/mpfr.js';
+import { dyadicProduct, dyadicSum, EXACT_GOLDEN, extendedOf, negated, signedOf } from '../golden/exact-operations.js';
+import { roundToFixed, roundToFloat } from '../golden/exact-rounding.js';
+import { valueOf, type Contract, type CoreContract, type PortFormat } from '../golden/judge.js';
+import type { Random } from '../random.js';
+import { fixedInputs } from './fixed.js';
+import { floatInputs } from './float.js';
+import { hardDividend, hardFactor, hardRadicand } from './near-ties.js';
+import type { InputSource } from './source.js';
+
+const precisionOf = (format: PortFormat): number =>
+  format instanceof FloatFormat ? format.precision : format.magnitudeBits + format.fraction;
+
+/** Runs of equal bits make exact results, ties and long carries likely. */
+function runs(width: number, random: Random): bigint {
+  if (random.chance(0.4)) return random.bits(width);
+  let pattern = 0n;
+  for (let edges = random.below(5); edges > 0; edges--) pattern ^= mask(random.below(width + 1));
+  return pattern;
+}
+
+/** Aims the operands of one operation at the results where rounding is hardest. */
+class Aim {
+  private readonly precision: number;
+
+  constructor(
+    private readonly from: PortFormat,
+    private readonly to: PortFormat,
+    private readonly random: Random,
+  ) {
+    this.precision = precisionOf(from);
+  }
+
+  /** x near a border and y the rest of the way, or two that cancel. */
+  add(): Dyadic[] {
+    const border = this.border();
+    if (this.random.chance(0.3)) {
+      const x = this.held(border);
+      return [x, negated(this.nudged(x, this.random.below(this.precision)))];
+    }
+    const x = this.nudged(border, this.random.below(this.precision + 2));
+    return this.inAnyOrder(x, this.nudged(dyadicSum(border, negated(x))));
+  }
+
+  sub(): Dyadic[] {
+    const [x, y] = this.add();
+    return [x, negated(y)];
+  }
+
+  mul(): Dyadic[] {
+    const { from, to, precision, random } = this;
+    const [border, y] = [this.border(), this.operand()];
+    const x = this.nudged(this.quotient(border, y));
+    if (random.chance(0.6)) return this.inAnyOrder(x, y);
+    const odd = this.odd();
+    const areFixed = !(from instanceof FloatFormat || to instanceof FloatFormat);
+    const dropped = areFixed ? 2 * from.fraction - to.fraction : 2 * precision - precisionOf(to) - random.below(2);
+    return [this.like(x, hardFactor(odd, precision, dropped, random)), this.like(y, odd)];
+  }
+
+  /** z takes the product to a border, or cancels it, or lies far to either side of it. */
+  fma(): Dyadic[] {
+    const { precision, random } = this;
+    const [x, y] = this.mul().map((factor) => this.held(factor));
+    const product = dyadicProduct(x, y);
+    const apart =
+      random.below(2 * (2 * precision + precisionOf(this.to) + 6)) - 2 * precision - precisionOf(this.to) - 6;
+    const binade = product.mantissa === 0n ? 0 : binadeOf(product);
+    const choices = [
+      () => this.nudged(dyadicSum(this.border(binade), negated(product))),
+      () => this.nudged(negated(product), random.below(2) * random.below(precision)),
+      () => this.operand(binade + apart),
+      () => this.nudged(this.border()),
+    ];
+    return [x, y, random.pick(choices)()];
+  }
+
+  div(): Dyadic[] {
+    const { to, random } = this;
+    const y = this.operand();
+    const x = this.nudged(dyadicProduct(this.border(), y));
+    if (random.chance(0.6)) return [x, y];
+    const odd = this.odd();
+    const places = (to instanceof FloatFormat ? to.precision : to.fraction) + random.below(2);
+    return [this.like(x, hardDividend(odd, places, random)), this.like(y, odd)];
+  }
+
+  sqrt(): Dyadic[] {
+    const { from, to, precision, random } = this;
+    const border = this.border();
+    const square = this.nudged(dyadicProduct(border, border));
+    if (random.chance(0.5)) return [square];
+    const rootBits = precisionOf(to) + random.below(2);
+    if (from instanceof FloatFormat) {
+      const places = Math.max(0, 2 * rootBits - precision - random.below(2));
+      return [
+        { mantissa: hardRadicand(rootBits, places, random), exponent: places - 2 * (rootBits + random.below(3) - 1) },
+      ];
+    }
+    const fraction = to instanceof FloatFormat ? rootBits : to.fraction + random.below(2);
+    const places = Math.max(0, 2 * fraction - from.fraction);
+    return [{ mantissa: hardRadicand((precision + places) >> 1, places, random), exponent: -from.fraction }];
+  }
+
+  convert(): Dyadic[] {
+    return [this.nudged(this.border(), this.random.below(2) * this.random.below(this.precision))];
+  }
+
+  pattern(value: Dyadic): bigint {
+    const { from } = this;
+    return (from instanceof FloatFormat ? roundToFloat(value, from, 'zero') : roundToFixed(value, from, 'zero'))
+      .pattern;
+  }
+
+  /** A result, or a point a quarter, a half or three quarters on from one. Many are at the ends of the range. */
+  private border(binade?: number): Dyadic {
+    const { to, random } = this;
+    const precision = precisionOf(to);
+    const ending = random.pick([0n, 2n, 2n, 2n, 1n, 3n]);
+    const steps = random.chance(0.25) ? mask(precision) - random.bits(1) : runs(precision, random);
+    if (!(to instanceof FloatFormat)) {
+      const units = random.chance(0.7) ? steps : steps >> BigInt(random.below(precision + 1));
+      return this.eitherSign({ mantissa: 4n * (units + BigInt(random.below(2))) + ending, exponent: -to.fraction - 2 });
+    }
+    const ends = [to.maxExponent, to.minExponent, to.minExponent - 1, to.minExponent - random.below(precision + 3)];
+    const top = binade ?? (random.chance(0.5) ? random.pick(ends) : this.binade());
+    const significand = (steps | (1n << BigInt(precision - 1))) >> BigInt(Math.max(0, to.minExponent - top));
+    const exponent = Math.max(top, to.minExponent) - precision - 1;
+    return this.eitherSign({ mantissa: 4n * significand + ending, exponent });
+  }
+
+  /** Of an operand: a moderate one, or any. */
+  private binade(): number {
+    const { from, precision, random } = this;
+    if (!(from instanceof FloatFormat)) return from.magnitudeBits - 1 - Math.floor(precision * random.fraction() ** 2);
+    const span = from.maxExponent - from.minExponent + precision;
+    return random.chance(0.5) ? random.below(9) - 4 : from.maxExponent - random.below(span);
+  }
+
+  private operand(binade = this.binade()): Dyadic {
+    const mantissa = runs(this.precision, this.random) | (1n << BigInt(this.precision - 1));
+    return this.held(this.eitherSign({ mantissa, exponent: binade - this.precision + 1 }));
+  }
+
+  private odd(): bigint {
+    return this.random.bits(this.precision) | 1n | (1n << BigInt(this.precision - 1));
+  }
+
+  /** An operand with these bits, and the sign and the last place of another. */
+  private like({ mantissa, exponent }: Dyadic, bits: bigint): Dyadic {
+    return { mantissa: mantissa < 0n ? -bits : bits, exponent };
+  }
+
+  /** The next operand toward zero. */
+  private held(value: Dyadic): Dyadic {
+    const held = valueOf(this.pattern(value), this.from);
+    return typeof held === 'string' ? { mantissa: 0n, exponent: 0 } : held;
+  }
+
+  /** An operand within about 2^`bits` last places of a value. */
+  private nudged(value: Dyadic, bits = 0): Dyadic {
+    const { mantissa, exponent } = this.held(value);
+    const offset = BigInt(this.random.below(3) - 1) * (1n + runs(bits, this.random));
+    return this.held({ mantissa: mantissa + offset, exponent });
+  }
+
+  private quotient(a: Dyadic, b: Dyadic): Dyadic {
+    const outcome = EXACT_GOLDEN.div([signedOf(a), signedOf(b)], { precision: this.precision, roundsDown: false });
+    const value = outcome === 'invalid' ? 'nan' : extendedOf(outcome);
+    return typeof value === 'string' ? a : value;
+  }
+
+  private eitherSign(value: Dyadic): Dyadic {
+    const hasSign = this.from instanceof FloatFormat || this.from.signed;
+    return hasSign && this.random.chance(0.5) ? negated(value) : value;
+  }
+
+  private inAnyOrder(a: Dyadic, b: Dyadic): Dyadic[] {
+    return this.random.chance(0.5) ? [a, b] : [b, a];
+  }
+}
+
+type Operation = 'add' | 'sub' | 'mul' | 'fma' | 'div' | 'sqrt' | 'convert';
+
+/** The usual inputs for some draws, and aimed ones for most. `in_rounding` takes every code. */
+export function exactInputs(contract: CoreContract): InputSource {
+  const { in_rounding, ...inputs } = contract.inputs;
+  const [from, to] = [inputs.in_x, contract.outputs.out_result];
+  const plain = { ...contract, inputs, outputs: { out_result: from } };
+  const usual = from instanceof FloatFormat ? floatInputs(plain) : fixedInputs(plain as Contract);
+  const operands = (random: Random): bigint[] => {
+    if (random.chance(0.4)) return usual.draw(random);
+    const aim = new Aim(from, to, random);
+    return aim[contract.function as Operation]().map((value) => aim.pattern(value));
+  };
+  if (!in_rounding) return { corners: usual.corners, draw: operands };
+  return {
+    corners: [...usual.corners, [0n, 2n, 1n, 3n, 4n]],
+    draw: (random) => [...operands(random), BigInt(random.below(random.chance(0.9) ? 5 : 8))],
+  };
+}
