@@ -9,4 +9,6 @@ export interface BuiltCore extends CoreFiles {
   readonly contract: CoreContract;
   /** The arguments that name it to `generate`, `verify` and the like. */
   readonly args: readonly string[];
+  /** What a user's design does that is seldom meant, each behind its file and line. */
+  readonly warnings?: readonly string[];
 }

@@ -1,11 +1,14 @@
 import { asFlags, coreOptions } from '../designs/catalog/request.js';
+import type { Bits } from '../dsl/bits.js';
 import { buildCore, type CoreOptions } from '../dsl/core.js';
 import { asUsersMistake, RequestError } from '../dsl/errors.js';
-import type { FloatFormat } from '../dsl/float-format.js';
+import { FloatFormat } from '../dsl/float-format.js';
 import { uq } from '../dsl/format.js';
 import type { Real, RealLike } from '../dsl/math/real.js';
-import type { Description, Ports } from '../dsl/module.js';
+import type { Description, Drivers, Ports, Signals } from '../dsl/module.js';
+import { ClaimChecker } from '../dsl/sim/claims.js';
 import { SourceLocation } from '../dsl/source-location.js';
+import { collectingWarnings } from '../dsl/warnings.js';
 import { emitCore } from '../emit/core-files.js';
 import { type EmitKind } from '../emit/hand-off/kinds.js';
 import { checkIdentifier } from '../emit/verilog/identifiers.js';
@@ -15,14 +18,19 @@ import { type BuiltCore } from './built-core.js';
 import { commandLine } from './generate.js';
 import { checkEmitKinds, withHandOff } from './hand-off.js';
 
-/** The true results of one word. Inputs are exact; a float's NaN, infinities and -0 come as numbers. */
+/**
+ * The true results of one word. Inputs are exact; a float's NaN, infinities and -0 come as numbers. A word
+ * that gives no result gives `undefined`.
+ */
 export type Reference<In extends Ports, Out extends Ports> = (inputs: {
   readonly [Name in keyof In]: In[Name] extends FloatFormat ? Real | number : Real;
-}) => Readonly<Record<keyof Out, RealLike>>;
+}) => Readonly<Record<keyof Out, RealLike>> | undefined;
 
 /** A user's own core. Its options are defaults, which the command line and a project file override. */
 export interface UserDesign<In extends Ports = Ports, Out extends Ports = Ports>
   extends Description<In, Out>, CoreOptions {
+  /** The logic for one word. With `out_valid`, only the words for which that is 1 give a result. */
+  body(inputs: Signals<In>): Drivers<Out> & { readonly out_valid?: Bits };
   /** One line for the Verilog's header and the datasheet. */
   readonly summary?: string;
   reference?(this: void, ...word: Parameters<Reference<In, Out>>): ReturnType<Reference<In, Out>>;
@@ -30,6 +38,8 @@ export interface UserDesign<In extends Ports = Ports, Out extends Ports = Ports>
   startReference?(this: void): Reference<In, Out>;
   /** How far from the reference `verify` lets a result be; 1 if left out. */
   readonly errorBoundUlps?: number;
+  /** The outputs that wrap, as a phase does. They are judged modulo their range, where others are clamped to it. */
+  readonly wraps?: readonly (keyof NoInfer<Out> & string)[];
 }
 
 export interface DesignOptions extends CoreOptions {
@@ -46,7 +56,7 @@ export function defineDesign<In extends Ports, Out extends Ports>(design: UserDe
 }
 
 /** Runs a user's code, and reports whatever it throws with their file and line. */
-const runAt = <T>(definition: SourceLocation, work: () => T): T =>
+export const runAt = <T>(definition: SourceLocation, work: () => T): T =>
   definition.asDesign(() => {
     try {
       return work();
@@ -82,7 +92,7 @@ export function generateDesign<In extends Ports, Out extends Ports>(
   source = `${typedDesign.name}.ts`,
 ): BuiltCore {
   const design = typedDesign as unknown as UserDesign;
-  const { reference, startReference = reference && (() => reference), errorBoundUlps = 1 } = design;
+  const { reference, startReference = reference && (() => reference), errorBoundUlps = 1, wraps = [] } = design;
   checkIdentifier(name, "the module's name");
   checkEmitKinds(emit);
   if (!(errorBoundUlps >= 0 && Number.isFinite(errorBoundUlps))) {
@@ -94,9 +104,13 @@ export function generateDesign<In extends Ports, Out extends Ports>(
   if (Object.values(ports).some((side) => Object.keys(side).length === 0)) {
     throw new RequestError(`${name} needs at least one input and one output`);
   }
+  const odd = wraps.find((port) => !Object.hasOwn(ports.outputs, port) || ports.outputs[port] instanceof FloatFormat);
+  if (odd !== undefined) throw new RequestError(`${odd} is no fixed-point output of ${name}, so it cannot wrap`);
 
   const definition = definitions.get(design) ?? new SourceLocation();
-  const core = runAt(definition, () => buildCore({ ...design, name }, mergedOptions(design, given)));
+  const [core, warnings] = collectingWarnings(() =>
+    runAt(definition, () => buildCore({ ...design, name }, mergedOptions(design, given))),
+  );
   const flags = asFlags({ ...given, name: name === design.name ? undefined : name });
   const files = emitCore(core, {
     function: design.name,
@@ -110,7 +124,10 @@ export function generateDesign<In extends Ports, Out extends Ports>(
     command: commandLine(['arcsmith', 'build', source.replace(/^.*[\\/]/, ''), ...flags]),
   });
   const judge =
-    startReference && (() => userJudge(ports, () => runAt(definition, startReference) as WordReference, definition));
-  const contract = { ...ports, function: design.name, angle: 'pi' as const, user: { judge } };
-  return withHandOff({ ...files, core, contract, args: [source, ...flags] }, emit);
+    startReference &&
+    (() => userJudge({ ...ports, wraps }, () => runAt(definition, startReference) as WordReference, definition));
+  const settings = { target: core.target, arithmetic: core.logic.arithmetic, scheduled: true };
+  const claims = (): ClaimChecker => runAt(definition, () => new ClaimChecker(design, settings));
+  const contract = { ...ports, function: design.name, angle: 'pi' as const, user: { judge, claims } };
+  return withHandOff({ ...files, core, contract, args: [source, ...flags], warnings }, emit);
 }

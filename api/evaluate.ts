@@ -19,6 +19,7 @@ export interface PortValue {
 
 export interface Evaluation {
   readonly inputs: readonly PortValue[];
+  /** Empty if the word gives no result. */
   readonly outputs: readonly (PortValue & {
     /** Before clamping or wrapping, to a few more places than the format has. */
     readonly trueValue: string;
@@ -58,10 +59,14 @@ export function evaluate(core: CoreRequest | BuiltCore, values: readonly (string
     const word = patterns.slice(row * inputs.length, (row + 1) * inputs.length);
     const results = run(word);
     reference.advance?.(word);
-    const [truths, errors] = [reference.trueValues(word), reference.errors(word, results)];
+    if (results.length > 0 && reference.expectsResult?.() === false) {
+      throw new RequestError(`word ${row + 1} gives a result, but the reference has none to compare it with`);
+    }
+    const [truths, errors] =
+      results.length > 0 ? [reference.trueValues(word), reference.errors(word, results)] : [[], []];
     return {
       inputs: inputs.map((port, i) => describe(port, word[i])),
-      outputs: outputs.map((port, i) => ({
+      outputs: outputs.slice(0, results.length).map((port, i) => ({
         ...describe(port, results[i]),
         trueValue: showValue(truths[i], port[1], { rounded: true }),
         errorUlps: errors[i],

@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { oneOf } from '../designs/catalog/choice.js';
+import { total } from '../dsl/math/integer.js';
+import { arrayOf, memoriesIn } from '../dsl/netlist/memory.js';
 import { emitCModel } from '../emit/c/index.js';
 import { emitDatasheet } from '../emit/hand-off/datasheet.js';
 import { emitFileList, emitFuseSoc, emitSdc } from '../emit/hand-off/flow-files.js';
@@ -15,6 +17,11 @@ import type { BuiltCore } from './built-core.js';
 const ENDINGS = { testbench: '_tb.v', c: '_model.h', sdc: '.sdc', filelist: '.f', datasheet: '.md', fusesoc: '.core' };
 
 const TESTBENCH_VECTORS = 500;
+const MOST_TO_FILL_MEMORIES = 2 ** 14;
+
+/** A delay line shows nothing until it is full. */
+const vectorCount = ({ logic }: BuiltCore['core']): number =>
+  TESTBENCH_VECTORS + Math.min(MOST_TO_FILL_MEMORIES, total(memoriesIn(logic).map((memory) => arrayOf(memory).depth)));
 
 export const checkEmitKinds = (kinds: readonly string[]): EmitKind[] =>
   kinds.map((kind) => oneOf('kind of file', kind, EMIT_KINDS));
@@ -23,7 +30,7 @@ export const checkEmitKinds = (kinds: readonly string[]): EmitKind[] =>
 export function withHandOff<Built extends BuiltCore>(built: Built, kinds: readonly EmitKind[] = []): Built {
   const { core, manifest, contract, summary, header } = built;
   const makers: Partial<Record<EmitKind, () => OutputFile[]>> = {
-    testbench: () => [emitTestbench(core, sampled(contract, TESTBENCH_VECTORS, 1).inputs)],
+    testbench: () => [emitTestbench(core, sampled(contract, vectorCount(core), 1).inputs)],
     c: () => emitCModel(core, header),
     sdc: () => [emitSdc(core, manifest)],
     filelist: () => [emitFileList(manifest)],

@@ -20,6 +20,7 @@ export { junitReport } from './junit.js';
 export { list, type FunctionEntry, type MethodEntry } from './list.js';
 export { generateTfu, verifyTfu } from './modules/tfu.js';
 export type { GeneratedTfu, TfuManifest, TfuRequest, TfuVerification, TfuVerifyOptions } from './modules/tfu.js';
+export { generateModule, verifyModule, type GeneratedModule, type ModuleRequest } from './modules/user.js';
 export { ErrorPage } from './pages/error-page.js';
 export { explorationPage } from './pages/exploration-page.js';
 export { report, reportModule, type ModuleReport, type Report, type ReportOptions } from './report.js';

@@ -6,15 +6,16 @@ import type { Verification } from './verify.js';
 const summaryOf = (run: Verification | ModuleVerification): string =>
   'maxErrorUlps' in run
     ? `${run.count} inputs, largest error ${run.maxErrorUlps.toFixed(3)} ulp`
-    : `${run.count} calculations in ${run.cycles} cycles`;
+    : `${run.count} ${run.unit ?? `calculations in ${run.cycles} cycles`}`;
 
 /** A JUnit XML report, one test case a run. */
 export function junitReport(runs: readonly (Verification | ModuleVerification)[]): string {
   const cases = runs.flatMap(({ module, sim, failures, command }, i) => [
     `  <testcase classname="${escapeMarkup(module)}" name="${sim}">`,
-    ...failures.map(
-      ({ message }) => `    <failure message="${escapeMarkup(message)}">${escapeMarkup(command)}</failure>`,
-    ),
+    ...failures.map((failure) => {
+      const text = [...(('details' in failure && failure.details) || []), command].join('\n');
+      return `    <failure message="${escapeMarkup(failure.message)}">${escapeMarkup(text)}</failure>`;
+    }),
     `    <system-out>${summaryOf(runs[i])}</system-out>`,
     '  </testcase>',
   ]);

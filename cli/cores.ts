@@ -2,8 +2,11 @@ import { type BuiltCore } from '../api/built-core.js';
 import { generate, type GenerateRequest } from '../api/generate.js';
 import { checkEmitKinds } from '../api/hand-off.js';
 import { resolveRequest } from '../designs/catalog/request.js';
+import { RequestError } from '../dsl/errors.js';
+import type { Program } from '../project/load.js';
 import { sweepWidths } from '../project/settings.js';
 import type { CoreFlags } from './core-options.js';
+import { note } from './output.js';
 
 /** One request for each width, all checked before any is built. */
 function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): GenerateRequest[] {
@@ -12,11 +15,34 @@ function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): 
   return requests.map((request) => ({ ...request, ...(emit.length > 0 && { emit: checkEmitKinds(emit) }) }));
 }
 
+export const isSourceFile = (subject: string): boolean => /\.m?ts$/.test(subject);
+
+export function noteWarnings<Made extends { readonly warnings?: readonly string[] }>(made: Made): Made {
+  if (made.warnings?.length) note(made.warnings);
+  return made;
+}
+
+let compiled: Promise<Program> | undefined;
+
+/** The one file that a command line names, compiled once. */
+export const programOf = (file: string): Promise<Program> =>
+  (compiled ??= import('../api/build/recipe.js').then(async ({ compileFile }) => {
+    const program = await compileFile(file);
+    noteWarnings(program);
+    return program;
+  }));
+
 /** The cores that a command line names: a function of the catalog at each width, or the designs in a .ts file. */
 export async function coresFor(subject: string, flags: CoreFlags): Promise<BuiltCore[]> {
-  if (!/\.m?ts$/.test(subject)) return requestsFor(subject, flags).map(generate);
+  if (!isSourceFile(subject)) return requestsFor(subject, flags).map(generate);
   const { designOptions } = await import('../api/build/plan.js');
-  const { compileFile, designRecipes, follow } = await import('../api/build/recipe.js');
+  const { fileRecipes, follow, isModuleRecipe } = await import('../api/build/recipe.js');
   const options = designOptions(flags);
-  return Promise.all((await designRecipes(subject, await compileFile(subject), options)).map(follow));
+  const cores: BuiltCore[] = [];
+  for (const recipe of await fileRecipes(subject, await programOf(subject), options)) {
+    if (isModuleRecipe(recipe))
+      throw new RequestError(`${subject} exports a module, which has cycles but no results to show`);
+    cores.push(noteWarnings(await follow(recipe)));
+  }
+  return cores;
 }

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { join } from 'node:path';
 import { junitReport } from '../api/junit.js';
 import { kindOf } from '../api/modules/index.js';
 import type { ModuleKind, ModuleVerification } from '../api/modules/kind.js';
@@ -9,16 +10,21 @@ import { RequestError } from '../dsl/errors.js';
 import { counted, table } from '../emit/text.js';
 import { writeFiles } from '../emit/write-files.js';
 import { parseNumber } from './core-options.js';
-import { EXIT, note, print, printJson } from './output.js';
+import { isSourceFile, noteWarnings, programOf } from './cores.js';
+import { EXIT, note, oneOrAll, print, printJson } from './output.js';
 import { Progress } from './progress.js';
 import { reportFile } from './report-file.js';
 
 const TAKERS = ['generate', 'verify', 'report'];
 
-/** The kind of module that a command line names, unless it names a core. */
-export async function moduleKindFor(subject: string): Promise<ModuleKind | undefined> {
+/** The kinds of module that a command line names; none if it names cores. */
+export async function moduleKindsFor(subject: string, { name }: { readonly name?: string }): Promise<ModuleKind[]> {
   const peripheral = peripheralNamed(subject);
-  return peripheral && kindOf(peripheral.name);
+  if (peripheral) return [await kindOf(peripheral.name)];
+  if (!isSourceFile(subject)) return [];
+  const { fileRecipes, isModuleRecipe, kindFor } = await import('../api/build/recipe.js');
+  const recipes = await fileRecipes(subject, await programOf(subject), { name });
+  return Promise.all(recipes.flatMap((recipe) => (isModuleRecipe(recipe) ? [kindFor(recipe)] : [])));
 }
 
 function parseAddress(text: string): number {
@@ -75,39 +81,49 @@ export function listPeripheral(peripheral: Peripheral, json: boolean | undefined
 
 type FileFlags = { readonly force?: boolean; readonly json?: boolean };
 
-export function generateModule(
-  kind: ModuleKind,
+export function generateModules(
+  kinds: readonly ModuleKind[],
   { output, force, json, ...options }: FileFlags & { output: string },
 ): void {
-  const built = kind.generate(options);
-  const paths = writeFiles(output, built.files, { force });
-  if (json) printJson(built.manifest);
-  else note([`wrote ${paths.join(', ')}`, `  ${kind.describe(built)}`]);
+  const modules = kinds.map((kind) => noteWarnings(kind.generate(options)));
+  writeFiles(
+    output,
+    modules.flatMap(({ files }) => files),
+    { force },
+  );
+  if (json) return printJson(oneOrAll(modules.map(({ manifest }) => manifest)));
+  modules.forEach((built, i) =>
+    note([`wrote ${built.files.map(({ name }) => join(output, name)).join(', ')}`, `  ${kinds[i].describe(built)}`]),
+  );
 }
 
 export const moduleVerificationText = (kind: ModuleKind | undefined, run: ModuleVerification): string[] => [
-  `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} calculations (seed ${run.seed})`,
+  `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} ${run.unit ?? 'calculations'} (seed ${run.seed})`,
   ...(kind?.findings(run) ?? []).map((line) => `  ${line}`),
   ...run.failures.map(({ message }) => `  failure: ${message}`),
   ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
 ];
 
-export async function verifyModule(
-  kind: ModuleKind,
+export async function verifyModules(
+  kinds: readonly ModuleKind[],
   flags: VerifyOptions & FileFlags & { junit?: string },
 ): Promise<void> {
   const { sim, count, seed, vcd, junit, json, force, ...options } = flags;
   const checks = { sim, count, seed, vcd };
-  kind.checkVerifyOptions(checks);
-  const built = kind.generate(options);
+  if (vcd !== undefined && kinds.length > 1) throw new RequestError('--vcd records one module, so export only one');
+  for (const kind of kinds) kind.checkVerifyOptions(checks);
+  const modules = kinds.map((kind) => noteWarnings(kind.generate(options)));
   reportFile('vcd', vcd, force);
   const writeJunit = reportFile('junit', junit, force);
 
-  const progress = new Progress(built.manifest.module);
-  const run = await kind.verify(built, { ...checks, onProgress: (done, all) => progress.update(done, all) });
-  progress.end();
-  writeJunit?.(junitReport([run]));
-  if (json) printJson(run);
-  else print(moduleVerificationText(kind, run));
-  if (!run.passed) process.exitCode = EXIT.checkFailed;
+  const runs: ModuleVerification[] = [];
+  for (const [i, kind] of kinds.entries()) {
+    const progress = new Progress(modules[i].manifest.module);
+    runs.push(await kind.verify(modules[i], { ...checks, onProgress: (done, all) => progress.update(done, all) }));
+    progress.end();
+    if (!json) print(moduleVerificationText(kind, runs[i]));
+  }
+  writeJunit?.(junitReport(runs));
+  if (json) printJson(oneOrAll(runs));
+  if (runs.some(({ passed }) => !passed)) process.exitCode = EXIT.checkFailed;
 }

@@ -20,6 +20,7 @@ export function verificationText(run: Verification): string[] {
     run.resets > 0 ? `; ${counted(run.cycles)} cycles, ${counted(run.stalls)} stalled, ${run.resets} resets` : '';
   return [
     `${run.passed ? 'PASS' : 'FAIL'} ${run.module} on ${run.sim}: ${counted(run.count)} inputs ` +
+      (run.results === undefined ? '' : `and ${counted(run.results)} results `) +
       `(${run.exhaustive ? 'exhaustive' : (run.vectors ?? `seed ${run.seed}`)}), bound ${run.errorBoundUlps} ulp`,
     ...(run.count > 0 ? table(errors, '  ') : []),
     `  measured latency ${run.latency ?? 'unknown'}${traffic}`,
@@ -29,7 +30,10 @@ export function verificationText(run: Verification): string[] {
     ...(sfdr
       ? [`  SFDR ${sfdr.dBc.toFixed(1)} dBc: the worst of ${sfdr.tones} tones, at in_frequency=${sfdr.frequency}`]
       : []),
-    ...run.failures.map(({ message, input }) => `  failure: ${message}${input ? `, for ${listed(input)}` : ''}`),
+    ...run.failures.flatMap(({ message, input, details = [] }) => [
+      `  failure: ${message}${input ? `, for ${listed(input)}` : ''}`,
+      ...details.map((line) => `    ${line}`),
+    ]),
     ...(run.passed ? [] : [`  repeat with: ${run.command}`]),
   ];
 }

@@ -19,6 +19,8 @@ export interface Core extends Module {
   readonly logic: Netlist;
   /** Whether a result depends on earlier words. */
   readonly stateful: boolean;
+  /** Whether only some words give a result. `logic` then has a last output, `out_valid`, that says which. */
+  readonly dropsWords: boolean;
   readonly pinout: Pinout;
   readonly arch: Architecture;
   readonly interface: Interface;
@@ -38,14 +40,16 @@ export interface Core extends Module {
 
 /** Whether there are registers. Refuses those that the core cannot step once a word from a known start. */
 function hasState({ cells }: Netlist, arch: Architecture): boolean {
-  const clockedCells = cells.filter(({ operation }) => operation.op === 'register' || operation.op === 'instance');
+  const clockedCells = cells.filter(({ operation, isState }) => isState || operation.op === 'instance');
   for (const { operation, annotation } of clockedCells) {
     const refuse = (message: string): never => {
       throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
     };
-    if (operation.op !== 'register') refuse('a scheduled core cannot hold an instance; use defineModule');
-    else if (arch === 'combinational') refuse('a combinational core has no clock for this register');
-    else if (operation.reset === undefined) refuse('this register carries state from word to word, so give it a reset');
+    if (operation.op === 'instance') refuse('a scheduled core cannot hold an instance; use defineModule');
+    else if (arch === 'combinational')
+      refuse(`a combinational core has no clock for this ${operation.op === 'register' ? 'register' : 'memory'}`);
+    else if (operation.op === 'register' && operation.reset === undefined)
+      refuse('this register carries state from word to word, so give it a reset');
   }
   return clockedCells.length > 0;
 }
@@ -63,7 +67,12 @@ export function buildCore<In extends Ports, Out extends Ports>(
   const pinout = pinoutFor(description, options);
   const iterative = arch === 'iterative';
   const stepsPerCycle = iterative ? (options.unroll ?? 1) : undefined;
-  const logic = elaborate(withSideband(description, pinout), { target, arithmetic: options.arithmetic, stepsPerCycle });
+  const settings = { target, arithmetic: options.arithmetic, stepsPerCycle, scheduled: true };
+  const logic = elaborate(withSideband(description, pinout), settings);
+  const dropsWords = logic.outputs.some(({ name }) => name === 'out_valid');
+  if (dropsWords && arch === 'combinational') {
+    throw new DesignError('a combinational core has no out_valid, so it gives a result for every input');
+  }
   const stateful = hasState(logic, arch);
 
   let netlist = logic;
@@ -81,7 +90,19 @@ export function buildCore<In extends Ports, Out extends Ports>(
     Object.fromEntries(connections.map(({ name, nets }) => [name, shapes[name] ?? nets.length]));
   return {
     ...{ netlist, inputs: ports(netlist.inputs), outputs: ports(netlist.outputs) },
-    ...{ description, logic, stateful, pinout, arch, interface: handshake, skid, target, frequency, ...timing },
+    ...{
+      description,
+      logic,
+      stateful,
+      dropsWords,
+      pinout,
+      arch,
+      interface: handshake,
+      skid,
+      target,
+      frequency,
+      ...timing,
+    },
     interval: iterative ? timing.latency + Number(skid) : 1,
   };
 }

@@ -22,6 +22,10 @@ export interface Settings {
   readonly arithmetic?: Arithmetic;
   /** Steps a cycle, when loops are folded. Loops are unrolled without it. */
   readonly stepsPerCycle?: number;
+  /** The logic is for one word, and the scheduler gives it its cycles. */
+  readonly scheduled?: boolean;
+  /** The modules that it instantiates follow its target, unless they name their own. */
+  readonly retargets?: boolean;
 }
 
 /** A range that a design asserted with `within`, on the value as it stood before. */
@@ -122,8 +126,8 @@ export class Elaboration {
     graph.checkOwned(outputs.map(({ nets }) => nets));
     for (const cell of graph.cells) {
       const { operation, annotation } = cell;
-      if (cell.inputs.length > 0 || (operation.op !== 'wire' && operation.op !== 'register')) continue;
-      const message = `no driver: nothing drives this ${operation.op}${annotation.name ? ` (${annotation.name})` : ''}`;
+      if (cell.inputs.length > 0 || !['wire', 'register', 'memory'].includes(operation.op)) continue;
+      const message = `no driver: nothing ${operation.op === 'memory' ? 'writes' : 'drives'} this ${operation.op}${annotation.name ? ` (${annotation.name})` : ''}`;
       mistakes.push({ message, location: annotation.location ?? new SourceLocation() });
     }
     if (mistakes.length > 0) throw new DesignError(mistakes);

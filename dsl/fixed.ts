@@ -11,6 +11,7 @@ import type { Formula, Value } from './netlist/cell.js';
 import { ZERO, type Net, type Nets } from './netlist/cell.js';
 import { constantNets } from './netlist/nets.js';
 import { SourceLocation } from './source-location.js';
+import { warn } from './warnings.js';
 import { formula } from './word.js';
 
 /** A signal, or a number that stands for exactly itself. */
@@ -241,7 +242,7 @@ export class Fixed {
 
   /**
    * States a range that the design's mathematics guarantees and interval arithmetic cannot see, so that the upper bits
-   * go. `checkClaims` tests such statements.
+   * go. `verify` tests such statements.
    */
   within(bounds: Bounds | ByStep<Bounds>): Fixed {
     const all = typeof bounds === 'object' && 'counter' in bounds ? bounds.values : [bounds];
@@ -310,9 +311,17 @@ export function hull(values: readonly Fixed[]): { fraction: number; min: bigint;
   return { fraction, min: least(...ends), max: greatest(...ends) };
 }
 
+/** A fraction with this many bits is a double's rounding of some other number. */
+const INEXACT_MANTISSA = 2n ** 44n;
+
 export function fixed(value: Operand): Fixed {
   if (value instanceof Fixed) return value;
   const { mantissa, exponent } = dyadicOf(value);
+  if (exponent < 0 && absolute(mantissa) >= INEXACT_MANTISSA) {
+    warn(
+      `${value} is no short binary fraction, so it takes ${-exponent} fraction bits; write constant(${value}, bits)`,
+    );
+  }
   return Fixed.ofUnits(mantissa, 0 - exponent);
 }
 

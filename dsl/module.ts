@@ -1,22 +1,25 @@
-import { Elaboration, type Settings } from './elaboration.js';
+import { Elaboration, logic, type Settings } from './elaboration.js';
 import { DesignError } from './errors.js';
 import { lower } from './lower/lower.js';
 import { instanceOutputs, type Connection, type Netlist } from './netlist/cell.js';
 import { DEFAULT_CLOCKING, type Clocking } from './netlist/clocking.js';
 import { flatten } from './netlist/flatten.js';
-import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
+import { netsIn, signalOf, widthOf, type DriverOf, type Shape, type Signal, type SignalOf } from './signal.js';
 import { SourceLocation } from './source-location.js';
 import type { Arithmetic, Target } from './target.js';
+import { collectingWarnings, warnAgain } from './warnings.js';
 
 export type Ports = Readonly<Record<string, Shape>>;
 
 export type Signals<P extends Ports> = { readonly [Name in keyof P]: SignalOf<P[Name]> };
 
+export type Drivers<P extends Ports> = { readonly [Name in keyof P]: DriverOf<P[Name]> };
+
 export interface Description<In extends Ports = Ports, Out extends Ports = Ports> {
   readonly name: string;
   readonly inputs: In;
   readonly outputs: Out;
-  body(inputs: Signals<In>): Signals<Out>;
+  body(inputs: Signals<In>): Drivers<Out>;
 }
 
 export interface Module<In extends Ports = Ports, Out extends Ports = Ports> {
@@ -50,13 +53,20 @@ export function describeIn(elaboration: Elaboration, description: Description): 
       const signal = signalOf(elaboration.graph.input(name, widthOf(shape)), shape);
       return [name, signal.named(name.replace(/^in_(?=[a-z])/i, ''))] as const;
     });
-    const outputs = connect(description.outputs, description.body(Object.fromEntries(inputs)));
+    const results: Record<string, Signal | undefined> = { ...description.body(Object.fromEntries(inputs)) };
+    const isHandshake = elaboration.settings.scheduled && !Object.hasOwn(description.outputs, 'out_valid');
+    const wanted = isHandshake ? results.out_valid : undefined;
+    if (isHandshake) delete results.out_valid;
+    const outputs = connect(description.outputs, results as Record<string, Signal>);
     for (const { name, nets } of outputs) {
       const stem = name.replace(/^out_(?=[a-z])/i, '');
       const isTaken = Object.hasOwn(description.inputs, `in_${stem}`);
       signalOf(nets, description.outputs[name]).named(isTaken ? `${stem}_out` : stem, 'role');
     }
-    return outputs;
+    if (!wanted) return outputs;
+    // A cell of its own, so that it is ready within the last stage even if it comes straight from a loop.
+    const nets = logic({ op: 'alias' }, [netsIn(wanted, 1, 'out_valid')], 1);
+    return [...outputs, { name: 'out_valid', nets: signalOf(nets, 1).named('gives_result', 'role').nets }];
   });
 }
 
@@ -69,23 +79,71 @@ export function describeWords(description: Description, settings: Settings): Net
 export const elaborate = (description: Description, settings: Settings): Netlist =>
   lower(describeWords(description, settings), settings);
 
-/** A module with its registers placed by hand. For arithmetic, `buildCore` places them for you. */
-export function defineModule<In extends Ports, Out extends Ports>(
-  description: Description<In, Out>,
-  { target = 'asic', arithmetic, clocking }: ModuleOptions = {},
-): Module<In, Out> {
-  const netlist = { ...elaborate(description, { target, arithmetic }), clocking: { ...DEFAULT_CLOCKING, ...clocking } };
+/** A module's description. The reference is for `verify`. */
+export interface ModuleDescription<In extends Ports = Ports, Out extends Ports = Ports> extends Description<In, Out> {
+  /** One line for the Verilog's header. */
+  readonly summary?: string;
+  /** Called at each reset, for a model that starts afresh. */
+  startReference?(this: void): CycleReference<In, Out>;
+}
+
+/** Takes the input patterns of one cycle, and gives the outputs due before its rising edge: those that matter. */
+export type CycleReference<In extends Ports = Ports, Out extends Ports = Ports> = (
+  inputs: Readonly<Record<keyof In, bigint>>,
+) => Readonly<Partial<Record<keyof Out, bigint | number | boolean>>>;
+
+/** What a module was made from, so that a command can make it again with other options. */
+export interface Definition {
+  readonly description: ModuleDescription;
+  readonly options: ModuleOptions;
+  readonly location: SourceLocation;
+  readonly warnings: readonly string[];
+  /** The module for other targets, as far as it has been needed. */
+  readonly retargeted: Map<Target, Module>;
+}
+
+const definitions = new WeakMap<object, Definition>();
+
+/** Undefined for anything that `defineModule` did not make. */
+export const definitionOf = (module: unknown): Definition | undefined => definitions.get(module as object);
+
+/** With `retargets`, the modules inside it that name no target follow its own. */
+export function buildModule(description: ModuleDescription, options: ModuleOptions, retargets: boolean): Module {
+  const { target = 'asic', arithmetic, clocking } = options;
+  const [lowered, warnings] = collectingWarnings(() => elaborate(description, { target, arithmetic, retargets }));
+  const netlist = { ...lowered, clocking: { ...DEFAULT_CLOCKING, ...clocking } };
   flatten(netlist); // Finds combinational loops that run through instances.
-  return { inputs: description.inputs, outputs: description.outputs, netlist };
+  const module = { inputs: description.inputs, outputs: description.outputs, netlist };
+  definitions.set(module, { description, options, location: new SourceLocation(), warnings, retargeted: new Map() });
+  return module;
+}
+
+/** A module with its registers placed by hand. For arithmetic, `buildCore` places them for you. */
+export const defineModule = <In extends Ports, Out extends Ports>(
+  description: ModuleDescription<In, Out>,
+  options: ModuleOptions = {},
+): Module<In, Out> => buildModule(description as unknown as ModuleDescription, options, false) as Module<In, Out>;
+
+/** The module as the one being described wants it. */
+function fitted(module: Module): Module {
+  const { target, retargets } = Elaboration.current.settings;
+  const definition = definitionOf(module);
+  if (!definition || !retargets || definition.options.target !== undefined) return module;
+  const { description, options, retargeted } = definition;
+  const built = retargeted.get(target) ?? buildModule(description, { ...options, target }, true);
+  retargeted.set(target, built);
+  return built;
 }
 
 /** Places a copy of a module, on the same clock and reset, and gives its outputs. */
 export function instantiate<In extends Ports, Out extends Ports>(
   module: Module<In, Out>,
-  inputs: Signals<In>,
+  inputs: Drivers<In>,
   name: string = module.netlist.name,
 ): Signals<Out> {
-  const { netlist } = module;
+  const placed = fitted(module);
+  const { netlist } = placed;
+  warnAgain(definitionOf(placed)?.warnings ?? []);
   const cell = Elaboration.current.graph.add(
     { op: 'instance', module: netlist },
     connect(module.inputs, inputs).map(({ nets }) => nets),

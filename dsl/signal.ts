@@ -1,9 +1,10 @@
-import { Bits, flag, muxBits } from './bits.js';
+import { Bits, bits, flag, muxBits } from './bits.js';
 import { DesignError } from './errors.js';
-import { Fixed, hull } from './fixed.js';
+import { Fixed, fixed, hull } from './fixed.js';
 import type { FloatFormat } from './float-format.js';
 import { Format } from './format.js';
 import type { Nets } from './netlist/cell.js';
+import { constantValue } from './netlist/nets.js';
 
 export type Signal = Bits | Fixed;
 
@@ -14,6 +15,11 @@ export type Bundle = Signal | readonly Bundle[] | { readonly [name: string]: Bun
 export type Shape = Format | FloatFormat | number;
 
 export type SignalOf<S extends Shape> = S extends Format ? Fixed : Bits;
+
+/** What may drive a port, wire or register. */
+export type DriverOf<S extends Shape> = S extends Format ? Fixed : Bits;
+
+export const shapeOf = (signal: Signal): Shape => (signal instanceof Fixed ? signal.format : signal.width);
 
 export const widthOf = (shape: Shape): number => (typeof shape === 'number' ? shape : shape.width);
 
@@ -30,6 +36,10 @@ export function netsIn(signal: Signal, shape: Shape, receiver: string): Nets {
   const given = describe(signal instanceof Bits ? signal.width : signal.format);
   throw new DesignError(`width mismatch at ${receiver}: ${given} given for ${describe(shape)}`);
 }
+
+/** A constant in a shape: a number for fixed point, and otherwise a pattern. */
+export const patternIn = (value: number | bigint, shape: Shape, receiver: string): bigint =>
+  constantValue(netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape, receiver)) ?? 0n;
 
 /** Combines bundles of one structure leaf by leaf. `path` names the leaf, as in `x_sum`. */
 export function zipBundles<T extends Bundle>(

@@ -30,12 +30,21 @@ export class SourceLocation {
     }
   }
 
+  /** Whether a user's design is being described, whose every cell is then worth a location. */
+  static get isInDesign(): boolean {
+    return SourceLocation.design !== undefined;
+  }
+
   /** Of this call, or of an error that a design threw. */
   constructor(thrown?: Error) {
     const limit = Error.stackTraceLimit;
-    Error.stackTraceLimit = 30;
+    Error.stackTraceLimit = 50;
     this.trace = thrown ?? new Error();
     Error.stackTraceLimit = limit;
+  }
+
+  get file(): string | undefined {
+    return /^(.*):\d+$/.exec(this.toString())?.[1];
   }
 
   /** `file:line` of the innermost caller in a user's design, or failing that outside the DSL. */

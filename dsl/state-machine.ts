@@ -15,6 +15,7 @@ export interface Transition<State extends string> {
 /** A binary-coded state register that resets to the first state. */
 export class StateMachine<State extends string> {
   private readonly state: Register<number>;
+  private name: string | undefined;
 
   constructor(private readonly states: readonly State[]) {
     this.state = register(counterWidth(states.length), { reset: 0 });
@@ -22,11 +23,14 @@ export class StateMachine<State extends string> {
 
   named(name: string, kind?: 'role'): this {
     this.state.named(name, kind);
+    this.name ??= name;
     return this;
   }
 
   is(state: State): Bits {
-    return this.state.value.eq(bits(this.code(state), this.state.value.width));
+    const { value } = this.state;
+    const isThere = value.eq(bits(this.code(state), value.width));
+    return this.name === undefined || value.width === 1 ? isThere : isThere.named(`${this.name}_is_${state}`, 'role');
   }
 
   /** The first transition that applies is taken. With none, the machine stays where it is. */

@@ -1,12 +1,15 @@
-import { bits, flag, HIGH, type Bits } from './bits.js';
+import { flag, HIGH, type Bits } from './bits.js';
 import { Elaboration } from './elaboration.js';
 import { DesignError } from './errors.js';
-import { Fixed, fixed } from './fixed.js';
-import { Format } from './format.js';
 import type { Cell, Nets, Operation } from './netlist/cell.js';
-import { constantValue } from './netlist/nets.js';
-import { netsIn, signalOf, widthOf, type Shape, type Signal, type SignalOf } from './signal.js';
+import { netsIn, patternIn, shapeOf, signalOf, widthOf } from './signal.js';
+import type { DriverOf, Shape, Signal, SignalOf } from './signal.js';
 import { SourceLocation } from './source-location.js';
+
+export interface Enabled {
+  /** 1 where the state is to step; always, if left out. */
+  readonly enable?: Bits;
+}
 
 /** A signal that can be read before it is driven, and is driven exactly once. */
 abstract class Driven<S extends Shape> {
@@ -30,7 +33,7 @@ abstract class Driven<S extends Shape> {
     return this;
   }
 
-  protected connect(driver: SignalOf<S>, ...controls: Nets[]): void {
+  protected connect(driver: DriverOf<S>, ...controls: Nets[]): void {
     const { graph, mistakes } = Elaboration.current;
     const location = new SourceLocation();
     const inputs = [netsIn(driver, this.shape, this.cell.annotation.name ?? 'a driver'), ...controls];
@@ -50,22 +53,21 @@ export class Wire<S extends Shape> extends Driven<S> {
     super({ op: 'wire' }, shape);
   }
 
-  drive(driver: SignalOf<S>): void {
+  drive(driver: DriverOf<S>): void {
     this.connect(driver);
   }
 }
 
 export class Register<S extends Shape> extends Driven<S> {
   constructor(shape: S, reset: number | bigint | undefined) {
-    const pattern = (value: number | bigint): bigint | undefined =>
-      constantValue(
-        netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape, 'the reset value'),
-      );
-    super({ op: 'register', reset: reset === undefined ? undefined : pattern(reset) }, shape);
+    super(
+      { op: 'register', reset: reset === undefined ? undefined : patternIn(reset, shape, 'the reset value') },
+      shape,
+    );
   }
 
   /** Takes `next` at each rising edge where `enable` is 1. */
-  drive(next: SignalOf<S>, { enable = HIGH }: { enable?: Bits } = {}): void {
+  drive(next: DriverOf<S>, { enable = HIGH }: Enabled = {}): void {
     this.connect(next, flag(enable).nets);
   }
 }
@@ -77,8 +79,8 @@ export const register = <S extends Shape>(shape: S, { reset }: { reset?: number 
   new Register(shape, reset);
 
 /** A signal as it was one word ago in a scheduled core, or one cycle ago in a module. Zero after a reset. */
-export function previous<S extends Signal>(signal: S): S {
-  const held = register(signal instanceof Fixed ? signal.format : signal.width, { reset: 0 });
-  held.drive(signal);
+export function previous<S extends Signal>(signal: S, options: Enabled = {}): S {
+  const held = register(shapeOf(signal), { reset: 0 });
+  held.drive(signal, options);
   return held.value as S;
 }

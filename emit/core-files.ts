@@ -18,10 +18,20 @@ const FLOAT_NOTE = 'IEEE 754, with subnormals, infinities and NaN';
 
 const cycles = (count: number): string => `${count} cycle${count === 1 ? '' : 's'}`;
 
-export function describeTiming({ arch, latency, interval }: Pick<Core, 'arch' | 'latency' | 'interval'>): string {
+export function describeTiming({
+  arch,
+  latency,
+  interval,
+  dropsWords,
+}: Pick<Manifest, 'arch' | 'latency' | 'interval' | 'dropsWords'>): string {
   if (arch === 'combinational') return 'combinational, latency 0';
-  return `${arch}, latency ${cycles(latency)}, one input every ${interval === 1 ? 'cycle' : cycles(interval)}`;
+  const results = dropsWords ? '; only some inputs give a result' : '';
+  return `${arch}, latency ${cycles(latency)}, one input every ${interval === 1 ? 'cycle' : cycles(interval)}${results}`;
 }
+
+/** The catalog's bounds are proved. A user's is what they wrote. */
+export const describeBound = ({ errorBoundUlps, method }: Manifest): string =>
+  `at most ${errorBoundUlps} ulp ${method === 'user' ? "by its designer's claim, which arcsmith verify tests" : 'on every input'}`;
 
 export function describeFormats({ inputs, outputs, angle }: Manifest): string {
   const ports = [...inputs, ...outputs];
@@ -45,7 +55,7 @@ function headerOf(manifest: Manifest, summary: string): string[] {
     `Formats:   ${describeFormats(manifest)}`,
     `Timing:    ${describeTiming(manifest)}`,
     ...(manifest.clocking ? [`Interface: ${manifest.interface}; ${describeReset(manifest.clocking)}`] : []),
-    ...(manifest.errorBoundUlps === null ? [] : [`Error:     at most ${manifest.errorBoundUlps} ulp on every input`]),
+    ...(manifest.errorBoundUlps === null ? [] : [`Error:     ${describeBound(manifest)}`]),
     `Remake:    ${manifest.command}`,
   ];
 }

@@ -52,6 +52,8 @@ export interface Manifest {
   readonly target: Target;
   readonly latency: number;
   readonly interval: number;
+  /** There, and true, if only some inputs give a result. */
+  readonly dropsWords?: boolean;
   /** Null in a user's design that has no reference. */
   readonly errorBoundUlps: number | null;
   readonly inputs: readonly ManifestPort[];
@@ -100,6 +102,7 @@ export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[])
     target: core.target,
     latency: core.latency,
     interval: core.interval,
+    ...(core.dropsWords && { dropsWords: true }),
     errorBoundUlps: facts.errorBoundUlps,
     inputs: placedPorts(core.description.inputs, core.pinout.input),
     outputs: placedPorts(core.description.outputs, core.pinout.output),

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import type { SourceMapPayload } from 'node:module';
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { Project, ts, type SourceFile } from 'ts-morph';
+import { Project, ts, type Node, type SourceFile } from 'ts-morph';
 import { RequestError } from '../dsl/errors.js';
 import { readText } from '../emit/read-text.js';
 import { ENTRY_POINTS, type Program } from './load.js';
 import { withSignalNames } from './name-signals.js';
-import { signalMisuses } from './signal-misuse.js';
+import { identityTests, signalMisuses } from './signal-misuse.js';
 
 const MAX_SOURCE_MIB = 4;
 const MOST_DIAGNOSTICS = 10;
@@ -59,6 +59,11 @@ function localImports(file: SourceFile): Map<string, SourceFile> {
 
 const isData = (file: SourceFile): boolean => file.getExtension() === '.json';
 
+function placeOf(node: Node): string {
+  const { line, column } = node.getSourceFile().getLineAndColumnAtPos(node.getStart());
+  return `${relative('.', node.getSourceFile().getFilePath())}:${line}:${column}`;
+}
+
 function checkTypes(files: readonly SourceFile[]): void {
   const diagnostics = files.flatMap((file) => file.getPreEmitDiagnostics()).map(({ compilerObject }) => compilerObject);
   const messages = diagnostics.slice(0, MOST_DIAGNOSTICS).map(({ file, start = 0, messageText }) => {
@@ -68,8 +73,7 @@ function checkTypes(files: readonly SourceFile[]): void {
     return `${relative('.', file.fileName)}:${line + 1}:${character + 1}: ${text}`;
   });
   for (const { node, message } of files.flatMap(signalMisuses).slice(0, MOST_DIAGNOSTICS)) {
-    const { line, column } = node.getSourceFile().getLineAndColumnAtPos(node.getStart());
-    messages.push(`${relative('.', node.getSourceFile().getFilePath())}:${line}:${column}: ${message}`);
+    messages.push(`${placeOf(node)}: ${message}`);
   }
   if (messages.length > 0) throw new RequestError(messages.join('\n'));
 }
@@ -99,5 +103,8 @@ export function compile(path: string): Program {
     const code = outputText.replace(/^\/\/# sourceMappingURL=.*/m, '');
     return [urlOf(file), { code, imports, sourceMap: JSON.parse(sourceMapText) as SourceMapPayload }] as const;
   });
-  return { entry: urlOf(entry), modules: Object.fromEntries(modules) };
+  const warnings = [...files]
+    .flatMap(identityTests)
+    .map(({ node, message }) => `${placeOf(node)}: warning: ${message}`);
+  return { entry: urlOf(entry), warnings, modules: Object.fromEntries(modules) };
 }

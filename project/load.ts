@@ -6,6 +6,7 @@ import { SourceLocation } from '../dsl/source-location.js';
 /** A user's TypeScript, compiled. It is plain data, so that another process can load it too. */
 export interface Program {
   readonly entry: string;
+  readonly warnings: readonly string[];
   /** By the URL of the source file. `imports` gives that URL for each specifier of another of them. */
   readonly modules: Readonly<
     Record<string, { code: string; imports: Record<string, string>; sourceMap: SourceMapPayload }>

@@ -16,6 +16,17 @@ function conditionOf(node: Node): Expression | undefined {
     : undefined;
 }
 
+/** Where a file asks whether two signals are one object. That may be meant, but it compares no values. */
+export const identityTests = (file: SourceFile): { node: Node; message: string }[] =>
+  file.getDescendantsOfKind(SyntaxKind.BinaryExpression).flatMap((node) => {
+    const operator = node.getOperatorToken().getText();
+    if (!['==', '!=', '===', '!=='].includes(operator) || ![node.getLeft(), node.getRight()].every(isSignal)) return [];
+    const remedy = operator.startsWith('!') ? '.eq().not()' : '.eq()';
+    return [
+      { node, message: `${operator} asks whether two signals are one object; compare their values with ${remedy}` },
+    ];
+  });
+
 /** Where a file tests or compares signals with TypeScript's own operators. They type-check, and build the wrong logic. */
 export function signalMisuses(file: SourceFile): { node: Node; message: string }[] {
   return file.getDescendants().flatMap((node) => {

@@ -1,10 +1,12 @@
 import type { Core } from '../dsl/core.js';
+import { arrayOf, memoriesIn } from '../dsl/netlist/memory.js';
 import type { OutputFile } from '../emit/verilog/index.js';
+import { accountOf } from './accounts.js';
 import { cosimulate, type SimulatorName } from './cosimulation.js';
 import { unmetExpectations } from './expectations.js';
 import { judgeFor } from './golden/index.js';
 import type { CoreContract } from './golden/judge.js';
-import { ProtocolError, Scoreboard } from './scoreboard.js';
+import { ProtocolError, Scoreboard, type Transaction } from './scoreboard.js';
 import type { Stimulus } from './stimulus.js';
 import { Tally, type Verdict } from './tally.js';
 import { traffic } from './traffic.js';
@@ -35,6 +37,9 @@ export interface Findings extends Verdict {
   readonly resets: number;
 }
 
+/** A reference starts afresh at each reset, which a memory's contents do not. */
+const outlastsReset = ({ logic }: Core): boolean => memoriesIn(logic).some((memory) => arrayOf(memory).outlastsReset);
+
 /** Two checks that cannot share a mistake: the Verilog equals its netlist, and their bits are within MPFR's bound. */
 export async function checkCore({ core, rtl, contract, declared }: Subject, run: Run): Promise<Findings> {
   const { stimulus, simulator, waveform } = run;
@@ -42,23 +47,49 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
   const reference = judgeFor(contract);
   const scoreboard = new Scoreboard(core, declared);
   const tally = new Tally(contract, errorBoundUlps);
+  const claims = contract.user?.claims?.();
+  const judging = { contract, reference, errorBoundUlps };
+  let lastReset: number | undefined;
+
+  const judge = (done: Transaction): void => {
+    const { inputs, outputs } = done;
+    const index = tally.count;
+    const sinceReset =
+      core.stateful && lastReset !== undefined ? ` (number ${index - lastReset + 1} since a reset)` : '';
+    const word = `word ${index + 1}${sinceReset}`;
+    reference.advance?.(inputs);
+    for (const { location, message } of claims?.step(inputs) ?? []) {
+      tally.fail(`${location.toString()}: this within is false at ${word}: ${message}`, inputs);
+    }
+    const expected = stimulus.expected?.[index];
+    for (const message of expected ? unmetExpectations(done, expected, judging) : []) tally.fail(message, inputs);
+    const hasResult = outputs.length > 0;
+    const isDue = reference.expectsResult?.() ?? hasResult;
+    if (isDue !== hasResult) {
+      tally.fail(
+        `${word} gives ${hasResult ? 'a result, but the reference none' : 'no result, but the reference does'}`,
+        inputs,
+      );
+    }
+    if (!isDue || !hasResult) return tally.skip();
+    const errors = reference.errors(inputs, outputs);
+    tally.add(inputs, errors, (output) => accountOf(word, done, output, judging));
+    run.onResult?.(inputs, errors);
+  };
 
   try {
     for await (const batch of cosimulate(
       { netlist: core.netlist, rtl, simulator, waveform },
-      traffic(core, stimulus, run.seed),
+      traffic(core, outlastsReset(core) ? { ...stimulus, unbroken: true } : stimulus, run.seed),
     )) {
       for (const cycle of batch) {
         const done = scoreboard.observe(cycle);
-        if (cycle.reset) reference.reset?.();
-        if (!done) continue;
-        reference.advance?.(done.inputs);
-        const expected = stimulus.expected?.[tally.count];
-        const unmet = expected && unmetExpectations(done, expected, { contract, reference, errorBoundUlps });
-        for (const message of unmet ?? []) tally.fail(message, done.inputs);
-        const errors = reference.errors(done.inputs, done.outputs);
-        tally.add(done.inputs, errors);
-        run.onResult?.(done.inputs, errors);
+        if (cycle.reset) {
+          reference.reset?.();
+          claims?.reset();
+          if (tally.count > 0) lastReset = tally.count;
+        }
+        if (done) judge(done);
       }
       run.onProgress?.(tally.count, stimulus.count);
     }

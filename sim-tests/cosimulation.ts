@@ -3,7 +3,7 @@ import type { Netlist } from '../dsl/netlist/cell.js';
 import { Simulator } from '../dsl/sim/simulator.js';
 import type { OutputFile } from '../emit/verilog/index.js';
 import type { Drive, Sample } from './drivers/pins.js';
-import { RtlSimulation } from './drivers/rtl-simulation.js';
+import { RtlSimulation, type SimulationOptions } from './drivers/rtl-simulation.js';
 import { Waveform } from './drivers/waveform.js';
 
 export const SIMULATORS = ['builtin', 'icarus', 'verilator'] as const;
@@ -20,26 +20,27 @@ export interface Cycle extends Drive {
 /** Yields each cycle's inputs, and is given the outputs that the netlist showed in that cycle. */
 export type Driver = Generator<Drive, void, readonly bigint[]>;
 
-export interface Setup {
+export interface Setup extends SimulationOptions {
   readonly netlist: Netlist;
   readonly rtl: readonly OutputFile[];
   readonly simulator: SimulatorName;
-  /** Where to write a VCD file. */
-  readonly waveform?: string;
 }
 
-const CYCLES_PER_BATCH = 1024;
+export const CYCLES_PER_BATCH = 1024;
 
 /**
  * Runs a driver against the netlist's simulation, and replays the same pins on the Verilog. So a protocol is written
  * once, in TypeScript, and every simulator sees the same cycles. Yields them in batches, in constant memory.
  */
 export async function* cosimulate(
-  { netlist, rtl, simulator, waveform }: Setup,
+  { netlist, rtl, simulator, waveform, wakesAllOnes }: Setup,
   driver: Driver,
 ): AsyncGenerator<Cycle[]> {
   const model = new Simulator(netlist);
-  const external = simulator === 'builtin' ? undefined : await RtlSimulation.start(simulator, netlist, rtl, waveform);
+  const external =
+    simulator === 'builtin'
+      ? undefined
+      : await RtlSimulation.start(simulator, netlist, rtl, { waveform, wakesAllOnes });
   const waves = !external && waveform !== undefined ? new Waveform(model, waveform, netlist.clocking) : undefined;
   let next = driver.next([]);
 

@@ -1,8 +1,6 @@
-import { hex } from '../dsl/math/integer.js';
-import { valueOf, type CoreContract, type Judge } from './golden/judge.js';
+import { showPattern, type Judging } from './accounts.js';
 import type { Transaction } from './scoreboard.js';
 import type { Stimulus } from './stimulus.js';
-import { showValue } from './values.js';
 
 /**
  * Where a word's results differ from what a user's file expects. Two faithful results may be the true value's two
@@ -11,16 +9,18 @@ import { showValue } from './values.js';
 export function unmetExpectations(
   { inputs, outputs }: Transaction,
   expected: NonNullable<Stimulus['expected']>[number],
-  { contract, reference, errorBoundUlps }: { contract: CoreContract; reference: Judge; errorBoundUlps: number },
+  { contract, reference, errorBoundUlps }: Judging,
 ): string[] {
+  if (outputs.length === 0) {
+    const expectsOne = expected.outputs.some((pattern) => pattern !== undefined);
+    return expectsOne ? [`${expected.source}: this word gives no result, but the file expects one`] : [];
+  }
   const wanted = outputs.map((result, i) => expected.outputs[i] ?? result);
   if (wanted.every((pattern, i) => pattern === outputs[i])) return [];
   const errors = reference.errors(inputs, wanted).map(Math.abs);
   return Object.entries(contract.outputs).flatMap(([port, format], i) => {
     if (wanted[i] === outputs[i] || errors[i] < 1 || errors[i] <= errorBoundUlps) return [];
-    const [got, want] = [outputs[i], wanted[i]].map(
-      (pattern) => `0x${hex(pattern, format.width)} (${showValue(valueOf(pattern, format), format)})`,
-    );
+    const [got, want] = [outputs[i], wanted[i]].map((pattern) => showPattern(pattern, format));
     const distance = errors[i] < 2 ** 32 ? `, which is ${errors[i].toFixed(2)} ulp from the true value` : '';
     return [`${expected.source}: ${port} is ${got}, but the file expects ${want}${distance}`];
   });

@@ -17,6 +17,7 @@ export class ProtocolError extends Error {
 
 export interface Transaction {
   readonly inputs: readonly bigint[];
+  /** Empty if the word gave no result. */
   readonly outputs: readonly bigint[];
 }
 
@@ -79,7 +80,9 @@ export class Scoreboard {
     const due = this.inFlight.at(0);
     if (this.read(cycle, outValid) === 0n) {
       if (this.waiting) this.fail('out_valid fell before its result was taken');
-      return undefined;
+      if (!due || !this.core.dropsWords || now - due.taken < this.declared.latency) return undefined;
+      this.inFlight.shift();
+      return { inputs: due.inputs.slice(0, this.core.pinout.input.data.length), outputs: [] };
     }
     if (!due) return this.fail('a result came out that no input asked for');
     const outputs = this.result(cycle);

@@ -15,12 +15,19 @@ export interface OutputErrors {
 
 export interface Verdict {
   readonly passed: boolean;
-  /** Results checked. */
+  /** Words checked. */
   readonly count: number;
+  /** Those that gave a result, if not all did. */
+  readonly results?: number;
   readonly errorBoundUlps: number;
   readonly maxErrorUlps: number;
   readonly outputs: readonly OutputErrors[];
-  readonly failures: readonly { readonly message: string; readonly input: Patterns | undefined }[];
+  readonly failures: readonly {
+    readonly message: string;
+    readonly input: Patterns | undefined;
+    /** The first wrong word and the worst: number, inputs, actual and expected value. */
+    readonly details?: readonly string[];
+  }[];
 }
 
 const MOST_LISTED = 10;
@@ -31,11 +38,15 @@ interface OutputTally {
   largest: number;
   worst?: readonly bigint[];
   overBound: number;
+  /** What went wrong at the first word that is over the bound, and at the worst. */
+  firstAccount?: string;
+  worstAccount?: string;
 }
 
 /** A run's errors and failures, in constant memory. */
 export class Tally {
   count = 0;
+  private withoutResult = 0;
   private readonly outputs: OutputTally[];
   private readonly failures: Verdict['failures'][number][] = [];
   private unlisted = 0;
@@ -51,13 +62,20 @@ export class Tally {
     return this.outputs.reduce((count, { overBound }) => count + overBound, this.failures.length + this.unlisted);
   }
 
-  add(inputs: readonly bigint[], errors: readonly number[]): void {
+  /** A word that gave no result. */
+  skip(): void {
+    this.count++;
+    this.withoutResult++;
+  }
+
+  /** `account` says what an output gave, and what it should have. */
+  add(inputs: readonly bigint[], errors: readonly number[], account?: (output: number) => string): void {
     this.count++;
     errors.forEach((error, i) => {
       this.outputs[i].sum += error;
       this.outputs[i].sizes += Math.abs(error);
     });
-    this.addExtreme(inputs, errors);
+    this.addExtreme(inputs, errors, account);
   }
 
   /** Many words at once: for each output, the sum of their errors and the sum of their sizes. */
@@ -70,10 +88,14 @@ export class Tally {
   }
 
   /** A word that is in the sums already. */
-  addExtreme(inputs: readonly bigint[], errors: readonly number[]): void {
+  addExtreme(inputs: readonly bigint[], errors: readonly number[], account?: (output: number) => string): void {
     errors.forEach((error, i) => {
       const [output, size] = [this.outputs[i], Math.abs(error)];
-      if (!(size <= this.bound)) output.overBound++;
+      if (!(size <= this.bound)) {
+        output.overBound++;
+        if (size > output.largest || output.overBound === 1) output.worstAccount = account?.(i);
+        output.firstAccount ??= output.worstAccount;
+      }
       if (size > output.largest || !output.worst) [output.largest, output.worst] = [size, inputs];
     });
   }
@@ -85,22 +107,33 @@ export class Tally {
 
   verdict(): Verdict {
     const { count, bound } = this;
+    const results = count - this.withoutResult;
     const names = Object.keys(this.contract.outputs);
     const failures = [...this.failures];
     if (this.unlisted > 0) failures.push({ message: `${this.unlisted} more are not listed`, input: undefined });
-    this.outputs.forEach(({ overBound, largest, worst }, i) => {
+    this.outputs.forEach(({ overBound, largest, worst, firstAccount, worstAccount }, i) => {
       const message = `${names[i]} is over its bound of ${bound} ulp on ${overBound} inputs, by an error of up to ${largest.toFixed(3)} ulp`;
-      if (overBound > 0) failures.push({ message, input: this.patterns(worst) });
+      const details = [...new Set([firstAccount, worstAccount])].flatMap((account) => account ?? []);
+      if (overBound > 0)
+        failures.push({ message, input: this.patterns(worst), ...(details.length > 0 && { details }) });
     });
     const outputs = this.outputs.map(({ largest, sum, sizes, worst }, i) => ({
       name: names[i],
       maxErrorUlps: largest,
-      meanErrorUlps: sum / (count || 1),
-      meanAbsoluteErrorUlps: sizes / (count || 1),
+      meanErrorUlps: sum / (results || 1),
+      meanAbsoluteErrorUlps: sizes / (results || 1),
       worstInput: this.patterns(worst),
     }));
     const maxErrorUlps = Math.max(...outputs.map((output) => output.maxErrorUlps));
-    return { passed: failures.length === 0, count, errorBoundUlps: bound, maxErrorUlps, outputs, failures };
+    return {
+      passed: failures.length === 0,
+      count,
+      ...(results < count && { results }),
+      errorBoundUlps: bound,
+      maxErrorUlps,
+      outputs,
+      failures,
+    };
   }
 
   private patterns(inputs: readonly bigint[] | undefined): Patterns | undefined {

@@ -3,6 +3,7 @@ import type { Driver } from './cosimulation.js';
 import type { Drive } from './drivers/pins.js';
 import { PinMap } from './pin-map.js';
 import { Random } from './random.js';
+import { Scoreboard } from './scoreboard.js';
 import type { Stimulus } from './stimulus.js';
 
 interface Weather {
@@ -26,7 +27,7 @@ function* weather({ latency }: Core, random: Random): Generator<Weather, never> 
 
 /**
  * Sends every input through a core: after a single cycle of reset, with gaps, stalls and junk on idle data pins, and
- * with one more reset in mid-stream. The words that this reset drops are sent again, so each gives exactly one result.
+ * with one more reset in mid-stream. The words that this reset drops are sent again, so each goes through exactly once.
  */
 export function* traffic(core: Core, stimulus: Stimulus, seed: number): Driver {
   if (core.arch === 'combinational') {
@@ -58,21 +59,30 @@ export function* traffic(core: Core, stimulus: Stimulus, seed: number): Driver {
   let resetDelay = random.below(core.latency);
   let [sent, received, idle] = [0, 0, 0];
 
+  // No pin shows the end of a word that gives no result. Only its age does.
+  const ages = core.dropsWords ? new Scoreboard(core, core) : undefined;
+  const endsWord = (drive: Drive, outputs: readonly bigint[]): boolean =>
+    ages
+      ? ages.observe({ ...drive, model: outputs, outputs }) !== undefined
+      : outputs[outValid] === 1n && (outReady < 0 || drive.inputs[outReady] === 1n);
+
   yield pins(undefined, true, true);
   // A core that stops answering ends the run, and the scoreboard reports the results that it owes.
   while (received < stimulus.count && idle < 100 * (core.latency + 10)) {
     const { cycles, offer, take } = forecast.next().value;
     for (let cycle = 0; cycle < cycles && received < stimulus.count; cycle++, idle++) {
       if (sent >= resetAfter && inFlight.length > 0 && resetDelay-- <= 0) {
-        yield pins(undefined, false, true);
+        const resetting = pins(undefined, false, true);
+        endsWord(resetting, yield resetting);
         again = [...inFlight, ...(offered ? [offered] : [])];
         [inFlight, offered, resetAfter] = [[], undefined, Infinity];
         continue;
       }
       if (!offered && random.chance(offer)) offered = again.shift() ?? nextWord();
       const taking = outReady < 0 || random.chance(take);
-      const outputs = yield pins(offered, taking);
-      if (outputs[outValid] && taking) {
+      const drive = pins(offered, taking);
+      const outputs = yield drive;
+      if (endsWord(drive, outputs)) {
         inFlight.shift();
         received++;
         idle = 0;

@@ -8,7 +8,7 @@ import { applyChanges, compareFiles, type FileChange } from '../../emit/write-fi
 import type { CheckSettings } from '../../project/settings.js';
 import type { DesignOptions } from '../design.js';
 import { filesFor } from '../hand-off.js';
-import { kindOf, type PeripheralManifest, type PeripheralVerification } from '../modules/index.js';
+import type { PeripheralManifest, PeripheralVerification } from '../modules/index.js';
 import { brokenRun, checkVerifyOptions, checkWhole, stimulusFor, type Verification } from '../verify.js';
 
 export interface BuildOptions {
@@ -23,6 +23,8 @@ export interface BuildOptions {
   /** Checks at a time; one for each processor if left out. */
   readonly jobs?: number;
   readonly force?: boolean;
+  /** Hears of what a design does that is seldom meant, behind its file and line. */
+  readonly onWarning?: (warning: string) => void;
   readonly onVerified?: (run: Verification | PeripheralVerification) => void;
 }
 
@@ -43,23 +45,30 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
   checkWhole('--jobs', jobs, 1, MAX_JOBS);
   if (check && force) throw new RequestError('--check writes nothing, so --force does not apply');
   const { atPlace, findProjectFile, layered, planBuild } = await import('./plan.js');
-  const { follow } = await import('./recipe.js');
+  const { follow, isModuleRecipe, kindFor } = await import('./recipe.js');
   const { verifyApart } = await import('./regression.js');
 
   const made = [];
+  const warnings = new Set<string>();
   for (const { recipe, place, ...planned } of await planBuild(file ?? findProjectFile(), overrides)) {
     const checks = layered(planned.verify, typeof verify === 'object' ? verify : {});
     const built = await atPlace(place, async () => {
       if (verify) checkVerifyOptions(checks);
-      if ('peripheral' in recipe) {
-        const { manifest, files } = (await kindOf(recipe.peripheral)).generate(recipe.options);
-        return { manifest: manifest as PeripheralManifest, files, args: manifest.command.split(' ').slice(2) };
+      if (isModuleRecipe(recipe)) {
+        const kind = await kindFor(recipe);
+        const module = kind.generate(recipe.options);
+        if (verify) kind.checkVerifyOptions({ sim: checks.sim });
+        return { ...module, manifest: module.manifest as PeripheralManifest };
       }
       const core = await follow(recipe);
       if (verify) await stimulusFor(core, checks);
       return { ...core, files: filesFor(core, output ?? planned.output) };
     });
     const { manifest, files, args } = built;
+    for (const warning of [...('program' in recipe ? recipe.program.warnings : []), ...(built.warnings ?? [])]) {
+      if (!warnings.has(warning)) options.onWarning?.(warning);
+      warnings.add(warning);
+    }
     made.push({
       recipe,
       checks,

@@ -7,8 +7,9 @@ import { checkConfig, readJsonConfig, type ConfigFile } from '../../project/conf
 import { COMMON_KEYS } from '../../project/schema.js';
 import { sweepWidths, type CheckSettings, type CoreEntry, type CoreSettings } from '../../project/settings.js';
 import type { DesignOptions } from '../design.js';
+import { MODULE_OPTIONS } from '../modules/user.js';
 import { checkVerifyOptions } from '../verify.js';
-import { compileFile, designRecipes, exportsOf, type ModuleRecipe, type Recipe } from './recipe.js';
+import { compileFile, exportsOf, fileRecipes, modulesOf, type ModuleRecipe, type Recipe } from './recipe.js';
 
 export const PROJECT_FILES = ['arcsmith.config.json', 'arcsmith.config.ts'];
 const MAX_CORES = 1000;
@@ -69,6 +70,11 @@ export function findProjectFile(): string {
 
 const designTakes = (key: string): boolean => key === 'name' || Object.hasOwn(COMMON_KEYS, key);
 
+const moduleTakes = (key: string): boolean => MODULE_OPTIONS.some((option) => option === key);
+
+const only = (settings: object, takes: (key: string) => boolean): object =>
+  Object.fromEntries(Object.entries(settings).filter(([key]) => takes(key)));
+
 /** Refuses what only a function of the catalog takes. */
 export function designOptions(options: object): DesignOptions {
   const stray = Object.entries(options).find(([key, value]) => value !== undefined && !designTakes(key));
@@ -86,8 +92,7 @@ async function recipesFor(
   const peripheral = peripheralNamed(name);
   if (peripheral && design === undefined) {
     // Of what is meant for every core, a peripheral takes only a few.
-    const taken = (settings: object): object =>
-      Object.fromEntries(Object.entries(settings).filter(([key]) => Object.hasOwn(peripheral.shared, key)));
+    const taken = (settings: object): object => only(settings, (key) => Object.hasOwn(peripheral.shared, key));
     return [{ peripheral: peripheral.name, options: layered(taken(defaults), own, taken(overrides)) }];
   }
   if (name !== undefined && design === undefined) {
@@ -97,9 +102,10 @@ async function recipesFor(
     });
   }
   if (design === undefined || name !== undefined) throw new RequestError('a core has either "function" or "design"');
-  const shared = Object.fromEntries(Object.entries(defaults).filter(([key]) => designTakes(key)));
-  const options = layered(shared, designOptions(own), overrides);
-  return designRecipes(design, await compileFile(design), options);
+  const options = designOptions(own);
+  const program = await compileFile(design);
+  const takes = (await modulesOf(program)).length > 0 ? moduleTakes : designTakes;
+  return fileRecipes(design, program, layered(only(defaults, takes), options, only(overrides, takes)));
 }
 
 async function planConfig(
@@ -135,5 +141,5 @@ export async function planBuild(file: string, overrides: DesignOptions): Promise
   const isProject =
     typeof exported === 'object' && exported !== null && ('cores' in exported || /config\.m?ts$/.test(file));
   if (isProject) return planConfig(checkConfig(exported, file), dirname(file), overrides);
-  return (await designRecipes(file, program, overrides)).map((recipe) => ({ recipe, output: 'build', verify: {} }));
+  return (await fileRecipes(file, program, overrides)).map((recipe) => ({ recipe, output: 'build', verify: {} }));
 }

@@ -1,15 +1,14 @@
 import { DesignError } from '../../dsl/errors.js';
-import { kindOf, type PeripheralVerification } from '../modules/index.js';
 import { verify } from '../verify.js';
-import { follow } from './recipe.js';
+import { follow, isModuleRecipe, kindFor } from './recipe.js';
 import type { Job, Reply } from './regression.js';
 
 async function answer({ recipe, checks }: Job): Promise<Reply> {
   try {
-    if (!('peripheral' in recipe)) return { run: await verify(await follow(recipe), checks) };
+    if (!isModuleRecipe(recipe)) return { run: await verify(await follow(recipe), checks) };
     const { sim, count, seed } = checks;
-    const kind = await kindOf(recipe.peripheral);
-    return { run: (await kind.verify(kind.generate(recipe.options), { sim, count, seed })) as PeripheralVerification };
+    const kind = await kindFor(recipe);
+    return { run: await kind.verify(kind.generate(recipe.options), { sim, count, seed }) };
   } catch (error) {
     return { error: error instanceof Error ? error.message : String(error), isMistake: error instanceof DesignError };
   }

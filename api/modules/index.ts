@@ -1,10 +1,11 @@
 import type { PeripheralName } from '../../designs/catalog/peripherals.js';
-import type { ModuleKind } from './kind.js';
+import type { ModuleKind, ModuleVerification } from './kind.js';
 import type { TfuManifest, TfuVerification } from './tfu.js';
+import type { UserModuleManifest } from './user.js';
 
-/** What each peripheral gives, with its own fields. */
-export type PeripheralManifest = TfuManifest;
-export type PeripheralVerification = TfuVerification;
+/** What each kind of module gives, with its own fields. */
+export type PeripheralManifest = TfuManifest | UserModuleManifest;
+export type PeripheralVerification = TfuVerification | ModuleVerification;
 
 /** Each is loaded only when it is asked for, since starting up is half of what `generate` takes. */
 const KINDS: Record<PeripheralName, () => Promise<ModuleKind>> = {

@@ -13,9 +13,13 @@ export interface ModuleManifest {
 /** A module with its own clocking, in memory. `writeFiles` puts its `files` on disk. */
 export interface BuiltModule {
   readonly netlist: Netlist;
+  /** All that a tool needs, with copies of any existing Verilog. */
   readonly rtl: readonly OutputFile[];
   readonly manifest: ModuleManifest;
   readonly files: readonly OutputFile[];
+  /** The arguments that name it to `generate`, `verify` and the like. */
+  readonly args: readonly string[];
+  readonly warnings?: readonly string[];
 }
 
 export interface ModuleVerification {
@@ -25,8 +29,10 @@ export interface ModuleVerification {
   readonly sim: SimulatorName;
   readonly seed: number;
   readonly passed: boolean;
-  /** The calculations that were checked. */
+  /** Of what was checked. */
   readonly count: number;
+  /** What that counts; calculations, if left out. */
+  readonly unit?: string;
   readonly cycles: number;
   readonly failures: readonly { readonly message: string }[];
   /** Repeats the run, cycle for cycle. */

@@ -144,7 +144,7 @@ export function generateTfu(request: TfuRequest = {}): GeneratedTfu {
     { name: names.registerPage, text: registerPage(device) },
     { name: `${name}.json`, text: `${JSON.stringify(manifest, null, 2)}\n` },
   ];
-  return { netlist, rtl, manifest, files };
+  return { netlist, rtl, manifest, files, args: command.split(' ').slice(2) };
 }
 
 function checkTfuVerifyOptions(options: TfuVerifyOptions): void {

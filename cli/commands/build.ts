@@ -66,7 +66,16 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
     ? undefined
     : (each: BuildResult['verifications'][number]): void =>
         print('outputs' in each ? verificationText(each) : moduleVerificationText(kinds.get(each.function), each));
-  const result = await build(file, { output, overrides, check, verify: verify && checks, jobs, force, onVerified });
+  const result = await build(file, {
+    output,
+    overrides,
+    check,
+    verify: verify && checks,
+    jobs,
+    force,
+    onVerified,
+    onWarning: (warning) => note([warning]),
+  });
   writeJunit?.(junitReport([...result.verifications, ...(check ? staleFiles(result) : [])]));
   if (json) printJson(result);
   else note(summary(result, check));
@@ -76,8 +85,11 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
 export function addBuild(program: Command): void {
   const command = program
     .command('build')
-    .description('make every core of a project file, or a design of your own')
-    .argument('[file]', 'a project file, or a .ts file that exports designs (default: arcsmith.config.json or .ts)');
+    .description('make every core of a project file, or a design or module of your own')
+    .argument(
+      '[file]',
+      'a project file, or a .ts file that exports designs or modules (default: arcsmith.config.json or .ts)',
+    );
   withEmitOption(withHardwareOptions(command.optionsGroup('For every core, over what the file says:')));
   withCheckOptions(withJsonOption(command))
     .option('-o, --output <folder>', 'where the files go (default: as the project file says, or build)')

@@ -8,6 +8,7 @@ import { examples, print, printJson, signedUlps } from '../output.js';
 const text = ({ inputs, outputs }: Evaluation): string[] =>
   table([
     ...inputs.map(({ name, format, bits, value }) => [name, format, bits, value]),
+    ...(outputs.length > 0 ? [] : [['no result']]),
     ...outputs.map(({ name, format, bits, value, trueValue, errorUlps }) => [
       ...[name, format, bits, value],
       `true ${trueValue}`,

@@ -5,14 +5,14 @@ import { describeTiming } from '../../emit/core-files.js';
 import { writeFiles } from '../../emit/write-files.js';
 import { withCoreOptions, withEmitOption, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
-import { generateModule, moduleKindFor } from '../modules.js';
+import { generateModules, moduleKindsFor } from '../modules.js';
 import { examples, note, oneOrAll, printJson } from '../output.js';
 
 type Flags = CoreFlags & { readonly output: string; readonly force?: boolean; readonly json?: boolean };
 
 async function run(subject: string, { output, force, json, ...flags }: Flags): Promise<void> {
-  const kind = await moduleKindFor(subject);
-  if (kind) return generateModule(kind, { output, force, json, ...flags });
+  const kinds = await moduleKindsFor(subject, flags);
+  if (kinds.length > 0) return generateModules(kinds, { output, force, json, ...flags });
   const cores = (await coresFor(subject, flags)).map((core) => ({ ...core, files: filesFor(core, output) }));
   writeFiles(
     output,
@@ -22,7 +22,10 @@ async function run(subject: string, { output, force, json, ...flags }: Flags): P
   if (json) return printJson(oneOrAll(cores.map(({ manifest }) => manifest)));
   for (const { manifest, files } of cores) {
     const paths = files.map(({ name }) => join(output, name)).join(', ');
-    const bound = manifest.errorBoundUlps === null ? '' : `; error at most ${manifest.errorBoundUlps} ulp`;
+    const bound =
+      manifest.errorBoundUlps === null
+        ? ''
+        : `; error ${manifest.method === 'user' ? 'claimed to be ' : ''}at most ${manifest.errorBoundUlps} ulp`;
     note([`wrote ${paths}`, `  ${describeTiming(manifest)}${bound}`]);
   }
 }

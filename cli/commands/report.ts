@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { report, reportModule, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
 import { counted, table } from '../../emit/text.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
-import { coresFor } from '../cores.js';
-import { moduleKindFor } from '../modules.js';
+import { coresFor, noteWarnings } from '../cores.js';
+import { moduleKindsFor } from '../modules.js';
 import { examples, note, oneOrAll, print, printJson } from '../output.js';
 
 const SLOW_MS = 5000;
@@ -58,16 +58,17 @@ async function run(
   subject: string,
   { json, liberty, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
 ): Promise<void> {
-  const kind = await moduleKindFor(subject);
-  if (kind) {
-    const { netlist, rtl } = kind.generate(flags);
-    const figures = await withNotice(netlist.name, reportModule(netlist, rtl, { liberty, cache }));
-    return json ? printJson(figures) : print(reportText(figures));
-  }
-  const reports: Report[] = [];
-  for (const core of await coresFor(subject, flags)) {
-    reports.push(await withNotice(core.manifest.module, report(core, { liberty, cache })));
+  const reports: ModuleReport[] = [];
+  const measure = async (module: string, work: Promise<ModuleReport>): Promise<void> => {
+    reports.push(await withNotice(module, work));
     if (!json) print(reportText(reports[reports.length - 1]));
+  };
+  const kinds = await moduleKindsFor(subject, flags);
+  for (const { netlist, rtl } of kinds.map((kind) => noteWarnings(kind.generate(flags)))) {
+    await measure(netlist.name, reportModule(netlist, rtl, { liberty, cache }));
+  }
+  for (const core of kinds.length > 0 ? [] : await coresFor(subject, flags)) {
+    await measure(core.manifest.module, report(core, { liberty, cache }));
   }
   if (json) printJson(oneOrAll(reports));
 }

@@ -7,7 +7,7 @@ import { SIMULATORS } from '../../sim-tests/cosimulation.js';
 import type { Shard } from '../../sim-tests/stimulus.js';
 import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
-import { moduleKindFor, verifyModule } from '../modules.js';
+import { moduleKindsFor, verifyModules } from '../modules.js';
 import { examples, EXIT, oneOrAll, print, printJson } from '../output.js';
 import { Progress } from '../progress.js';
 import { reportFile } from '../report-file.js';
@@ -28,8 +28,8 @@ function parseShard(text: string): Shard {
 }
 
 async function run(subject: string, allFlags: Flags): Promise<void> {
-  const kind = await moduleKindFor(subject);
-  if (kind) return verifyModule(kind, allFlags);
+  const kinds = await moduleKindsFor(subject, allFlags);
+  if (kinds.length > 0) return verifyModules(kinds, allFlags);
   const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, force, ...flags } = allFlags;
   const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
   checkVerifyOptions(options);

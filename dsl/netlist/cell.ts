@@ -88,9 +88,29 @@ export interface Word {
   lower(late: (nets: Nets) => Nets): Nets;
 }
 
+/** [address, data, enable]: an array and its write port. Its one output bit stands for the contents. */
+export interface MemoryArray {
+  readonly op: 'memory';
+  readonly depth: number;
+  readonly width: number;
+  /** At power-up, with the last entry in all the words behind it. */
+  readonly initial?: readonly bigint[];
+  /** Something relies on a read giving the old word when it meets a write. */
+  readonly readsOld: boolean;
+  /** A design sees its contents after a reset, so the words that a reset drops must not write. */
+  readonly outlastsReset: boolean;
+}
+
 export type Operation =
   | Logic
   | Word
+  | MemoryArray
+  /** [memory, address, enable]: a read port and its register, which takes the word as it was before the edge. */
+  | { readonly op: 'clockedRead' }
+  /** [memory, address]: what earlier words left there. The scheduler turns it into a clocked read. */
+  | { readonly op: 'wordRead' }
+  /** [address] of a `wordRead`, which must be ready a stage before it. */
+  | { readonly op: 'earlyAddress' }
   | { readonly op: 'input' }
   /** [driver]: a signal used before it is driven. Gone from a finished netlist. */
   | { readonly op: 'wire' }
@@ -143,7 +163,13 @@ export class Cell {
   /** Whether the output can be named before the inputs exist, so that the cell may stand in a cycle. */
   get breaksCycles(): boolean {
     const { op } = this.operation;
-    return op === 'register' || op === 'instance' || op === 'loopState';
+    return this.isState || op === 'instance' || op === 'loopState';
+  }
+
+  /** Whether it changes at a rising edge where its last input is 1. */
+  get isState(): boolean {
+    const { op } = this.operation;
+    return op === 'register' || op === 'memory' || op === 'clockedRead';
   }
 
   /** The cells that drive this one, each once. */
@@ -169,6 +195,18 @@ export interface Netlist {
   readonly cells: readonly Cell[];
   /** Counts only in the top module, whose instances all follow it. */
   readonly clocking?: Clocking;
+  /** Set if the module is a user's own Verilog. It then has no cells, and only the widths of its ports count. */
+  readonly existing?: ExistingVerilog;
+}
+
+export interface ExistingVerilog {
+  /** Verilog literals, by name. */
+  readonly parameters: Readonly<Record<string, string>>;
+  /** Its ports for these, if it has any. */
+  readonly clock: string | undefined;
+  readonly reset: { readonly port: string; readonly activeLow: boolean } | undefined;
+  /** Absolute paths. */
+  readonly files: readonly string[];
 }
 
 export function cellsOf(operands: readonly Nets[]): Cell[] {

@@ -12,7 +12,7 @@ function inline(graph: Graph, module: Netlist, inputs: readonly Nets[], prefix: 
   for (const cell of module.cells) {
     const { operation, width, annotation } = cell;
     const operands = (): Nets[] => cell.inputs.map((nets) => rewriter.map(nets));
-    if (operation.op === 'instance') {
+    if (operation.op === 'instance' && !operation.module.existing) {
       // One wire a port, so that feedback from one port to another is not taken for a loop.
       const name = `${prefix}${annotation.name ?? operation.module.name}_`;
       const ports = instanceOutputs(cell, operation.module).map((port) =>
@@ -34,7 +34,13 @@ function inline(graph: Graph, module: Netlist, inputs: readonly Nets[], prefix: 
   return rewriter.finishLike(module).outputs.map(({ nets }) => nets);
 }
 
-/** The same circuit with no instances. Refuses a combinational loop that runs through them. */
+/** The users' own Verilog modules in a module, at any depth. */
+export const existingModules = (module: Netlist): Netlist[] =>
+  module.existing
+    ? [module]
+    : module.cells.flatMap(({ operation }) => (operation.op === 'instance' ? existingModules(operation.module) : []));
+
+/** The same circuit with no instances but those of existing Verilog. Refuses a combinational loop that runs through them. */
 export function flatten(module: Netlist): Netlist {
   if (!module.cells.some(({ operation }) => operation.op === 'instance')) return module;
   const graph = new Graph();

@@ -1,4 +1,5 @@
 import { DesignError } from '../errors.js';
+import { SourceLocation } from '../source-location.js';
 import { Cell, type Annotation, type Connection, type Logic, type Nets, type Operation, type Word } from './cell.js';
 import { fold } from './fold.js';
 import { keyOf } from './nets.js';
@@ -24,6 +25,7 @@ export class Graph {
 
   private append(operation: Operation, inputs: readonly Nets[], width: number, annotation: Annotation): Cell {
     const cell = new Cell(this.cells.length, operation, inputs, width, { ...annotation });
+    if (SourceLocation.isInDesign) cell.annotation.location ??= new SourceLocation();
     this.cells.push(cell);
     return cell;
   }

@@ -29,11 +29,15 @@ export class Rewriter {
       case 'wire':
         return this.graph.logic({ op: 'alias' }, inputs(), width, annotation);
       case 'word':
+      case 'wordRead':
+      case 'earlyAddress':
       case 'loopCounter':
       case 'loopRestart':
       case 'loopResult':
         return this.graph.add(operation, inputs(), width, annotation).output;
       case 'register':
+      case 'memory':
+      case 'clockedRead':
       case 'instance':
       case 'loopState':
         return this.connectLater(this.graph.add(operation, [], width, annotation), inputs);

@@ -40,7 +40,7 @@ const AREA_MODELS: Record<Target, AreaTerms> = {
 const variableBits = (nets: Nets): number => nets.filter(({ cell }) => cell).length;
 const distinctBits = (nets: Nets): number => new Set(nets.filter(({ cell }) => cell)).size;
 
-function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
+function termsOf({ operation, inputs, width }: Cell, target: Target): Partial<AreaTerms> {
   const [a, b, c] = inputs;
   const twoInputGates = (): number => Math.max(0, inputs.reduce((bits, nets) => bits + variableBits(nets), 0) - width);
   switch (operation.op) {
@@ -73,6 +73,10 @@ function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
       return { multiplier: distinctBits(a) * distinctBits(b) || width * Math.log2(width) };
     case 'rom':
       return { rom: width * operation.table.length };
+    case 'memory': {
+      const bits = operation.depth * operation.width;
+      return target === 'asic' ? { register: bits, enable: bits, mux: bits } : { rom: bits };
+    }
     case 'register':
       return { register: width, enable: b[0] === ONE ? 0 : width };
     default:
@@ -83,7 +87,7 @@ function termsOf({ operation, inputs, width }: Cell): Partial<AreaTerms> {
 function areaTerms(netlist: Netlist): AreaTerms {
   const totals = Object.fromEntries(AREA_TERMS.map((term) => [term, 0])) as AreaTerms;
   for (const cell of flatten(netlist).cells) {
-    const terms = termsOf(cell);
+    const terms = termsOf(cell, netlist.target);
     for (const term of AREA_TERMS) totals[term] += terms[term] ?? 0;
   }
   return totals;

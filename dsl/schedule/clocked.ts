@@ -1,5 +1,6 @@
 import { Bits, HIGH } from '../bits.js';
 import { Elaboration } from '../elaboration.js';
+import { clockedRead, forwardingRead } from '../memory-ports.js';
 import { cellsOf, type Cell, type Net, type Netlist, type Nets } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
@@ -68,21 +69,40 @@ class Datapath {
   /** Plain logic, or registers that step once a word, with the logic that feeds them back. */
   addTask({ cells }: Task, stage: number): void {
     const states = new Map<Cell, Cell>();
+    const connections: (() => void)[] = [];
     for (const cell of cells) {
       const { operation, width, annotation } = cell;
-      if (operation.op === 'register') {
+      if (cell.isState) {
         const state = this.rewriter.graph.add(operation, [], width, { ...annotation, stage });
         states.set(cell, state);
         this.define(cell, stage, state.output);
-      } else if (operation.op !== 'input') this.addLogic(cell, stage);
+      } else if (operation.op === 'earlyAddress') this.define(cell, stage, this.fetch(cell.inputs[0], stage));
+      else if (operation.op === 'wordRead') connections.push(this.addRead(cell, stage));
+      else if (operation.op !== 'input') this.addLogic(cell, stage);
     }
     for (const [{ inputs }, state] of states) {
       const wordLeaves = this.control.leaves(stage).named(`s${stage}_word_leaves`);
+      const operands = inputs.map((nets) => this.fetch(nets, stage));
       const enable = Elaboration.current.marking({ stage }, () =>
-        wordLeaves.and(new Bits(this.fetch(inputs[1], stage))),
+        wordLeaves.and(new Bits(operands[inputs.length - 1])),
       );
-      state.inputs = [this.fetch(inputs[0], stage), enable.nets];
+      state.inputs = operands.with(-1, enable.nets);
     }
+    for (const connect of connections) connect();
+  }
+
+  /** Reads as the word enters `stage`. In a pipeline the word before it writes at that very edge. */
+  private addRead(cell: Cell, stage: number): () => void {
+    const memory = this.fetch(cell.inputs[0], stage)[0].cell as Cell;
+    const [address, enters] = [new Bits(this.fetch(cell.inputs[1], stage - 1)), this.control.load(stage - 1)];
+    const here = <T>(build: () => T): T => Elaboration.current.marking({ ...cell.annotation, stage }, build);
+    const { word, connect } = here(() =>
+      this.holding
+        ? { word: clockedRead(memory, address, enters), connect: () => {} }
+        : forwardingRead(memory, address, enters),
+    );
+    this.define(cell, stage, word.nets);
+    return () => here(connect);
   }
 
   addLoop(task: Task, loadStage: number, { start, running, counter }: LoopControl): void {
@@ -131,7 +151,10 @@ function throughSkid(last: Bits, advance: Bits, port: string, stage: number): Bi
   ).named(`shown_${name}`);
 }
 
-/** The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. */
+/**
+ * The clocked form of a scheduled function, behind a valid handshake, with `out_ready` if it takes `backPressure`. If the
+ * function has an output `out_valid`, a word gives a result only where that is 1.
+ */
 export function clocked(
   netlist: Netlist,
   schedule: Schedule,
@@ -154,15 +177,20 @@ export function clocked(
       else datapath.addTask(task, stage);
     }
 
+    const wanted = netlist.outputs.find(({ name }) => name === 'out_valid');
+    control.deliverIf(wanted ? new Bits(datapath.fetch(wanted.nets, schedule.latency - 1)) : HIGH);
+
     const alwaysReady = !backPressure && (!iterative || schedule.latency === 1);
     const outputs = [
       ...(alwaysReady ? [] : [{ name: 'in_ready', nets: control.inReady.nets }]),
       { name: 'out_valid', nets: control.outValid.nets },
-      ...netlist.outputs.map(({ name, nets }) => {
-        const last = new Bits(datapath.fetch(nets, schedule.latency));
-        const shown = skid && !iterative ? throughSkid(last, control.inReady, name, schedule.latency) : last;
-        return { name, nets: shown.nets };
-      }),
+      ...netlist.outputs
+        .filter((port) => port !== wanted)
+        .map(({ name, nets }) => {
+          const last = new Bits(datapath.fetch(nets, schedule.latency));
+          const shown = skid && !iterative ? throughSkid(last, control.inReady, name, schedule.latency) : last;
+          return { name, nets: shown.nets };
+        }),
     ];
     return prune(rewriter.finish(netlist, outputs));
   });

@@ -21,6 +21,8 @@ export interface Control {
   /** 1 in the cycle in which a word leaves a stage. */
   leaves(stage: number): Bits;
   readonly loops: ReadonlyMap<FoldedLoop, LoopControl>;
+  /** Completes the control. The word in the last stage gives a result if `wanted` is 1, and else just ends. */
+  deliverIf(wanted: Bits): void;
 }
 
 /** What a core's control logic is given. With `skid`, `in_ready` must come straight from a flip-flop. */
@@ -41,9 +43,13 @@ export function pipelineControl({ latency }: Schedule, { inValid, outReady, skid
   const free = outReady.or(outValid.not());
   skidEmpty?.drive(free);
   const advance = skidEmpty?.value ?? free.named('advance');
-  valid.forEach((bit, stage) => bit.drive(stage === 0 ? inValid : valid[stage - 1].value, { enable: advance }));
-  const leaves = (stage: number): Bits => advance.and(stage === 0 ? inValid : valid[stage - 1].value);
-  return { inReady: advance, outValid, load: () => advance, leaves, loops: new Map() };
+  const holdsWord = (stage: number): Bits => (stage === 0 ? inValid : valid[stage - 1].value);
+  const deliverIf = (wanted: Bits): void =>
+    valid.forEach((bit, stage) =>
+      bit.drive(holdsWord(stage).and(stage < latency - 1 ? HIGH : wanted), { enable: advance }),
+    );
+  const leaves = (stage: number): Bits => advance.and(holdsWord(stage));
+  return { inReady: advance, outValid, load: () => advance, leaves, loops: new Map(), deliverIf };
 }
 
 /** The registers that count a folded loop through its one or two runs. */
@@ -103,8 +109,11 @@ export function iterativeControl({ tasks, latency }: Schedule, { inValid, outRea
   }
   sequencers.forEach(driveSequencer);
 
-  idle.drive(select(inReady, inValid.not(), skid ? delivered : LOW));
-  done.drive(tokens[latency - 1].or(outReady === HIGH ? LOW : done.value.and(outReady.not())));
+  const deliverIf = (wanted: Bits): void => {
+    const ends = tokens[latency - 1];
+    idle.drive(select(inReady, inValid.not(), skid ? delivered : LOW).or(ends.and(wanted.not())));
+    done.drive(ends.and(wanted).or(outReady === HIGH ? LOW : done.value.and(outReady.not())));
+  };
   const leaves = (stage: number): Bits => tokens[stage];
-  return { inReady, outValid: done.value, load: leaves, leaves, loops };
+  return { inReady, outValid: done.value, load: leaves, leaves, loops, deliverIf };
 }

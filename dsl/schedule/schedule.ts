@@ -3,6 +3,7 @@ import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
 import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
+import { describeSlowest } from './slowest.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
 import { type Task } from './task.js';
 
@@ -53,10 +54,10 @@ function limits(
   if (timing.latency !== undefined) {
     const fewest = stagesNeeded(graph, Infinity);
     if (timing.latency < fewest) {
-      throw new TimingError(
-        `a latency of ${timing.latency} is impossible: this iterative core needs at least ${fewest} cycles; ` +
-          'raise --unroll or use --arch pipelined',
-      );
+      const reason = graph.tasks.some(({ loop }) => loop)
+        ? `this iterative core needs at least ${fewest} cycles; raise --unroll or use --arch pipelined`
+        : `each read of a memory takes a cycle, so this core needs at least ${fewest}`;
+      throw new TimingError(`a latency of ${timing.latency} is impossible: ${reason}`);
     }
     return { longest: graph.tasks.reduce((all, { delay }) => all + delay, shortest), latency: timing.latency };
   }
@@ -68,9 +69,11 @@ function limits(
   const [forTask, forLoop] = [(slowestTask + model.register) * model.margin, graph.loopDelay + model.register];
   const longest = 1000 / timing.frequency / model.margin - model.register;
   if (1000 / timing.frequency < Math.max(forTask, forLoop)) {
+    const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
     throw new TimingError(
       `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
-        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(1000 / Math.max(forTask, forLoop))} MHz`,
+        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(1000 / Math.max(forTask, forLoop))} MHz; ` +
+        describeSlowest(culprits, model),
     );
   }
   return { longest, latency: stagesNeeded(graph, longest) };

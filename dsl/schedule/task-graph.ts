@@ -1,5 +1,6 @@
 import { DesignError } from '../errors.js';
 import { cellsOf, type Cell, type FoldedLoop, type Netlist } from '../netlist/cell.js';
+import { isRead } from '../netlist/memory.js';
 import { SourceLocation } from '../source-location.js';
 import { fillsBlockRam } from './block-ram.js';
 import { busesOf, type Bus } from './buses.js';
@@ -33,16 +34,18 @@ function longestPath(cells: readonly Cell[], model: DelayModel): number {
   const readyAt = ({ inputs }: Cell, operand: number): number =>
     Math.max(0, ...cellsOf([inputs[operand]]).map((source) => arrival.get(source) ?? 0));
   for (const cell of cells)
-    if (!cell.breaksCycles)
+    if (isRead(cell)) arrival.set(cell, (model.blockRam?.output ?? 0) + model.gate);
+    else if (!cell.breaksCycles)
       arrival.set(
         cell,
         Math.max(0, ...cell.inputs.map((_, operand) => readyAt(cell, operand) + operandDelay(model, cell, operand))),
       );
   return Math.max(
     0,
+    ...cells.filter(isRead).map((read) => arrival.get(read) ?? 0),
     ...cells
       .filter(({ breaksCycles }) => breaksCycles)
-      .map((state) => Math.max(readyAt(state, 0), readyAt(state, 1)) + model.gate),
+      .map((state) => Math.max(...state.inputs.map((_, operand) => readyAt(state, operand))) + model.gate),
   );
 }
 
@@ -53,13 +56,20 @@ function inSourceOrder(tasks: readonly Task[]): Task[] {
   return ordered;
 }
 
+function refuse({ annotation }: Cell, message: string): never {
+  throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+}
+
 export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = false } = {}): TaskGraph {
   const members = loopMembers(netlist.cells);
   const cycles = feedbackCycles(netlist.cells);
-  for (const [cell, { annotation }] of cycles) {
-    if (!members.has(cell)) continue;
-    const message = 'this register feeds back through a loop, which an iterative core cannot do in one cycle';
-    throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
+  for (const [cell, owner] of cycles) {
+    if (members.has(cell)) {
+      refuse(owner, 'this register feeds back through a loop, which an iterative core cannot do in one cycle');
+    }
+    if (cell.operation.op === 'earlyAddress') {
+      refuse(cell, 'this address depends on a read of the same memory, which takes a cycle; use defineModule');
+    }
   }
   const byOwner = new Map<Cell | FoldedLoop, Task>();
   const taskOf = (cell: Cell): Task => {
@@ -86,6 +96,7 @@ export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = fals
 
   const tasks = inSourceOrder([...byOwner.values()]);
   for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
+  for (const task of tasks) if (task.cells[0].operation.op === 'earlyAddress') task.clockedRead = true;
   for (const task of blockRam ? tasks : []) {
     if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
     task.clockedRead = true;

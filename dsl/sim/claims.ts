@@ -1,35 +1,63 @@
-import { Elaboration, type Claim } from '../elaboration.js';
-import { DesignError } from '../errors.js';
+import { Elaboration, type Claim, type Settings } from '../elaboration.js';
+import { DesignError, type Mistake } from '../errors.js';
 import { lower } from '../lower/lower.js';
 import { describeIn, type Description } from '../module.js';
 import type { Target } from '../target.js';
 import { Simulator } from './simulator.js';
 
-/**
- * Runs a clockless description on input patterns, in port order, and throws at the first `within` that does not hold.
- * The hardware drops the bits that would show it, so this builds a model that keeps them.
- */
+/** Watches the `within`s of a description. The hardware drops the bits that would show a false one; this model keeps them. */
+export class ClaimChecker {
+  /** Those not yet found false, by the output that shows them. */
+  private readonly open: Map<string, Claim>;
+  private readonly simulator: Simulator | undefined;
+  private readonly ports: string[];
+
+  constructor(description: Description, settings: Settings) {
+    const elaboration = new Elaboration(settings);
+    const claims: Claim[] = (elaboration.claims = []);
+    describeIn(elaboration, description);
+    this.open = new Map(claims.map((claim, index) => [String(index), claim]));
+    this.ports = Object.keys(description.inputs);
+    if (claims.length === 0) return;
+    const probes = [...this.open].map(([name, { nets }]) => ({ name, nets }));
+    this.simulator = new Simulator(lower(elaboration.finish(description.name, probes), settings));
+    this.reset();
+  }
+
+  reset(): void {
+    this.simulator?.tick({ reset: true });
+  }
+
+  /** Takes one word, or one cycle of a module, in port order. Gives the claims that it is the first to disprove. */
+  step(patterns: readonly bigint[]): Mistake[] {
+    const { simulator, open } = this;
+    if (!simulator) return [];
+    this.ports.forEach((port, i) => simulator.set(port, patterns[i]));
+    const disproved: Mistake[] = [];
+    for (const [probe, { nets, signed, fraction, min, max, location }] of open) {
+      const pattern = simulator.get(probe);
+      const units = signed ? BigInt.asIntN(nets.length, pattern) : pattern;
+      if (units >= min && units <= max) continue;
+      const [value, low, high] = [units, min, max].map((each) => Number(each) * 2 ** -fraction);
+      disproved.push({ message: `${value} is not within [${low}, ${high}]`, location });
+      open.delete(probe);
+    }
+    simulator.tick();
+    return disproved;
+  }
+}
+
+/** Runs a clockless description on input patterns, in port order, and throws at the first `within` that does not hold. */
 export function checkClaims(
   description: Description,
   inputs: Iterable<readonly bigint[]>,
   target: Target = 'asic',
 ): void {
-  const elaboration = new Elaboration({ target });
-  const claims: Claim[] = (elaboration.claims = []);
-  describeIn(elaboration, description);
-  const probes = claims.map(({ nets }, index) => ({ name: String(index), nets }));
-  const simulator = new Simulator(lower(elaboration.finish(description.name, probes), { target }));
-  const ports = Object.keys(description.inputs);
-
+  const checker = new ClaimChecker(description, { target, scheduled: true });
   for (const patterns of inputs) {
-    ports.forEach((port, i) => simulator.set(port, patterns[i]));
-    claims.forEach(({ nets, signed, fraction, min, max, location }, index) => {
-      const pattern = simulator.get(String(index));
-      const units = signed ? BigInt.asIntN(nets.length, pattern) : pattern;
-      if (units >= min && units <= max) return;
-      const [value, low, high] = [units, min, max].map((each) => Number(each) * 2 ** -fraction);
-      const given = ports.map((port, i) => `${port} = 0x${patterns[i].toString(16)}`).join(', ');
-      throw new DesignError([{ message: `${value} is not within [${low}, ${high}] for ${given}`, location }]);
-    });
+    const mistake = checker.step(patterns).at(0);
+    if (!mistake) continue;
+    const given = Object.keys(description.inputs).map((port, i) => `${port} = 0x${patterns[i].toString(16)}`);
+    throw new DesignError([{ ...mistake, message: `${mistake.message} for ${given.join(', ')}` }]);
   }
 }

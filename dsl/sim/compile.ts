@@ -1,5 +1,6 @@
-import { range } from '../math/integer.js';
+import { mask, range } from '../math/integer.js';
 import { ONE, type Cell, type Netlist, type Nets, type Rule } from '../netlist/cell.js';
+import { arrayOf, memoriesIn, memoryOf } from '../netlist/memory.js';
 import { constantNets, runsOf } from '../netlist/nets.js';
 
 /** Values are kept in limbs of this many bits, because a compressor tree picks single bits and bigints make that slow. */
@@ -19,19 +20,39 @@ export class Compiler {
   /** Each cell's limbs, the lowest first. A register has as many again, for the value that it samples. */
   private readonly memory: Int32Array;
   private readonly starts: number[] = [];
+  /** The words of each table and each memory. */
   private readonly tables: Int32Array[] = [];
 
   constructor(private readonly netlist: Netlist) {
     let end = 0;
-    for (const { operation, id, width } of netlist.cells) {
+    for (const { operation, id, width, isState } of netlist.cells) {
       const count = limbCount(width);
       this.starts[id] = end;
-      end += operation.op === 'register' ? 2 * count : count;
+      end += isState ? 2 * count : count;
       if (operation.op !== 'rom') continue;
       this.tables[id] = new Int32Array(operation.table.length * count);
       operation.table.forEach((entry, address) => storeLimbs(this.tables[id], address * count, count, entry));
     }
     this.memory = new Int32Array(end);
+    this.powerUp();
+  }
+
+  /** State wakes up all ones, so that control state which lacks its reset shows, and so does a word never written. */
+  private powerUp(): void {
+    for (const cell of this.netlist.cells) if (cell.isState) this.store(cell, mask(cell.width));
+    for (const memory of memoriesIn(this.netlist)) {
+      const { depth, width, initial = [mask(width)] } = arrayOf(memory);
+      const [count, places] = [limbCount(width), 2 ** memory.inputs[0].length];
+      const words = (this.tables[memory.id] = new Int32Array(places * count));
+      for (let address = 0; address < places; address++) {
+        storeLimbs(
+          words,
+          address * count,
+          count,
+          address < depth ? initial[Math.min(address, initial.length - 1)] : mask(width),
+        );
+      }
+    }
   }
 
   store({ id, width }: Cell, pattern: bigint): void {
@@ -40,7 +61,7 @@ export class Compiler {
 
   /** Computes all logic from the inputs and registers. */
   settle(): () => void {
-    const logic = this.netlist.cells.filter(({ operation }) => operation.op !== 'input' && operation.op !== 'register');
+    const logic = this.netlist.cells.filter(({ operation, isState }) => operation.op !== 'input' && !isState);
     return this.sequence(logic.map((cell) => this.statement(cell)));
   }
 
@@ -49,18 +70,32 @@ export class Compiler {
     const sample: string[] = [];
     const update: string[] = [];
     for (const cell of this.netlist.cells) {
-      if (cell.operation.op !== 'register') continue;
-      const { reset } = cell.operation;
-      const [next, [enable]] = cell.inputs.map((nets) => this.limbs(nets));
+      const { operation, inputs } = cell;
+      if (operation.op !== 'register' && operation.op !== 'clockedRead') continue;
+      const reset = operation.op === 'register' ? operation.reset : undefined;
+      const next = operation.op === 'register' ? this.limbs(inputs[0]) : this.wordAt(memoryOf(cell), inputs[1]);
+      const condition = inputs[inputs.length - 1];
+      const [enable] = this.limbs(condition);
       const initial = reset === undefined ? undefined : this.limbs(constantNets(reset, cell.width));
       next.forEach((limb, i) => {
         const [held, sampled] = [this.slot(cell, i), this.slot(cell, next.length + i)];
-        const value = cell.inputs[1][0] === ONE ? limb : `${enable}?${limb}:${held}`;
+        const value = condition[0] === ONE ? limb : `${enable}?${limb}:${held}`;
         sample.push(`${sampled}=${initial ? `reset?${initial[i]}:` : ''}${value}`);
         update.push(`${held}=${sampled}`);
       });
     }
-    return this.sequence([...sample, ...update]);
+    const writes = memoriesIn(this.netlist).map((memory) => {
+      const [, data, [enable]] = memory.inputs.map((nets) => this.limbs(nets));
+      const { depth, outlastsReset } = arrayOf(memory);
+      const stores = this.wordAt(memory, memory.inputs[0]).map((limb, i) => `${limb}=${data[i]}`);
+      return `if(${enable}&&${this.limbs(memory.inputs[0])[0]}<${depth}${outlastsReset ? '&&!reset' : ''}){${stores.join(';')}}`;
+    });
+    return this.sequence([...sample, ...writes, ...update]);
+  }
+
+  private wordAt(memory: Cell, address: Nets): string[] {
+    const count = limbCount(arrayOf(memory).width);
+    return range(0, count - 1).map((limb) => `tables[${memory.id}][${this.limbs(address)[0]}*${count}+${limb}]`);
   }
 
   reader(nets: Nets): () => bigint {
@@ -102,7 +137,10 @@ export class Compiler {
         .map((limb) => `${this.slot(cell, limb)}=${value(limb)}`)
         .join(';');
     switch (operation.op) {
+      case 'wordRead':
+        return assign((i) => this.wordAt(memoryOf(cell), inputs[1])[i]);
       case 'alias':
+      case 'earlyAddress':
         return assign((i) => a[i]);
       case 'not':
         return assign((i) => `${a[i]}^${full(i)}`);

@@ -1,8 +1,15 @@
 import { RequestError } from '../errors.js';
-import { mask } from '../math/integer.js';
 import type { Cell, Netlist, Nets } from '../netlist/cell.js';
-import { flatten } from '../netlist/flatten.js';
+import { existingModules, flatten } from '../netlist/flatten.js';
 import { Compiler } from './compile.js';
+
+export function refuseExistingVerilog(module: Netlist): void {
+  const name = existingModules(module).at(0)?.name;
+  if (name === undefined) return;
+  throw new RequestError(
+    `the built-in simulator cannot run ${name}, which is existing Verilog; use --sim icarus or verilator`,
+  );
+}
 
 /** A cycle-accurate, two-valued simulation of a module. Ports take and give unsigned bit patterns. */
 export class Simulator {
@@ -13,17 +20,18 @@ export class Simulator {
   private readonly outputs: Map<string, () => bigint>;
   private readonly computeLogic: () => void;
   private readonly clockRegisters: (reset: boolean) => void;
+  private readonly resetsAtOnce: boolean;
   private settled = false;
 
   constructor(module: Netlist) {
     const netlist = (this.netlist = flatten(module));
+    refuseExistingVerilog(netlist);
     this.compiler = new Compiler(netlist);
     this.computeLogic = this.compiler.settle();
     this.clockRegisters = this.compiler.tick();
     this.inputs = new Map(netlist.inputs.map(({ name, nets }) => [name, nets[0].cell as Cell]));
     this.outputs = new Map(netlist.outputs.map(({ name, nets }) => [name, this.probe(nets)]));
-    // Registers wake up all ones, so that control state which lacks its reset shows.
-    for (const cell of netlist.cells) if (cell.operation.op === 'register') this.store(cell, mask(cell.width));
+    this.resetsAtOnce = module.clocking?.asynchronous === true;
   }
 
   set(port: string, pattern: bigint): void {
@@ -52,6 +60,10 @@ export class Simulator {
 
   /** One rising edge of the clock. */
   tick({ reset = false }: { reset?: boolean } = {}): void {
+    for (const cell of reset && this.resetsAtOnce ? this.netlist.cells : []) {
+      const { operation } = cell;
+      if (operation.op === 'register' && operation.reset !== undefined) this.store(cell, operation.reset);
+    }
     this.settle();
     this.clockRegisters(reset);
     this.settled = false;

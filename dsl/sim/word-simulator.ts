@@ -1,7 +1,10 @@
 import type { Core } from '../core.js';
 import { Simulator } from './simulator.js';
 
-/** Sends words through a core's netlist one at a time, clock and all, starting from a reset. */
+/**
+ * Sends words through a core's netlist one at a time, clock and all, starting from a reset. A word
+ * that gives no result gives an empty list.
+ */
 export function wordSimulator(core: Core): (patterns: readonly bigint[]) => bigint[] {
   const { netlist, latency, pinout } = core;
   const { input, output } = pinout;
@@ -18,7 +21,8 @@ export function wordSimulator(core: Core): (patterns: readonly bigint[]) => bigi
       simulator.set(input.valid, cycle === 0 ? 1n : 0n);
       simulator.tick();
     }
-    const results = output.data.map(({ port, lsb, width }) =>
+    const isDelivered = !core.dropsWords || simulator.get(output.valid) === 1n;
+    const results = (isDelivered ? output.data : []).map(({ port, lsb, width }) =>
       BigInt.asUintN(width, simulator.get(port) >> BigInt(lsb)),
     );
     if (latency > 0) {

@@ -5,7 +5,8 @@ import { cellsOf, type Cell, type Nets } from '../../dsl/netlist/cell.js';
 import { Namespace } from '../verilog/identifiers.js';
 import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
 import { comment, indented, paragraphs, wrapLine } from '../verilog/layout.js';
-import { constantLimbs, constantOf, dimension, eachLimb, LIMB, LIMB_FUNCTIONS, limbOf } from './limbs.js';
+import { constantOf, dimension, eachLimb, LIMB, LIMB_FUNCTIONS, limbOf } from './limbs.js';
+import { State } from './state.js';
 import { Statements } from './statements.js';
 
 /** The keywords of C and C++ that Verilog does not reserve already, and the names that a model uses itself. */
@@ -25,7 +26,7 @@ const fileText = (groups: readonly (readonly string[])[]): string =>
   `${paragraphs(groups).flatMap(wrapLine).join('\n')}\n`;
 
 /** A C99 function that gives the same bits as the core, and its header. */
-export function emitCModel({ logic, pinout, stateful }: Core, header: readonly string[]): OutputFile[] {
+export function emitCModel({ logic, pinout, stateful, dropsWords }: Core, header: readonly string[]): OutputFile[] {
   const model = `${logic.name}_model`;
   const namespace = new Namespace([...TAKEN, model, `${model}_state`, `${model}_reset`]);
   const [inputs, outputs] = [pinout.input, pinout.output].map(({ data }, side) =>
@@ -36,10 +37,11 @@ export function emitCModel({ logic, pinout, stateful }: Core, header: readonly s
     })),
   );
   const statements = new Statements(logic, namespace);
-  const registers = logic.cells.filter(({ operation }) => operation.op === 'register');
-  const held = (cell: Cell): string[] =>
-    eachLimb(cell.width, (i) => limbOf(`state->${statements.variableOf(cell)}`, cell.width, i));
-  const read = new Set(cellsOf([...logic.cells.flatMap((cell) => cell.inputs), ...outputs.map(({ nets }) => nets)]));
+  const state = new State(logic, statements);
+  const wanted = logic.outputs.find(({ name }) => dropsWords && name === 'out_valid')?.nets;
+  const read = new Set(
+    cellsOf([...logic.cells.flatMap((cell) => cell.inputs), ...outputs.map(({ nets }) => nets), wanted ?? []]),
+  );
 
   const load = ({ name, width, nets }: Field & { nets: Nets }): string => {
     const cell = nets[0].cell as Cell;
@@ -51,22 +53,14 @@ export function emitCModel({ logic, pinout, stateful }: Core, header: readonly s
       if (field.width > LIMB) return `${field.name}[${i}] = ${limb};`;
       return `*${field.name} = (${typeOf(field)})${field.signed ? `to_signed(${limb}, ${field.width})` : limb};`;
     });
-  const update = (cell: Cell): string[] => {
-    const [next, [enable]] = cell.inputs.map((nets) => statements.limbs(nets));
-    return held(cell).map(
-      (limb, i) => `${enable === constantOf(1n) ? '' : `if (${enable} != 0) `}${limb} = ${next[i]};`,
-    );
-  };
-  const reset = (cell: Cell): string[] => {
-    const limbs = constantLimbs(cell.operation.op === 'register' ? (cell.operation.reset ?? 0n) : 0n, cell.width);
-    return held(cell).map((limb, i) => `${limb} = ${limbs[i]};`);
-  };
   const body = [
     ...inputs.map(load),
-    ...registers.map((cell) => statements.define(cell, held(cell))),
+    ...state.loads(),
     ...statements.logic(),
+    ...state.updates(),
+    ...(wanted ? [`if (${statements.limbs(wanted)[0]} == 0) return 0;`] : []),
     ...outputs.flatMap(store),
-    ...registers.flatMap(update),
+    ...(wanted ? ['return 1;'] : []),
   ];
 
   const parameters = [
@@ -79,10 +73,9 @@ export function emitCModel({ logic, pinout, stateful }: Core, header: readonly s
     ),
   ];
   const [signature, resetSignature] = [
-    `void ${model}(${parameters.join(', ')})`,
+    `${wanted ? 'int' : 'void'} ${model}(${parameters.join(', ')})`,
     `void ${model}_reset(${model}_state *state)`,
   ];
-  const members = registers.map((cell) => `uint64_t ${statements.variableOf(cell)}${dimension(cell.width)};`);
   const mark = `${GENERATED_MARK} Do not edit.`;
   // A backslash that ends a comment would swallow the next line.
   const about = comment([mark, '', ...header, '', ...CONVENTIONS]).map((line) => line.replace(/(\\|\?\?\/)$/, '$1.'));
@@ -90,8 +83,11 @@ export function emitCModel({ logic, pinout, stateful }: Core, header: readonly s
     [`#ifndef ARCSMITH_${model}_H`, `#define ARCSMITH_${model}_H`],
     ['#include <stdint.h>'],
     ['#ifdef __cplusplus', 'extern "C" {', '#endif'],
-    stateful ? ['typedef struct {', ...indented(members), `} ${model}_state;`, '', `${resetSignature};`] : [],
-    [`${signature};`],
+    stateful ? ['typedef struct {', ...indented(state.members()), `} ${model}_state;`, '', `${resetSignature};`] : [],
+    [
+      ...(wanted ? ['// Gives 1 if this input has a result, and otherwise 0, leaving the outputs alone.'] : []),
+      `${signature};`,
+    ],
     ['#ifdef __cplusplus', '}', '#endif', '#endif'],
   ]);
   const source = fileText([
@@ -101,7 +97,7 @@ export function emitCModel({ logic, pinout, stateful }: Core, header: readonly s
       body.some((line) => line.includes(`${name}(`)) ? text.split('\n') : [],
     ),
     statements.tables,
-    stateful ? [`${resetSignature} {`, ...indented(registers.flatMap(reset)), '}'] : [],
+    stateful ? [`${resetSignature} {`, ...indented(state.resets()), '}'] : [],
     [`${signature} {`, ...indented(body), '}'],
   ]);
   return [

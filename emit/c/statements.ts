@@ -1,5 +1,6 @@
 import { mask } from '../../dsl/math/integer.js';
 import { cellsOf, type Cell, type FoldedLoop, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
+import { arrayOf, memoryOf } from '../../dsl/netlist/memory.js';
 import { DELAY_MODELS } from '../../dsl/schedule/delay-model.js';
 import { taskGraph } from '../../dsl/schedule/task-graph.js';
 import { type Task } from '../../dsl/schedule/task.js';
@@ -57,6 +58,12 @@ export class Statements {
     return `${qualifier}uint64_t ${this.variableOf(cell)}${dimension(cell.width)} = ${initialiser(limbs)};`;
   }
 
+  /** The limbs of a memory's word in the state. The array has a place for every address. */
+  wordAt(memory: Cell, index: string): string[] {
+    const { width } = arrayOf(memory);
+    return eachLimb(width, (i) => limbOf(`state->${this.variableOf(memory)}[${index}]`, width, i));
+  }
+
   /** Everything but the inputs and registers, which the caller defines first. */
   logic(): string[] {
     const { tasks } = taskGraph(this.netlist, DELAY_MODELS[this.netlist.target]);
@@ -111,7 +118,7 @@ export class Statements {
 
   private compute(cell: Cell): string[] {
     const { operation, width, inputs } = cell;
-    if (operation.op === 'input' || operation.op === 'register') return [];
+    if (operation.op === 'input' || cell.isState) return [];
     const operands = inputs.map((nets) => this.limbs(nets));
     if (width <= LIMB || (operation.op !== 'add' && operation.op !== 'multiply')) {
       return [this.define(cell, this.expressions(cell, operands))];
@@ -132,7 +139,10 @@ export class Statements {
     const ones = constantLimbs(mask(inputs[0].length), inputs[0].length);
     const equal = (other: readonly string[]): string[] => [a.map((limb, i) => `${limb} == ${other[i]}`).join(' && ')];
     switch (operation.op) {
+      case 'wordRead':
+        return this.wordAt(memoryOf(cell), b[0]);
       case 'alias':
+      case 'earlyAddress':
         return a;
       case 'not':
         return a.map((limb, i) => `${limb} ^ ${ones[i]}`);

@@ -38,15 +38,14 @@ const COMBINATIONAL = `  always @(posedge clock) begin
   end`;
 
 /**
- * The first word is timed, and is not taken before it is offered: a core whose valid waits for ready never offers it.
+ * The first result is timed, and is not taken before it is offered: a core whose valid waits for ready never offers it.
  * After it a shift register opens gaps and stalls.
  */
-const clockedProcess = ({
-  latency,
-  interval,
-  interface: handshake,
-}: Core): string => `  localparam LATENCY = ${latency}, LAST_CYCLE = ${8 * (interval + 4)} * COUNT + 8 * LATENCY;
-  integer cycle = 0, first_sent = 0;
+const clockedProcess = (
+  { latency, interval, interface: handshake }: Core,
+  firstAnswered: number,
+): string => `  localparam LATENCY = ${latency}, TIMED = ${firstAnswered < 0 ? 'COUNT' : firstAnswered}, LAST_CYCLE = ${8 * (interval + 4)} * COUNT + 8 * LATENCY;
+  integer cycle = 0, first_sent = 0, last_sent = 0;
   reg [15:0] noise = 16'hace1;
   reg waiting = 1'b0;
 
@@ -56,19 +55,21 @@ const clockedProcess = ({
     resetting <= 1'b0;
     if (!resetting) begin
       if (offer && accepted) sent <= sent + 1;
-      if (offer && accepted && sent == 0) first_sent <= cycle;
+      if (offer && accepted) last_sent <= cycle;
+      if (offer && accepted && sent == TIMED) first_sent <= cycle;
       if (!offer || accepted) offer <= sent + (offer ? 1 : 0) < COUNT && (noise[0] || noise[1]);
 ${handshake === 'valid' ? '' : '      take <= (received > 0 || delivered) && (noise[7] || noise[8]);\n'}      waiting <= delivered && !take;
-      if (received == 0 && sent > 0 && cycle - first_sent == LATENCY && delivered !== 1'b1)
+      if (received == 0 && sent > TIMED && cycle - first_sent == LATENCY && delivered !== 1'b1)
         fail("valid is late, or waits for ready");
       if (waiting && delivered !== 1'b1) fail("valid fell before the result was taken");
       if (delivered !== 1'b0) begin
-        if (delivered !== 1'b1 || received >= sent) fail("a result that no input asked for");
+        if (delivered !== 1'b1 || received >= sent || received >= RESULTS) fail("a result that no input asked for");
         else if (received == 0 && !waiting && cycle - first_sent != LATENCY) fail("the latency is not as declared");
         if (take) check;
         else if (result !== expected) fail("wrong result while it waits");
       end
-      if (cycle == LAST_CYCLE || (received == COUNT && noise[3:0] == 0)) conclude(received);
+      if (cycle == LAST_CYCLE || (sent == COUNT && received == RESULTS && cycle > last_sent + LATENCY && noise[3:0] == 0))
+        conclude(received);
     end
   end`;
 
@@ -78,9 +79,11 @@ export function emitTestbench(core: Core, inputs: Iterable<readonly bigint[]>): 
   const { clocking, input, output } = pinout;
   const clocked = core.arch !== 'combinational';
   const simulate = wordSimulator(core);
-  const rows = [...inputs].map((word, i) => {
-    const tag = BigInt(i) * 0x9e3779b97f4a7c15n;
-    return `    vectors[${i}] = {${[...literals(input, word, tag), ...literals(output, simulate(word), tag)].join(', ')}};`;
+  const words = [...inputs].map((word, i) => ({ word, result: simulate(word), tag: BigInt(i) * 0x9e3779b97f4a7c15n }));
+  const answered = words.filter(({ result }) => result.length > 0);
+  const rows = words.map(({ word, tag }, i) => {
+    const due = answered.at(i) ?? { result: output.data.map(() => 0n), tag: 0n };
+    return `    vectors[${i}] = {${[...literals(input, word, tag), ...literals(output, due.result, due.tag)].join(', ')}};`;
   });
   const [inBits, outBits] = [input, output].map((side) => total(busOf(side).map(({ width }) => width)));
   const pins = [...netlist.inputs, ...netlist.outputs].map(({ name }) => name);
@@ -107,6 +110,7 @@ export function emitTestbench(core: Core, inputs: Iterable<readonly bigint[]>): 
 
 module ${netlist.name}_tb;
   localparam COUNT = ${rows.length}, IN_BITS = ${inBits}, OUT_BITS = ${outBits};
+  localparam RESULTS = ${answered.length};${core.dropsWords ? '  // Row N holds input N and result N, which is that of a later input.' : ''}
   reg [IN_BITS+OUT_BITS-1:0] vectors [0:COUNT-1];
   integer sent = 0, received = 0, errors = 0;
   reg clock = 1'b0;
@@ -136,9 +140,9 @@ ${commaSeparated(connections.map((line) => `    ${line}`)).join('\n')}
 
   task conclude(input integer results);
     begin
-      if (errors == 0 && results == COUNT) $display("PASS ${netlist.name}: %0d vectors", COUNT);
+      if (errors == 0 && results == RESULTS${clocked ? ' && sent == COUNT' : ''}) $display("PASS ${netlist.name}: %0d vectors", COUNT);
       else begin
-        $display("FAIL ${netlist.name}: %0d errors, %0d of %0d results", errors, results, COUNT);
+        $display("FAIL ${netlist.name}: %0d errors, %0d of %0d results", errors, results, RESULTS);
         // Verilog-2005 cannot set an exit status, but these two simulators can.
 \`ifdef __ICARUS__
         $fatal(1);
@@ -150,7 +154,7 @@ ${commaSeparated(connections.map((line) => `    ${line}`)).join('\n')}
     end
   endtask
 
-${clocked ? clockedProcess(core) : COMBINATIONAL}
+${clocked ? clockedProcess(core, words.indexOf(answered[0])) : COMBINATIONAL}
 
   // {${[...busOf(input), ...busOf(output)].map(({ port }) => port).join(', ')}}
   initial begin

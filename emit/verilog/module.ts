@@ -1,5 +1,6 @@
 import { instanceOutputs, type Cell, type Net, type Netlist } from '../../dsl/netlist/cell.js';
 import type { Clocking } from '../../dsl/netlist/clocking.js';
+import { memoriesIn } from '../../dsl/netlist/memory.js';
 import { inStage, Labels } from '../naming/labels.js';
 import { withNamedAdderRows } from './adder-rows.js';
 import { AlwaysBlocks } from './always-blocks.js';
@@ -8,7 +9,8 @@ import { Body, MOST_TERMS, type Statement } from './body.js';
 import { Namespace } from './identifiers.js';
 import { inlinedCells, Uses, wordOf } from './inlining.js';
 import { annotated, chunks, commaSeparated, comment, groupBy, indented, paragraphs, wrapLine } from './layout.js';
-import { checkedPorts, clockPins, portList } from './ports.js';
+import { memoryStatement } from './memories.js';
+import { checkedPorts, clockConnections, portList } from './ports.js';
 import { banksOf } from './registers.js';
 import { titleOf } from './stage-titles.js';
 import { Vector } from './vectors.js';
@@ -43,6 +45,7 @@ export class ModuleWriter {
 
     const blocks = new AlwaysBlocks(body, banks, ramReads, clocking);
     body.machines = blocks.registers.flatMap(({ states }) => states ?? []);
+    const memories = memoriesIn(netlist).map((memory) => memoryStatement(memory, body, clocking));
     const inRam = new Set(ramReads.values());
     const wires = netlist.cells.filter(
       (cell) =>
@@ -53,6 +56,7 @@ export class ModuleWriter {
     this.statements = [
       ...logic.sort((a, b) => place(a) - place(b)),
       ...netlist.cells.flatMap((cell) => this.instance(cell)),
+      ...memories,
       ...blocks.statements(),
     ];
   }
@@ -89,11 +93,17 @@ export class ModuleWriter {
     const write = (): string[] => {
       for (const { vector } of outputs) vector.declare();
       const connections = [
-        ...clockPins(module, this.clocking).map((port) => `.${port}(${port})`),
+        ...clockConnections(module, this.clocking),
         ...module.inputs.map((port, i) => `.${port.name}(${body.expressions.bare(cell.inputs[i])})`),
         ...outputs.map(({ port, vector }) => `.${port}(${vector.name})`),
       ];
-      return [`${this.moduleNames.get(module)} ${name} (`, ...indented(commaSeparated(connections)), ');'];
+      const parameters = Object.entries(module.existing?.parameters ?? {}).map(([key, value]) => `.${key}(${value})`);
+      const type = this.moduleNames.get(module);
+      const opening =
+        parameters.length > 0
+          ? [`${type} #(`, ...indented(commaSeparated(parameters)), `) ${name} (`]
+          : [`${type} ${name} (`];
+      return [...opening, ...indented(commaSeparated(connections)), ');'];
     };
     return [{ stage: undefined, vectors: [], write }];
   }

@@ -6,16 +6,27 @@ import { commaSeparated, indented } from './layout.js';
 import { declaredRange } from './vectors.js';
 
 /** Which of the clock and the reset a module needs. */
-export function clockPorts({ cells }: Netlist): ('clock' | 'reset')[] {
-  const needs = cells.flatMap(({ operation }) => {
+export function clockPorts({ cells, existing }: Netlist): ('clock' | 'reset')[] {
+  if (existing) return (['clock', 'reset'] as const).filter((role) => existing[role] !== undefined);
+  const needs = cells.flatMap(({ operation, isState }) => {
     if (operation.op === 'instance') return clockPorts(operation.module);
-    return operation.op !== 'register' ? [] : operation.reset === undefined ? ['clock'] : ['clock', 'reset'];
+    if (operation.op === 'register' && operation.reset !== undefined) return ['clock', 'reset'];
+    return isState ? ['clock'] : [];
   });
   return (['clock', 'reset'] as const).filter((port) => needs.includes(port));
 }
 
-export const clockPins = (module: Netlist, clocking: Clocking): string[] =>
-  clockPorts(module).map((role) => clocking[role]);
+const clockPins = (module: Netlist, clocking: Clocking): string[] => clockPorts(module).map((role) => clocking[role]);
+
+/** How an instance gets the clock and the reset. Existing Verilog has its own names for them, and its own polarity. */
+export function clockConnections(module: Netlist, clocking: Clocking): string[] {
+  if (!module.existing) return clockPins(module, clocking).map((port) => `.${port}(${port})`);
+  const { clock, reset } = module.existing;
+  return [
+    ...(clock === undefined ? [] : [`.${clock}(${clocking.clock})`]),
+    ...(reset ? [`.${reset.port}(${reset.activeLow === clocking.activeLow ? '' : '~'}${clocking.reset})`] : []),
+  ];
+}
 
 /** The names of a module's ports. Refuses those that Verilog would. */
 export function checkedPorts(module: Netlist, moduleName: string, clocking: Clocking): string[] {

@@ -14,7 +14,7 @@ export const SAMPLE_MARK = '=';
 export interface Backend {
   readonly tools: readonly Tool[];
   /** The testbench's own files. */
-  files(pins: Pins, waveform: boolean): OutputFile[];
+  files(pins: Pins, waveform: boolean, wakesAllOnes: boolean): OutputFile[];
   compile(sources: readonly string[], waveform: boolean): [program: string, args: string[]];
   readonly run: readonly [program: string, args: string[]];
 }

@@ -14,6 +14,13 @@ import { verilator } from './verilator.js';
 
 export const BACKENDS = { icarus, verilator } satisfies Record<string, Backend>;
 
+export interface SimulationOptions {
+  /** Where to write a VCD file. */
+  readonly waveform?: string;
+  /** A two-valued simulator then starts its state as the built-in one does, and not at random. */
+  readonly wakesAllOnes?: boolean;
+}
+
 /** Verilog running in an outside simulator, fed a batch of cycles at a time. */
 export class RtlSimulation {
   private readonly samples: Sample[] = [];
@@ -51,12 +58,12 @@ export class RtlSimulation {
     simulator: keyof typeof BACKENDS,
     netlist: Netlist,
     rtl: readonly OutputFile[],
-    waveform?: string,
+    { waveform, wakesAllOnes = false }: SimulationOptions = {},
   ): Promise<RtlSimulation> {
     const backend = BACKENDS[simulator];
     requireTools(...backend.tools);
     const pins = new Pins(netlist);
-    const files = [...rtl, ...backend.files(pins, waveform !== undefined)];
+    const files = [...rtl, ...backend.files(pins, waveform !== undefined, wakesAllOnes)];
     const workspace = Workspace.open(files);
     const { folder } = workspace;
     try {

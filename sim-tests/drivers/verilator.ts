@@ -5,7 +5,7 @@ import { isInstalled } from '../../emit/flows/tools.js';
 /** Verilator gives a port of more than 64 bits as an array of words, so padding to that needs one harness only. */
 const paddedBits = (digits: number): number => 32 * Math.max(3, Math.ceil(digits / 8));
 
-const harness = ({ inputDigits, outputDigits }: Pins): string => `#include <cstdio>
+const harness = ({ inputDigits, outputDigits }: Pins, wakesAllOnes: boolean): string => `#include <cstdio>
 #include "Vpins.h"
 #include "verilated.h"
 #if VM_TRACE
@@ -16,7 +16,7 @@ int main() {
   const int inputDigits = ${inputDigits}, outputDigits = ${outputDigits};
   VerilatedContext context;
   context.randSeed(1);
-  context.randReset(2);
+  context.randReset(${wakesAllOnes ? 1 : 2});
   context.traceEverOn(VM_TRACE);
   Vpins pins{&context};
 #if VM_TRACE
@@ -58,14 +58,16 @@ int main() {
 /** Two-valued and fast. Registers start at random values. */
 export const verilator: Backend = {
   tools: ['verilator', 'make', 'g++'],
-  files: (pins) => [
+  files: (pins, _, wakesAllOnes) => [
     { name: 'test-pins.v', text: pins.wrapper(paddedBits(pins.inputDigits), paddedBits(pins.outputDigits)) },
-    { name: 'harness.cpp', text: harness(pins) },
+    { name: 'harness.cpp', text: harness(pins, wakesAllOnes) },
   ],
   compile: (sources, waveform) => [
     'verilator',
     [
       ...['--cc', '--exe', '--build', '-j', '2', '--prefix', 'Vpins', '--x-initial', 'unique', '-Wno-fatal'],
+      // Existing Verilog may have delays, and modules that nothing uses.
+      ...['--no-timing', '--top-module', 'arcsmith$pins'],
       // The replay is never what a run waits for, but an optimising compiler would be.
       ...['OPT_FAST=-O0', 'OPT_GLOBAL=-O0', 'VM_PARALLEL_BUILDS=0'].flatMap((flag) => ['-MAKEFLAGS', flag]),
       ...(isInstalled('ccache') ? ['-MAKEFLAGS', 'OBJCACHE=ccache'] : []),

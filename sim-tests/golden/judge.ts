@@ -1,6 +1,7 @@
 import { FloatFormat } from '../../dsl/float-format.js';
 import type { Format } from '../../dsl/format.js';
 import type { Extended } from '../../dsl/math/mpfr.js';
+import type { ClaimChecker } from '../../dsl/sim/claims.js';
 import type { Context } from './functions.js';
 
 /** What a core claims to compute. Patterns come and go in the order of these ports. */
@@ -19,13 +20,17 @@ export interface CoreContract extends Pick<Contract, 'function' | 'angle'> {
   readonly outputs: Readonly<Record<string, PortFormat>>;
   readonly maxAngle?: number | undefined;
   /** Set for a user's design, which brings its own judge or has none. */
-  readonly user?: { readonly judge: (() => Judge) | undefined };
+  readonly user?: { readonly judge: (() => Judge) | undefined; readonly claims?: () => ClaimChecker };
 }
 
 export interface Judge {
   /** A judge with state has these two. It is told of each reset, and of each word before it is asked about it. */
   reset?(): void;
   advance?(inputs: readonly bigint[]): void;
+  /** Whether that word should give a result. A judge without this does not mind. */
+  expectsResult?(): boolean;
+  /** What `errors` would be if every port wrapped. */
+  wrappedErrors?(results: readonly bigint[]): number[];
   /** The true results of input patterns, before any clamping. */
   trueValues(inputs: readonly bigint[]): Extended[];
   /** Each result less its true value, in ulps. */

@@ -9,7 +9,9 @@ import { FINE_BITS, valueOf, type CoreContract, type Judge, type PortFormat } fr
 
 const SPECIALS = { nan: NaN, inf: Infinity, '-inf': -Infinity, '-0': -0 };
 
-export type WordReference = (inputs: Readonly<Record<string, Real | number>>) => Readonly<Record<string, RealLike>>;
+export type WordReference = (
+  inputs: Readonly<Record<string, Real | number>>,
+) => Readonly<Record<string, RealLike>> | undefined;
 
 function extended(value: RealLike, format: PortFormat): Extended {
   const special = Object.entries(SPECIALS).find(([, number]) => Object.is(number, value))?.[0] as Extended | undefined;
@@ -30,9 +32,22 @@ function fixedError(result: Dyadic, truth: Extended, format: Exclude<PortFormat,
   return Number((result.mantissa << BigInt(FINE_BITS)) - least(greatest(wanted, min), max)) / 2 ** FINE_BITS;
 }
 
-/** Judges by a function that a user wrote. `start` gives that function as it is after a reset. */
+/** The way round the port's range that is shorter. */
+function wrappedError(result: Dyadic, truth: Extended, { width, fraction }: Exclude<PortFormat, FloatFormat>): number {
+  if (typeof truth === 'string' && truth !== '-0') return WRONG;
+  const fineWidth = width + FINE_BITS;
+  const { mantissa, exponent } = truth === '-0' ? { mantissa: 0n, exponent: 0 } : truth;
+  const places = Math.max(exponent + fraction + FINE_BITS, -bitLength(absolute(mantissa)) - 2);
+  const wanted = scaleNearest(mantissa, Math.min(places, fineWidth));
+  return Number(BigInt.asIntN(fineWidth, (result.mantissa << BigInt(FINE_BITS)) - wanted)) / 2 ** FINE_BITS;
+}
+
+/**
+ * Judges by a function that a user wrote. `start` gives that function as it is after a reset. The ports in `wraps` are
+ * judged modulo their range.
+ */
 export function userJudge(
-  ports: Pick<CoreContract, 'inputs' | 'outputs'>,
+  ports: Pick<CoreContract, 'inputs' | 'outputs'> & { readonly wraps: readonly string[] },
   start: () => WordReference,
   definition: SourceLocation,
 ): Judge {
@@ -46,11 +61,19 @@ export function userJudge(
       return [name, typeof value === 'string' ? SPECIALS[value] : Real.exact(value.mantissa, value.exponent)] as const;
     });
     const results = reference(Object.fromEntries(values));
+    if (results === undefined) return [];
     return outputs.map(([name, format]) => {
       if (!Object.hasOwn(results, name)) throw new Error(`it gives no ${name}`);
       return extended(results[name], format);
     });
   };
+  const errorsOf = (results: readonly bigint[], wraps: (port: string) => boolean): number[] =>
+    truths.map((truth, i) => {
+      const [port, format] = outputs[i];
+      const result = valueOf(results[i], format);
+      if (format instanceof FloatFormat) return floatError(result, truth, format);
+      return (wraps(port) ? wrappedError : fixedError)(result as Dyadic, truth, format);
+    });
   return {
     reset: () => void (reference = start()),
     advance(patterns) {
@@ -68,12 +91,8 @@ export function userJudge(
       }
     },
     trueValues: () => truths,
-    errors: (_, results) =>
-      outputs.map(([, format], i) => {
-        const result = valueOf(results[i], format);
-        return format instanceof FloatFormat
-          ? floatError(result, truths[i], format)
-          : fixedError(result as Dyadic, truths[i], format);
-      }),
+    expectsResult: () => truths.length > 0,
+    errors: (_, results) => errorsOf(results, (port) => ports.wraps.includes(port)),
+    wrappedErrors: (results) => errorsOf(results, () => true),
   };
 }

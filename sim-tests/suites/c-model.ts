@@ -25,7 +25,8 @@ export async function expectCModelEqual({ core, contract, files, manifest }: Bui
       const values = limbs(field).map((limb) => `0x${limbOf(word[i], limb)}ULL`);
       return field.width > 64 ? `(const uint64_t[]){${values.join()}}` : `(${typeOf(field)})${values[0]}`;
     });
-    return `${model}(${[...(core.stateful ? ['&state'] : []), ...args, ...output.data.map(({ name }) => name)].join()}); show();`;
+    const call = `${model}(${[...(core.stateful ? ['&state'] : []), ...args, ...output.data.map(({ name }) => name)].join()})`;
+    return core.dropsWords ? `if (${call}) show(); else puts("");` : `${call}; show();`;
   });
   const prints = output.data.flatMap((field) =>
     limbs(field).map((limb) => `printf("%016llx ", (unsigned long long)${field.name}[${limb}]);`),

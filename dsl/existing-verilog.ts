@@ -1,0 +1,71 @@
+import { dirname, resolve } from 'node:path';
+import { DesignError } from './errors.js';
+import { absolute, bitLength } from './math/integer.js';
+import type { Module, Ports } from './module.js';
+import { ZERO, type Connection } from './netlist/cell.js';
+import { repeatNet } from './netlist/nets.js';
+import { widthOf } from './signal.js';
+import { SourceLocation } from './source-location.js';
+
+export interface VerilogDescription<In extends Ports = Ports, Out extends Ports = Ports> {
+  /** Of the Verilog module. */
+  readonly name: string;
+  readonly parameters?: Readonly<Record<string, number | bigint | string>>;
+  /** Without the clock and the reset. */
+  readonly inputs: In;
+  readonly outputs: Out;
+  /** The port that takes the clock. */
+  readonly clock?: string;
+  /** The port that takes the reset, which is active high there unless `resetActiveLow` is set. */
+  readonly reset?: string;
+  readonly resetActiveLow?: boolean;
+  /** For the simulators and for synthesis, relative to the calling file. A cell of the vendor's needs none. */
+  readonly files?: readonly string[];
+}
+
+const INTEGER_BITS = 32;
+
+/** All but plain characters go in octal, spaces too, so that the text can neither end early nor be broken across lines. */
+const stringLiteral = (text: string): string =>
+  `"${[...Buffer.from(text)]
+    .map((byte) => {
+      const character = String.fromCharCode(byte);
+      return /[\w./:,+=-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, '0')}`;
+    })
+    .join('')}"`;
+
+function literalOf(name: string, value: number | bigint | string): string {
+  if (typeof value === 'string') return stringLiteral(value);
+  if (typeof value !== 'bigint' && !Number.isFinite(value)) {
+    throw new DesignError(`the parameter ${name} is a finite number or a string, not ${value}`);
+  }
+  if (typeof value === 'number' && !Number.isSafeInteger(value)) return value.toExponential();
+  const size = absolute(BigInt(value));
+  const width = bitLength(size);
+  if (width < INTEGER_BITS) return value.toString();
+  return value < 0 ? `-${width + 1}'sh${size.toString(16)}` : `${width}'h${size.toString(16)}`;
+}
+
+/** A Verilog module that exists already, for `instantiate`. */
+export function existingVerilog<In extends Ports, Out extends Ports>(
+  description: VerilogDescription<In, Out>,
+): Module<In, Out> {
+  const { name, parameters = {}, inputs, outputs, clock, reset, resetActiveLow = false, files = [] } = description;
+  const names = [clock ?? [], reset ?? [], Object.keys(inputs), Object.keys(outputs)].flat();
+  const twice = names.find((port, i) => names.indexOf(port) < i);
+  if (twice !== undefined) throw new DesignError(`the port ${twice} of ${name} is named twice`);
+  if (Object.keys(outputs).length === 0)
+    throw new DesignError(`${name} needs an output, or nothing would depend on it`);
+
+  const folder = dirname(new SourceLocation().file ?? resolve(name));
+  const connections = (ports: Ports): Connection[] =>
+    Object.entries(ports).map(([port, shape]) => ({ name: port, nets: repeatNet(ZERO, widthOf(shape)) }));
+  const existing = {
+    parameters: Object.fromEntries(Object.entries(parameters).map(([key, value]) => [key, literalOf(key, value)])),
+    clock,
+    reset: reset === undefined ? undefined : { port: reset, activeLow: resetActiveLow },
+    files: files.map((file) => resolve(folder, file)),
+  };
+  const ports = { inputs: connections(inputs), outputs: connections(outputs) };
+  return { inputs, outputs, netlist: { name, target: 'asic', ...ports, cells: [], existing } };
+}

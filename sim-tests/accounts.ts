@@ -1,0 +1,28 @@
+import { hex } from '../dsl/math/integer.js';
+import { valueOf, type CoreContract, type Judge, type PortFormat } from './golden/judge.js';
+import type { Transaction } from './scoreboard.js';
+import { showValue } from './values.js';
+
+export const showPattern = (pattern: bigint, format: PortFormat): string =>
+  `0x${hex(pattern, format.width)} (${showValue(valueOf(pattern, format), format)})`;
+
+export interface Judging {
+  readonly contract: CoreContract;
+  readonly reference: Judge;
+  readonly errorBoundUlps: number;
+}
+
+/** What one output of the word that was just judged gave, and what it should have. `word` names that word. */
+export function accountOf(word: string, { inputs, outputs }: Transaction, output: number, judging: Judging): string {
+  const { contract, reference, errorBoundUlps } = judging;
+  const given = Object.entries(contract.inputs).map(
+    ([name, format], i) => `${name} = ${showPattern(inputs[i], format)}`,
+  );
+  const [port, format] = Object.entries(contract.outputs)[output];
+  const expected = showValue(reference.trueValues(inputs)[output], format, { rounded: true });
+  const wouldPass = Math.abs(reference.wrappedErrors?.(outputs)[output] ?? Infinity) <= errorBoundUlps;
+  const advice = wouldPass
+    ? `. They agree modulo the port's range: if it is meant to wrap, add wraps: ['${port}']`
+    : '';
+  return `${word}: ${given.join(', ')} gave ${showPattern(outputs[output], format)}, expected ${expected}${advice}`;
+}
