@@ -1,4 +1,13 @@
-import { countCells, type Figures, type Subject } from './figures.js';
+import { total } from '../../dsl/math/integer.js';
+import {
+  countCells,
+  readCells,
+  STAT_COMMAND,
+  unreadable,
+  type CellCounts,
+  type Figures,
+  type Subject,
+} from './figures.js';
 import type { Liberty } from './liberty.js';
 import { lastLines, ToolError } from './tools.js';
 import { Workspace } from './workspace.js';
@@ -8,10 +17,11 @@ const PERIOD_NS = 1000;
 const ABC_SCRIPT = '+strash;dch;map,-G,250;topo;buffer,-p,-N,8;upsize;dnsize';
 
 const yosysScript = (top: string): string[] => [
-  `synth -flatten -top ${top}`,
+  // The quick pass that `synth` once ended with. Later versions run one for area there, which lengthens the paths.
+  `synth -noabc -flatten -top ${top}; abc -script +strash;dretime;map ; opt -fast`,
   'dfflibmap -liberty cells.lib',
   `abc -liberty cells.lib -constr constraints -script ${ABC_SCRIPT}`,
-  'splitnets; opt_clean -purge; tee -o stat stat -liberty cells.lib',
+  `splitnets; opt_clean -purge; ${STAT_COMMAND}`,
   // OpenSTA reads plain names only, so a first copy keeps the signals' own, under the same names of cells.
   'rename -hide c:*; rename -enumerate -pattern cell% c:*; write_verilog -noattr -noexpr named-netlist.v',
   'rename -hide w:*; write_verilog -noattr -noexpr -nohex -nodec -simple-lhs gates-netlist.v',
@@ -37,6 +47,25 @@ function signalAt(point: string | undefined, named: string): string[] {
     : (/\.Q\w*\(\\?([^\s)]+)/.exec(named.slice(start, named.indexOf(';', start)))?.slice(1) ?? []);
 }
 
+/** In ns, or null if there is no path. OpenSTA prints `worst slack N`, and since 2025 `worst slack max N`. */
+export function longestPathIn(log: string): number | null {
+  if (/^Error/m.test(log)) throw new ToolError(`OpenSTA failed:\n${lastLines(log)}`);
+  const printed = /^worst slack(?: max)? +(\S+)/m.exec(log)?.[1];
+  const slack = printed === 'INF' ? Infinity : Number(printed);
+  const hasPath = /^Startpoint/m.test(log);
+  if (Number.isNaN(slack) || hasPath !== Math.abs(slack) <= 100 * PERIOD_NS)
+    throw unreadable('OpenSTA', 'the path and its slack');
+  return hasPath ? Number((PERIOD_NS - slack).toFixed(3)) : null;
+}
+
+function areaOf(cells: CellCounts, { areas }: Liberty): number {
+  const unmapped = cells.find(([type]) => !areas.has(type));
+  if (unmapped) throw new ToolError(`Yosys found no cell in the library for ${unmapped[0]}`);
+  const area = total(cells.map(([type, count]) => count * (areas.get(type) ?? 0)));
+  if (area === 0 && cells.length > 0) throw new ToolError('the library gives no area for its cells');
+  return Number(area.toPrecision(12));
+}
+
 /** Maps a design to standard cells with Yosys and times it with OpenSTA. Gives the gate netlist too. */
 export function synthesiseAsic(subject: Subject, liberty: Liberty): Promise<{ figures: Figures; gateNetlist: string }> {
   const files = [
@@ -46,21 +75,18 @@ export function synthesiseAsic(subject: Subject, liberty: Liberty): Promise<{ fi
   ];
   return Workspace.with([...subject.rtl, ...files], async (work) => {
     await work.yosys(subject, yosysScript(subject.top));
+    const cells = readCells(work.read('stat.json'));
+    const cellArea = areaOf(cells, liberty);
     const gateNetlist = work.read('gates-netlist.v').replace(/\bsigned /g, '');
     work.write('gates-netlist.v', gateNetlist);
     const log = await work.run('sta', '-no_splash', '-exit', 'timing.tcl');
-    const slack = Number(/worst slack (\S+)/.exec(log)?.[1]);
-    if (/^Error/m.test(log)) throw new ToolError(`OpenSTA failed:\n${lastLines(log)}`);
-
-    const [stat, named] = [work.read('stat'), work.read('named-netlist.v')];
-    const cellArea = Number(/Chip area.*: ([\d.]+)/.exec(stat)?.[1] ?? 0);
-    const timed = Math.abs(slack) <= 100 * PERIOD_NS;
+    const [longestPathNs, named] = [longestPathIn(log), work.read('named-netlist.v')];
     const figures = {
       gates: liberty.gateArea && Math.round(cellArea / liberty.gateArea),
       cellArea,
-      flipFlops: countCells(stat, (type) => liberty.flipFlops.has(type)),
-      longestPathNs: timed ? Number((PERIOD_NS - slack).toFixed(3)) : null,
-      timing: timed ? 'cells only, no wires' : 'OpenSTA found no path',
+      flipFlops: countCells(cells, liberty.flipFlops),
+      longestPathNs,
+      timing: longestPathNs === null ? 'OpenSTA found no path' : 'cells only, no wires',
       path: [/Startpoint: (\S+)/, /Endpoint: (\S+)/].flatMap((point) => signalAt(point.exec(log)?.[1], named)),
     };
     return { figures, gateNetlist };

@@ -1,3 +1,5 @@
+import { ToolError } from '../../dsl/errors.js';
+import { total } from '../../dsl/math/integer.js';
 import type { OutputFile } from '../verilog/index.js';
 
 /** What a flow is given. `top` and `clock` are checked identifiers, so they are safe in a script. */
@@ -27,11 +29,38 @@ export interface Figures {
   readonly path: readonly string[];
 }
 
-/** The number of cells in the output of Yosys's `stat` whose type `matches`. */
-export function countCells(stat: string, matches: RegExp | ((type: string) => boolean)): number {
-  const wanted = matches instanceof RegExp ? (type: string) => matches.test(type) : matches;
-  return [...stat.matchAll(/^ +(\S+) +(\d+)$/gm)].reduce(
-    (count, [, type, number]) => count + (wanted(type) ? Number(number) : 0),
-    0,
-  );
+/** The Yosys command that writes the file for `readCells`. Its plain text has changed between versions. */
+export const STAT_COMMAND = 'tee -q -o stat.json stat -json';
+
+/** How many cells there are of each type. */
+export type CellCounts = readonly (readonly [type: string, count: number])[];
+
+export const unreadable = (tool: string, what: string): ToolError =>
+  new ToolError(`cannot read ${what} from the output of ${tool}; this version of it may write them another way`);
+
+/** A tool's JSON. Yosys may put a heading before it. */
+export function parseToolJson<T>(text: string, tool: string, what: string): Partial<T> {
+  try {
+    return JSON.parse(text.slice(text.indexOf('{'), text.lastIndexOf('}') + 1)) as T;
+  } catch {
+    throw unreadable(tool, what);
+  }
+}
+
+interface Statistics {
+  readonly design: { readonly num_cells?: unknown; readonly num_cells_by_type?: Readonly<Record<string, unknown>> };
+}
+
+/** The cells in Yosys's statistics, without those that only mark where a flattened module was. */
+export function readCells(stat: string): CellCounts {
+  const { num_cells: all, num_cells_by_type: byType } =
+    parseToolJson<Statistics>(stat, 'Yosys', 'the cell counts').design ?? {};
+  const counts = Object.entries(byType ?? {}).map(([type, count]) => [type, Number(count)] as const);
+  if (!byType || total(counts.map(([, count]) => count)) !== Number(all)) throw unreadable('Yosys', 'the cell counts');
+  return counts.filter(([type]) => type !== '$scopeinfo');
+}
+
+export function countCells(cells: CellCounts, matches: RegExp | ReadonlySet<string>): number {
+  const wanted = (type: string): boolean => (matches instanceof RegExp ? matches.test(type) : matches.has(type));
+  return total(cells.map(([type, count]) => (wanted(type) ? count : 0)));
 }

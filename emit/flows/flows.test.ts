@@ -1,10 +1,14 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
 import { generate, report } from '../../api/index.js';
+import { ROOT } from '../../sim-tests/suites/command-line.js';
 import { expectFaithful, inFolder } from '../../sim-tests/suites/support.js';
-import { synthesiseAsic } from './asic.js';
+import { longestPathIn, synthesiseAsic } from './asic.js';
+import { readCells } from './figures.js';
 import { DEFAULT_LIBERTY, readLiberty } from './liberty.js';
+import { cutLibrary } from './liberty-text.js';
 import { Workspace } from './workspace.js';
 
 const SMALL = { function: 'atan2', method: 'cordic', width: 6, latency: 3 };
@@ -64,7 +68,87 @@ test('figures are cached by the hardware and the library, and a damaged entry is
     });
   }));
 
+const TINY = { function: 'atan', method: 'cordic', width: 4, latency: 2 };
+const OSU = readFileSync(DEFAULT_LIBERTY, 'utf8');
+const figuresOf = ({ gates, flipFlops, longestPathNs, criticalPath }) => ({
+  gates,
+  flipFlops,
+  longestPathNs,
+  criticalPath,
+});
+
+test('a library gives the same figures gzipped, in two files, and in picoseconds', async () => {
+  const { head, groups } = cutLibrary(OSU, 'osu');
+  const part = (keeps) =>
+    `${head}\n${groups.flatMap(({ kind, name, text }) => (kind !== 'cell' || keeps(name) ? text : [])).join('\n')}\n}`;
+  const thousandfold = (text) =>
+    text.replace(/-?[\d.]+(e[+-]?\d+)?(?=[,"])/g, (number) => +(1000 * number).toPrecision(9));
+  const inPicoseconds = OSU.replace('"1ns"', '"1ps"').replace(
+    /\b((?:cell_(?:rise|fall)|(?:rise|fall)_(?:transition|constraint))\s*\((\w+)\)\s*\{)([^}]*)/g,
+    // A delay's first index is a load.
+    (_, opening, template, table) =>
+      opening +
+      table.replace(
+        /^(\s*index_1.*)([^]*)/,
+        (_, first, rest) => (/^delay.*x[^1]/.test(template) ? first : thousandfold(first)) + thousandfold(rest),
+      ),
+  );
+  const files = [
+    { name: 'logic.lib.gz', text: gzipSync(part((name) => !name.startsWith('DFF'))) },
+    { name: 'flops.lib', text: part((name) => name.startsWith('DFF')) },
+    { name: 'ps.lib', text: inPicoseconds },
+  ];
+  const usual = figuresOf(await report(TINY));
+  await inFolder(files, async (folder) => {
+    const using = async (...names) =>
+      figuresOf(await report(TINY, { liberty: names.map((name) => join(folder, name)) }));
+    expect(await using('logic.lib.gz', 'flops.lib')).toEqual(usual);
+    const scaled = await using('ps.lib');
+    expect(scaled.longestPathNs / usual.longestPathNs).toBeCloseTo(1, 1);
+    expect(scaled.criticalPath.length).toBeGreaterThan(2);
+    await expect(using('logic.lib.gz', 'ps.lib')).rejects.toThrow(/both .* have a cell AND2X1/);
+  });
+});
+
+test('cells that are not to be used are not', async () => {
+  const { rtl, manifest } = generate(TINY);
+  const liberty = readLiberty([], ['*/?AI2*', 'NAND2X1']);
+  const { gateNetlist } = await synthesiseAsic({ top: manifest.module, rtl, clock: 'clk' }, liberty);
+  expect(gateNetlist).toMatch(/NOR2X1/);
+  expect(gateNetlist).not.toMatch(/OAI2|NAND2X1/);
+});
+
+test('a newer Yosys gives nearly the same figures, and keeps a table in block RAM', async () => {
+  const table = { function: 'sincos', format: 'q1.11', method: 'table', target: 'ice40', latency: 2 };
+  const reports = async () => [await report(SMALL, { cache: false }), await report(table, { cache: false })];
+  const usual = await reports();
+  vi.stubEnv('PATH', join(ROOT, 'scripts/newer-yosys') + delimiter + process.env.PATH);
+  const [asic, ice40] = await reports();
+  for (const figure of ['gates', 'flipFlops', 'longestPathNs'])
+    expect(Math.abs(asic[figure] / usual[0][figure] - 1)).toBeLessThan(0.12);
+  expect(ice40.blockRams).toBeGreaterThan(0);
+  expect(ice40.blockRams).toBe(usual[1].blockRams);
+});
+
+test('the slack is read as old and new versions of OpenSTA print it', () => {
+  const path = 'Startpoint: a\nEndpoint: b\n';
+  for (const line of ['worst slack 997.500', 'worst slack max 997.500']) expect(longestPathIn(path + line)).toBe(2.5);
+  for (const line of ['worst slack INF', 'worst slack max INF'])
+    expect(longestPathIn(`No paths found.\n${line}`)).toBe(null);
+  for (const log of ['', path, `${path}worst slack is 997.5`]) expect(() => longestPathIn(log)).toThrow(/cannot read/);
+});
+
 test.each([
+  '',
+  '   12 LUT4',
+  '{ "design": {} }',
+  '{ "design": { "num_cells": 9, "num_cells_by_type": { "LUT4": {} } } }',
+])('the statistics %j are an error, not a zero', (text) =>
+  expect(() => readCells(text)).toThrow(/cannot read the cell counts/),
+);
+
+test.each([
+  [{}, { dontUse: ['NAND9*'] }, /--dont-use NAND9\* names no cell/],
   [{}, { liberty: 'missing.lib' }, /cannot read missing.lib: no such file/],
   [{}, { liberty: 'package.json' }, /not a Liberty library/],
   [{ target: 'xc7' }, { liberty: DEFAULT_LIBERTY }, /--liberty is for --target asic/],

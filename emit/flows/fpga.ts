@@ -1,4 +1,12 @@
-import { countCells, type Figures, type Subject } from './figures.js';
+import {
+  countCells,
+  parseToolJson,
+  readCells,
+  STAT_COMMAND,
+  unreadable,
+  type Figures,
+  type Subject,
+} from './figures.js';
 import { ToolError } from './tools.js';
 import { Workspace } from './workspace.js';
 import { longestMappedPath, type MappedModule } from './xc7-timing.js';
@@ -8,12 +16,17 @@ export const synthesiseXc7 = (subject: Subject): Promise<Figures> =>
   Workspace.with(subject.rtl, async (work) => {
     await work.yosys(subject, [
       `synth_xilinx -flatten -family xc7 -noiopad -top ${subject.top}`,
-      'tee -o stat stat',
+      STAT_COMMAND,
       'write_json net.json',
     ]);
-    const stat = work.read('stat');
-    const count = (type: RegExp): number => countCells(stat, type);
-    const { modules } = JSON.parse(work.read('net.json')) as { modules: Record<string, MappedModule> };
+    const cells = readCells(work.read('stat.json'));
+    const count = (type: RegExp): number => countCells(cells, type);
+    const { modules } = parseToolJson<{ modules: Record<string, MappedModule> }>(
+      work.read('net.json'),
+      'Yosys',
+      'the mapped cells',
+    );
+    if (!modules?.[subject.top]) throw unreadable('Yosys', 'the mapped cells');
     return {
       // Shift registers and small RAMs are LUTs too.
       luts: count(/^(LUT[1-6]|SRL.*)$/) + 4 * count(/^RAM\d+M$/) + 2 * count(/^RAM\d+X1/),
@@ -38,18 +51,21 @@ const delayOf = ({ path }: RoutedPath): number => path.reduce((sum, { delay }) =
 
 /** The path that sets the clock rate or, in a design with none from register to register, the longest from a pin. */
 function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'firstStageNs' | 'timing' | 'path'> {
-  const { critical_paths: paths, fmax } = JSON.parse(report) as {
+  const { critical_paths: paths, fmax } = parseToolJson<{
     critical_paths: RoutedPath[];
     fmax: Record<string, { achieved: number }>;
-  };
+  }>(report, 'nextpnr', 'the paths');
+  if (!Array.isArray(paths) || !fmax) throw unreadable('nextpnr', 'the paths');
   const internal = paths.find(({ from, to }) => from === to && from !== '<async>');
   const worst = internal ?? paths.toSorted((a, b) => delayOf(b) - delayOf(a)).at(0);
   if (!worst) return { longestPathNs: null, timing: 'nextpnr found no path', path: [] };
   const fromPins = paths.find(({ from, to }) => from === '<async>' && to !== from);
   const padRoute = fromPins?.path.find(({ net }) => net !== undefined)?.delay ?? 0;
   const clock = internal && Object.values(fmax).at(0);
+  const longest = clock ? 1000 / clock.achieved : delayOf(worst);
+  if (!Number.isFinite(longest)) throw unreadable('nextpnr', 'the delays');
   return {
-    longestPathNs: Number((clock ? 1000 / clock.achieved : delayOf(worst)).toFixed(3)),
+    longestPathNs: Number(longest.toFixed(3)),
     firstStageNs: internal && fromPins && Number((delayOf(fromPins) - padRoute + LAUNCH_NS).toFixed(3)),
     timing: `placed and routed on an HX8K, ${internal ? 'register to register' : 'pins included'}`,
     path: [...worst.path.flatMap(({ net }) => net ?? []), ...worst.path.slice(-1).map(({ to }) => to.cell)].map(
@@ -61,8 +77,9 @@ function timingOf(report: string): Pick<Figures, 'longestPathNs' | 'firstStageNs
 /** Maps a design to iCE40 cells with Yosys, and places and routes it with nextpnr. */
 export const synthesiseIce40 = (subject: Subject): Promise<Figures> =>
   Workspace.with(subject.rtl, async (work) => {
-    await work.yosys(subject, [`synth_ice40 -top ${subject.top} -json net.json`, 'tee -o stat stat']);
-    const count = (type: RegExp): number => countCells(work.read('stat'), type);
+    await work.yosys(subject, [`synth_ice40 -top ${subject.top} -json net.json`, STAT_COMMAND]);
+    const cells = readCells(work.read('stat.json'));
+    const count = (type: RegExp): number => countCells(cells, type);
     const area = { luts: count(/^SB_LUT4/), blockRams: count(/^SB_RAM/), flipFlops: count(/^SB_DFF/) };
     try {
       await work.run(

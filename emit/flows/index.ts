@@ -11,13 +11,15 @@ import { readLiberty } from './liberty.js';
 import { requireTools, runTool, type Tool } from './tools.js';
 
 /** Part of every cache key. Raise it when a flow or its figures change. */
-const RECIPE = 2;
+const RECIPE = 3;
 
 const TOOLS: Record<Target, Tool[]> = { asic: ['yosys', 'sta'], xc7: ['yosys'], ice40: ['yosys', 'nextpnr-ice40'] };
 
 export interface FlowOptions {
-  /** A Liberty file for `asic`; Debian's OSU 0.18 um library if left out. */
-  readonly liberty?: string;
+  /** One or more Liberty files for `asic`, gzipped or not; Debian's OSU 0.18 um library if left out. */
+  readonly liberty?: string | readonly string[];
+  /** Cells to keep out of the mapping, by name or with `*` and `?`. */
+  readonly dontUse?: readonly string[];
   /** False runs the tools even if their figures are known. */
   readonly cache?: boolean;
 }
@@ -41,10 +43,12 @@ export function flowFor(
   target: Target,
   options: FlowOptions = {},
 ): (subject: Subject) => Promise<Figures & { cached: boolean }> {
-  if (options.liberty !== undefined && target !== 'asic')
-    throw new RequestError(`--liberty is for --target asic, not ${target}`);
+  if ((options.liberty ?? options.dontUse) !== undefined && target !== 'asic')
+    throw new RequestError(
+      `${options.liberty === undefined ? '--dont-use' : '--liberty'} is for --target asic, not ${target}`,
+    );
   requireTools(...TOOLS[target]);
-  const liberty = target === 'asic' ? readLiberty(options.liberty) : undefined;
+  const liberty = target === 'asic' ? readLiberty(options.liberty, options.dontUse) : undefined;
   const synthesise = async (subject: Subject): Promise<Figures> =>
     liberty
       ? (await synthesiseAsic(subject, liberty)).figures
@@ -56,7 +60,7 @@ export function flowFor(
     );
     const hardware = subject.rtl.map(({ text }) => text.replace(/^\/\/.*/gm, ''));
     const key = createHash('sha256')
-      .update(JSON.stringify([RECIPE, target, versions, subject.top, hardware]))
+      .update(JSON.stringify([RECIPE, target, versions, subject.top, hardware, liberty?.gateArea]))
       .update(liberty?.text ?? '');
     const path = join(cacheFolder(), `${key.digest('hex')}.json`);
     const known =

@@ -42,9 +42,9 @@ export { ToolError };
 export const lastLines = (output: string): string => output.trim().split('\n').slice(-20).join('\n');
 
 /** Runs a program, with no shell, and gives all that it printed. */
-export function runTool(program: string, args: readonly string[], cwd: string): Promise<string> {
+export function runTool(program: string, args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
   return new Promise((resolve, reject) => {
-    execFile(program, args, { cwd, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
+    execFile(program, args, { cwd, signal, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
       if (error) reject(new ToolError(`${program} failed:\n${lastLines(stderr || stdout || error.message)}`));
       else resolve(stdout + stderr);
     });

@@ -1,13 +1,20 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { onExit } from 'signal-exit';
 import type { OutputFile } from '../verilog/index.js';
 import { orExplain } from '../write-files.js';
 import type { Subject } from './figures.js';
-import { runTool } from './tools.js';
+import { runTool, ToolError } from './tools.js';
+
+const REMOVAL_TRIES = 10;
 
 /** A temporary folder for a tool. Files are copied in under fixed names, so no user's path reaches a script. */
 export class Workspace {
+  private readonly running = new AbortController();
+  /** Ctrl-C and other fatal signals run no `finally`. */
+  private readonly stopWatching = onExit(() => this.clear());
+
   private constructor(readonly folder: string) {}
 
   /** The caller must `remove` it. */
@@ -34,10 +41,24 @@ export class Workspace {
   }
 
   remove(): void {
-    rmSync(this.folder, { recursive: true, force: true });
+    this.stopWatching();
+    this.clear();
+  }
+
+  private clear(): void {
+    this.running.abort();
+    // A tool that is just ending may still add a file.
+    for (let tries = REMOVAL_TRIES; ; tries--) {
+      try {
+        return rmSync(this.folder, { recursive: true, force: true });
+      } catch (error) {
+        if (tries === 0) throw error;
+      }
+    }
   }
 
   read(name: string): string {
+    if (!existsSync(join(this.folder, name))) throw new ToolError(`a tool ended without writing ${name}`);
     return readFileSync(join(this.folder, name), 'utf8');
   }
 
@@ -46,7 +67,7 @@ export class Workspace {
   }
 
   run(program: string, ...args: string[]): Promise<string> {
-    return runTool(program, args, this.folder);
+    return runTool(program, args, this.folder, this.running.signal);
   }
 
   yosys({ rtl }: Pick<Subject, 'rtl'>, commands: readonly string[]): Promise<string> {
