@@ -1,4 +1,15 @@
 #!/usr/bin/env node
+import { lacksAddressSpace, restartWithinLimit } from './address-space.js';
+
+// Node would end with status 1, which means that a check failed.
+const INTERNAL_ERROR = 3;
+process.on('uncaughtException', (error: unknown) => {
+  const message = `internal error: ${error instanceof Error ? error.message : String(error)}`;
+  process.stderr.write(`arcsmith: ${message}\n${error instanceof Error ? `${error.stack}\n` : ''}`);
+  if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error: message }, null, 2)}\n`);
+  process.exit(INTERNAL_ERROR);
+});
+
 // Finding and loading hundreds of modules takes longer than making a core, so the build also bundles the program.
 // Users' TypeScript must share its modules with the program, and the sources have no bundle.
 const isBuilt = import.meta.url.endsWith('.js');
@@ -12,4 +23,5 @@ if (process.argv[2] === 'generate' && process.versions.node.startsWith('20.')) {
   process.getBuiltinModule('node:v8').setFlagsFromString('--interrupt-budget=1000000');
 }
 
-await import(isBuilt && !loadsTypeScript ? './bundle/program.js' : './program.js');
+if (lacksAddressSpace()) restartWithinLimit();
+else await import(isBuilt && !loadsTypeScript ? './bundle/program.js' : './program.js');

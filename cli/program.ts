@@ -18,7 +18,7 @@ const program = new Command('arcsmith')
       'generate sincos --format q1.15 -o rtl',
       'verify polar --width 12 --sim icarus',
       'eval atan2 0.5 -0.25',
-    ) + '\nExit status: 0 done, 1 a check failed, 2 the request was wrong or a tool is missing.',
+    ) + '\nExit status: 0 done, 1 a check failed, 2 the request was wrong or a tool is missing, 3 an internal error.',
   );
 const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void>>> = {
   list: async () => (await import('./commands/list.js')).addList,
@@ -52,6 +52,8 @@ try {
     if (error.code === 'commander.help' || error.exitCode === 0) process.exitCode = error.exitCode && EXIT.badRequest;
     else fail(error.message.replace(/^error: /, '').replace('\n', ' '), EXIT.badRequest);
   } else if (error instanceof RequestError || error instanceof DesignError) fail(error.message, EXIT.badRequest);
-  else if (error instanceof ToolError) fail(error.message, EXIT.checkFailed);
+  // Verilog that a simulator refuses has failed its check. The other commands check nothing.
+  else if (error instanceof ToolError)
+    fail(error.message, process.argv[2] === 'verify' ? EXIT.checkFailed : EXIT.badRequest);
   else throw error;
 }
