@@ -7,6 +7,7 @@ import {
   fixed,
   heading,
   loop,
+  LOW,
   q,
   range,
   round,
@@ -20,10 +21,21 @@ import type { Design, Spec } from '../../shared/design.js';
 
 type Operands = 'in_x' | 'in_y';
 
+/** Whether x y ends in exactly `zeros` zero bits. The zeros at the ends of two factors add up. */
+function productEndsIn(zeros: number, x: Bits, y: Bits): Bits {
+  const lowestOneAt = (word: Bits, place: number): Bits =>
+    place === 0 ? word.bit(0) : word.bit(place).and(word.bottom(place).any().not());
+  const places = range(0, zeros).filter((place) => place < x.width && zeros - place < y.width);
+  return places.reduce((found, place) => found.or(lowestOneAt(x, place).and(lowestOneAt(y, zeros - place))), LOW);
+}
+
 /**
  * Linear rotation: y' = y + d x 2^-i, z' = z - d 2^-i. The step angles are powers of two, so the directions are the
  * bits of z in offset binary, and z only shifts. All w of its bits, as +-2^-1 ... +-2^-w, add up to z + 2^-w, and the
  * start value takes that back. Leaving out the steps after n costs at most 2^-n - 2^-w of x.
+ *
+ * For one multiplier those errors lean one way, and would take the ties with them. So the operands say when the product
+ * is a tie. A faithful y is then strictly between its two neighbours, and goes to the even one.
  */
 export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
   const [input, output] = [inputs.in_x, outputs.out_result];
@@ -48,6 +60,8 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
     },
   );
   const { steps, fraction } = plan;
+  const dropped = 2 * input.fraction - output.fraction;
+  const findsTies = dropped > 0 && fraction > output.fraction && plan.budgets[0].ulps > 0.5 && plan.budgets[0].ulps < 1;
   return {
     body({ in_x, in_y }) {
       heading('add or subtract x for each bit of y');
@@ -55,12 +69,18 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
       const middle = input.signed ? fixed(0) : x;
       const word = in_y.toBits(input);
       const offsetBinary = concat(input.signed ? word.msb.not() : word.msb, word.bottom(width - 1));
+      const isTie = findsTies ? productEndsIn(dropped - 1, in_x.toBits(input), word) : LOW;
       const start = { y: round(middle.sub(x.shr(width)), fraction), z: offsetBinary.top(steps) };
       const { y } = loop(range(1, steps), start, ({ y, z }, i) => ({
         y: y.addSub(x.shr(i), { subtract: z.msb.not(), roundTo: fraction }),
         z: concat(z.bottom(steps - 1), bits(0, 1)),
       }));
-      return { out_result: saturate(round(y, output.fraction), output) };
+      if (!findsTies) return { out_result: saturate(round(y, output.fraction), output) };
+      const below = y.field(fraction, fraction - output.fraction - 1).any();
+      const [half, odd] = [y.field(output.fraction + 1, 1), y.field(output.fraction, 1)];
+      const roundUp = select(isTie, odd, half.and(below.or(odd)));
+      const rounded = y.truncate(output.fraction).add(Fixed.ofUnits(0n, output.fraction), { carry: roundUp });
+      return { out_result: saturate(rounded, output) };
     },
     budgets: { out_result: plan.budgets[0] },
     parameters: { steps, vectorFractionBits: fraction },
@@ -70,7 +90,8 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
 /**
  * Linear vectoring, with the remainder doubled at each step in place of halving the divisor, so that it stays exact
  * and a short divisor needs no normaliser. While |remainder| <= |divisor|, n directions +-2^-i are within 2^-n of the
- * quotient, and as bits they are that sum less 2^-n: the quotient rounded down. One more bit than the result rounds it.
+ * quotient, and as bits they are that sum less 2^-n: the quotient rounded down. One more bit than the result rounds it;
+ * a remainder of 0 before that bit is a tie, which goes to the even neighbour.
  * A quotient too large for that, as with a divisor of 0, gives the output's end on its side. 0 / 0 gives 0.
  */
 export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
@@ -96,8 +117,9 @@ export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_res
         directions: concat(directions.bottom(steps - 2), opposite(remainder).not()),
       }));
       heading('round and clamp');
-      const floor = signed(concat(negative, directions.bottom(steps - 2), opposite(remainder).not()), fraction + 1);
-      const rounded = floor.add(Fixed.ofUnits(1n, fraction + 1)).truncate(fraction);
+      const digits = concat(negative, directions.bottom(steps - 2));
+      const roundUp = select(remainder.isZero(), digits.bit(0), opposite(remainder).not());
+      const rounded = signed(digits, fraction).add(Fixed.ofUnits(0n, fraction), { carry: roundUp });
       const limit = select(dividend.isZero(), fixed(0), select(negative, least, most));
       return { out_result: select(overflow, limit, saturate(rounded, output)) };
     },
