@@ -15,7 +15,8 @@ export function emitSdc({ frequency, stageDelay, target }: Core, { module, pins,
   };
   const lines = [
     MARK,
-    `# The period is ${frequency === undefined ? `the estimate for ${target}` : `that of --frequency ${frequency}`}.`,
+    'set_units -time ns',
+    `# The period, in ns, is ${frequency === undefined ? `the estimate for ${target}` : `that of --frequency ${frequency}`}.`,
     `create_clock -name ${clock} -period ${period}${clocking ? ` [get_ports ${clock}]` : ''}`,
     '',
     '# The first stage computes straight from the input pins, so these leave no time to the logic outside.',
@@ -31,6 +32,20 @@ export const emitFileList = ({ module, rtl }: Pick<Manifest, 'module' | 'rtl'>):
   text: `${rtl.join('\n')}\n`,
 });
 
+const flow = (name: string, ...options: string[]): string[] => [
+  `flow: ${name}`,
+  'flow_options:',
+  ...options.map((option) => `  ${option}`),
+];
+
+/** A flow ignores `--tool` before the core's name, but for the flag that it sets. Each tool takes its own options. */
+const SIMULATION = [
+  'tool: icarus',
+  '"tool_verilator ? (tool)": verilator',
+  'mode: binary',
+  'verilator_options: [--timing]',
+];
+
 /** A FuseSoC core, with a `sim` target if the testbench is among `others`. JSON strings and lists are YAML too. */
 export function emitFuseSoc(manifest: Manifest, summary: string, others: readonly OutputFile[]): OutputFile {
   const { module, rtl } = manifest;
@@ -44,6 +59,8 @@ export function emitFuseSoc(manifest: Manifest, summary: string, others: readonl
     ...[`filesets: [${filesets.join(', ')}]`, `toplevel: "${top}"`, ...more].map((line) => `    ${line}`),
   ];
   const testbench = `${module}_tb`;
+  // Edalize runs Yosys for an FPGA family only.
+  const synthesis = ['tool: yosys', `arch: ${manifest.target === 'ice40' ? 'ice40' : 'xilinx'}`, 'output_format: json'];
   const lines = [
     'CAPI=2:',
     MARK,
@@ -57,15 +74,14 @@ export function emitFuseSoc(manifest: Manifest, summary: string, others: readonl
     '',
     'targets:',
     ...target('default', ['rtl'], module),
+    ...target('lint', ['rtl'], module, ...flow('lint', 'tool: verilator', 'verilator_options: [-Wall]')),
+    ...(has(`${testbench}.v`) ? target('sim', ['rtl', 'tb'], testbench, ...flow('sim', ...SIMULATION)) : []),
     ...target(
-      'lint',
-      ['rtl'],
+      'synth',
+      has(`${module}.sdc`) ? ['rtl', 'constraints'] : ['rtl'],
       module,
-      'default_tool: verilator',
-      'tools: {verilator: {mode: lint-only, verilator_options: [-Wall]}}',
+      ...flow('generic', ...synthesis),
     ),
-    ...(has(`${testbench}.v`) ? target('sim', ['rtl', 'tb'], testbench, 'default_tool: icarus') : []),
-    ...(has(`${module}.sdc`) ? target('synth', ['rtl', 'constraints'], module) : []),
   ];
   return { name: `${module}.core`, text: `${lines.join('\n')}\n` };
 }

@@ -24,7 +24,27 @@ test('the C driver runs a Park transform, and changes the base, on the Verilated
   expect(worst.park).toBeLessThan(2 * 2 ** -20);
   expect(worst.q15).toBeLessThan(2 ** -15);
   for (const job of ['polar', 'base2', 'baseE', 'base10', 'base16']) expect(worst[job], job).toBeLessThan(2 ** -20);
-  expect(worst.refused).toBe(-2);
+  expect(worst).toMatchObject({ refused: -2, buffers: 0, former: 0 });
+});
+
+test.each([
+  ['tfu.h', 'device.h'],
+  ['device.h', 'tfu.h'],
+])('%s compiles before %s, which is as CMSIS makes one from the SVD file', async (...headers) => {
+  const device = `#ifndef TFU_H
+    #define TFU_H
+    typedef enum { TFU_CHANNEL0_IRQn = 0 } IRQn_Type;
+    typedef struct { volatile unsigned CSR; } TFU_Type;
+    #define TFU_BASE 0x40000000UL
+    #define TFU ((TFU_Type *)TFU_BASE)
+    #endif\n`;
+  const main = `#include <math.h>\n${headers.map((header) => `#include "${header}"\n`).join('')}
+    int main(void) { return tfu_set_base(TFU_CHANNEL(0), TFU_BASE_OF(3)) + (int)TFU->CSR; }\n`;
+  const files = [...generateTfu().files, { name: 'device.h', text: device }, { name: 'main.c', text: main }];
+  await inFolder(files, async (folder) => {
+    for (const language of ['c', 'c++'])
+      expect(await runTool('gcc', ['-x', language, ...STRICT, '-fsyntax-only', 'main.c'], folder)).toBe('');
+  });
 });
 
 test('two headers compile together as C++, with each register where the SVD file puts it', async () => {

@@ -68,11 +68,40 @@ static double log_and_exp(uint32_t code, double base) {
   return worst;
 }
 
+/* Counts the words in which a buffer differs from single calls, with one word and with two each way. */
+static int buffers(void) {
+  enum { COUNT = 9 };
+  tfu_thread_t *thread = TFU_THREAD(0, 2);
+  const uint32_t cosine = TFU_CSR_FUNC_COS | TFU_CSR_PRECISION(6);
+  int32_t args[2 * COUNT], results[2 * COUNT];
+  int i, two_args, two_results, wrong = 0;
+  for (i = 0; i < 2 * COUNT; i++) args[i] = i * 110000001;
+  for (two_args = 0; two_args < 2; two_args++) {
+    for (two_results = 0; two_results < 2; two_results++) {
+      const uint32_t csr = cosine | (two_args ? TFU_CSR_NARGS : 0) | (two_results ? TFU_CSR_NRES : 0);
+      tfu_calculate_buffer(thread, csr, args, results, COUNT);
+      for (i = 0; i < COUNT; i++) {
+        const tfu_pair_q31_t one = tfu_cos_sin_q31(thread, args[i << two_args], two_args ? args[2 * i + 1] : INT32_MAX);
+        wrong += (results[i << two_results] != one.first) + (two_results && results[2 * i + 1] != one.second);
+      }
+    }
+  }
+  tfu_calculate_buffer(thread, cosine, NULL, NULL, 0);
+  return wrong;
+}
+
+static int former_name(void) {
+  int tenths, wrong = 0;
+  for (tenths = 10; tenths <= 170; tenths++) wrong += TFU_BASE(tenths / 10.0) != TFU_BASE_OF(tenths / 10.0);
+  return wrong;
+}
+
 int firmware(void) {
+  printf("buffers %d\nformer %d\n", buffers(), former_name());
   one_electrical_turn();
   printf("base10 %g\n", log_and_exp(TFU_BASE_10, 10));
   printf("baseE %g\n", log_and_exp(TFU_BASE_E, exp(1)));
-  printf("base16 %g\n", log_and_exp(TFU_BASE(16), 16));
+  printf("base16 %g\n", log_and_exp(TFU_BASE_OF(16), 16));
   printf("base2 %g\n", log_and_exp(TFU_BASE_2, 2));
   printf("refused %d\n", tfu_set_base(TFU_CHANNEL(0), TFU_BASE(1.5)) + tfu_set_base(TFU_CHANNEL(0), TFU_BASE(17)));
   return tfu_ready(TFU_THREAD(1, 2));

@@ -31,7 +31,7 @@ static inline ${value} ${name}_${func.toLowerCase()}_q${fraction}(${name}_thread
   ].join('');
 }
 
-/** The functions of the C header. They use integers only. */
+/** The functions of the C header. They use integers only, but for the one that works out a base. */
 export function cDriver(name: string): string {
   const prefix = name.toUpperCase();
   const table = baseTwoTable().map((word) => `${hexWord(word)}u,`);
@@ -65,16 +65,50 @@ static inline int ${name}_ready(${name}_thread_t *thread) {
   return (${prefix}_READ(thread->CSR) & ${prefix}_CSR_RRDY) != 0;
 }
 
+/* Runs \`count\` calculations with the setup \`csr\`, each written while the one before it runs. A calculation takes two
+   words of \`args\` with NARGS and gives two of \`results\` with NRES, and otherwise one, as with ARGSIZE and RESSIZE.
+   The two may be one buffer, if a calculation gives no more words than it takes. */
+static inline void ${name}_calculate_buffer(${name}_thread_t *thread, uint32_t csr, const int32_t *args, int32_t *results, size_t count) {
+  const int two_args = (csr & (${prefix}_CSR_NARGS | ${prefix}_CSR_ARGSIZE)) == ${prefix}_CSR_NARGS;
+  const int two_results = (csr & (${prefix}_CSR_NRES | ${prefix}_CSR_RESSIZE)) == ${prefix}_CSR_NRES;
+  size_t i;
+  ${name}_configure(thread, csr);
+  for (i = 0; i <= count; i++) {
+    if (i < count) {
+      ${name}_write(thread, *args++);
+      if (two_args) ${name}_write(thread, *args++);
+    }
+    if (i > 0) {
+      *results++ = ${name}_read(thread);
+      if (two_results) *results++ = ${name}_read(thread);
+    }
+  }
+}
+
 /* ${prefix}_CTRL_ARB_ROUND_ROBIN or ${prefix}_CTRL_ARB_FIXED. */
 static inline void ${name}_set_arbitration(${name}_channel_t *channel, uint32_t mode) {
   ${prefix}_WRITE(channel->CTRL, mode);
 }
 
-/* A base b is given as log_b(2) 2^31. ${prefix}_BASE(b) makes that with log2 from <math.h>. */
+/* A base b is given as log_b(2) 2^31. ${prefix}_BASE_OF(b) makes that with log2 from <math.h>. */
 #define ${prefix}_BASE_2 ${inQ31(real(1))}
 #define ${prefix}_BASE_E ${inQ31(LN2)}
 #define ${prefix}_BASE_10 ${inQ31(LN2.div(log(10)))}
-#define ${prefix}_BASE(b) ((b) >= 2 ? (uint32_t)(2147483648.0 / log2(b) + 0.5) : 0u)
+#define ${prefix}_BASE_OF(b) ((b) >= 2 ? (uint32_t)(2147483648.0 / log2(b) + 0.5) : 0u)
+
+/* Its former name, which a header made from the SVD file gives to the address. As a function it yields to that macro,
+   whichever header comes first. Each squaring gives a bit of the logarithm, so it needs no <math.h>. */
+#ifndef ${prefix}_BASE
+static inline uint32_t ${prefix}_BASE(double b) {
+  double logarithm = 0, bit = 1;
+  int i;
+  if (!(b >= 2 && b <= ${2 * LARGEST_BASE})) return 0u;
+  for (i = 0; i < 52; i++, b *= b, bit /= 2) {
+    for (; b >= 2; b /= 2) logarithm += bit;
+  }
+  return (uint32_t)(2147483648.0 / logarithm + 0.5);
+}
+#endif
 
 /* Sets the base of LOG and EXP for all the channel's threads, which must not start either meanwhile.
    Returns 0, or -1 with nothing written if the base is not from 2 to ${LARGEST_BASE}. */

@@ -47,7 +47,7 @@ function fieldMacros(macro: string, { lsb, width, summary, values = {} }: Field)
   ];
 }
 
-/** The registers and the driver, for C99 and C++. */
+/** The registers and the driver, for C99 and C++. A header made from the SVD file has the guard NAME_H. */
 export function cHeader(device: Device): string {
   const { name, channels, threads, baseAddress, mark, command } = device;
   const prefix = name.toUpperCase();
@@ -65,9 +65,10 @@ export function cHeader(device: Device): string {
   return `/* ${mark} Do not edit.
    Remake: ${command} */
 
-#ifndef ${prefix}_H
-#define ${prefix}_H
+#ifndef ${prefix}_DRIVER_H
+#define ${prefix}_DRIVER_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #define ${prefix}_CHANNELS ${channels}

@@ -1,3 +1,4 @@
+import { range } from '../../../dsl/index.js';
 import { ADDRESS_BITS, CHANNEL_BYTES, CHANNEL_REGISTERS, resetWord, THREAD_BYTES } from '../registers.js';
 import { THREAD_REGISTERS, type Field, type RegisterDescription } from '../registers.js';
 import { hexWord, type Device } from './device.js';
@@ -46,7 +47,7 @@ const cluster = (name: string, description: string, count: number, bytes: number
   );
 
 /** A CMSIS-SVD 1.3 device with the one peripheral, for debuggers and for merging into a chip's own file. */
-export function svd({ name, channels, threads, baseAddress, mark }: Device): string {
+export function svd({ name, channels, threads, baseAddress, irq = 0, mark }: Device): string {
   const thread = cluster(
     'THREAD',
     'A thread',
@@ -60,6 +61,16 @@ export function svd({ name, channels, threads, baseAddress, mark }: Device): str
     'peripheral',
     leaves({ name: name.toUpperCase(), description, baseAddress: hexWord(baseAddress) }),
     element('addressBlock', leaves({ offset: 0, size: hexWord(2 ** ADDRESS_BITS, 16), usage: 'registers' })),
+    ...range(0, channels - 1).map((channel) =>
+      element(
+        'interrupt',
+        leaves({
+          name: `${name.toUpperCase()}_CHANNEL${channel}`,
+          description: `A thread of channel ${channel} has a result`,
+          value: irq + channel,
+        }),
+      ),
+    ),
     element(
       'registers',
       cluster('CHANNEL', 'Threads that share an engine', channels, CHANNEL_BYTES, thread, ...shared),
