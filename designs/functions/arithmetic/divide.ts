@@ -24,7 +24,7 @@ function leftAtLimit(dividend: Fixed, divisor: Fixed, isNegative: Bits, { from, 
 }
 
 /** Divides the magnitudes. x / 0 gives the output's end on the side of x, and 0 / 0 gives 0. */
-function fixedDivide(spec: FixedSpec, divide: Divider, operands: Operands, rounding: Direction): Results {
+export function fixedDivide(spec: FixedSpec, divide: Divider, operands: Operands, rounding: Direction): Results {
   const { from, to } = spec;
   heading('take the magnitudes, and check for overflow');
   const [x, y] = [Fixed.fromBits(operands.x, from), Fixed.fromBits(operands.y, from)];
