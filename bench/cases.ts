@@ -59,6 +59,18 @@ export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
     combinational('exp --format f64', flopoco(59_718, 28.36), { product: 1_694_000 }),
     combinational('log --format f64', flopoco(81_626, 30.44), { product: 2_485_000 }),
   ],
+  'Exact arithmetic, combinational': [
+    combinational('sqrt --format q1.15', 'a non-restoring root, floored: 1,652 gates, 11.75 ns', { product: 19_400 }),
+    combinational('mul --format q1.15', "Verilog's *, rounded: 3,722 gates, 3.21 ns", { product: 9600 }),
+    combinational('div --format uq0.16 --out-format uq0.16', 'a non-restoring divider: 6,051 gates, 23.38 ns', {
+      product: 85_000,
+    }),
+    combinational('sqrt --format f32', flopoco(6209, 22.77), { product: 141_400 }),
+    combinational('div --format f32', flopoco(9590, 36.46), { product: 280_000 }),
+    combinational('add --format f32', 'HardFloat: 3,964 gates, 8.37 ns', { product: 29_900 }),
+    combinational('mul --format f32', 'HardFloat: 10,337 gates, 8.51 ns', { product: 79_200 }),
+    combinational('fma --format f32', 'HardFloat: 12,600 gates, 15.22 ns', { product: 172_600 }),
+  ],
   'Each fixed-point method': [
     combinational('sincos --format q1.15 --method cordic', flopoco(9664, 25.9), { product: 250_300 }),
     combinational('sincos --format q1.31 --method cordic', flopoco(42_893, 70.53), { product: 3_025_000 }),

@@ -15,6 +15,31 @@ export interface CoreFiles {
 
 const FIXED_NOTE = "qI.F is two's complement, I counting the sign; uqI.F is unsigned";
 const FLOAT_NOTE = 'IEEE 754, with subnormals, infinities and NaN';
+const FLOAT_NOTES: Readonly<Partial<Record<string, string>>> = {
+  e4m3: "e4m3 has IEEE 754's layout, with infinities and a largest number of 240; it is not the OCP format, which is e4m3fn",
+  e4m3fn: 'e4m3fn is the OCP 8-bit float: no infinity, NaN is all ones, and overflow saturates at 448',
+};
+
+const ROUNDING_NOTES: Readonly<Record<NonNullable<Manifest['rounding']>, string>> = {
+  nearest: 'to nearest, ties to even',
+  zero: 'toward zero',
+  down: 'toward minus infinity',
+  up: 'toward plus infinity',
+  away: 'to nearest, ties away from zero',
+  dynamic: 'as in_rounding says: 0 nearest even, 1 toward zero, 2 down, 3 up, 4 nearest away; 5 to 7 as 0',
+};
+const FLAGS_NOTE = 'out_flags, from bit 4 down: invalid, divide by zero, overflow, underflow, inexact';
+
+/** Nothing, for a core that is only faithful. */
+export const describeRounding = ({ rounding, outputs }: Manifest): string[] =>
+  rounding === undefined
+    ? []
+    : [
+        [
+          `correct, ${ROUNDING_NOTES[rounding]}`,
+          ...outputs.flatMap(({ name }) => (name === 'out_flags' ? [FLAGS_NOTE] : [])),
+        ].join('; '),
+      ];
 
 const cycles = (count: number): string => `${count} cycle${count === 1 ? '' : 's'}`;
 
@@ -36,7 +61,7 @@ export const describeBound = ({ errorBoundUlps, method }: Manifest): string =>
 export function describeFormats({ inputs, outputs, angle }: Manifest): string {
   const ports = [...inputs, ...outputs];
   return [
-    ...new Set(ports.map(({ format }) => (format.includes('q') ? FIXED_NOTE : FLOAT_NOTE))),
+    ...new Set(ports.map(({ format }) => (format.includes('q') ? FIXED_NOTE : (FLOAT_NOTES[format] ?? FLOAT_NOTE)))),
     ...(angle !== null && ports.some(({ name }) => /_(angle|phase)$/.test(name))
       ? [`angles in ${angle === 'pi' ? 'multiples of pi' : angle}`]
       : []),
@@ -56,6 +81,7 @@ function headerOf(manifest: Manifest, summary: string): string[] {
     `Timing:    ${describeTiming(manifest)}`,
     ...(manifest.clocking ? [`Interface: ${manifest.interface}; ${describeReset(manifest.clocking)}`] : []),
     ...(manifest.errorBoundUlps === null ? [] : [`Error:     ${describeBound(manifest)}`]),
+    ...describeRounding(manifest).map((text) => `Rounding:  ${text}`),
     `Remake:    ${manifest.command}`,
   ];
 }

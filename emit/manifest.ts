@@ -4,6 +4,7 @@ import type { Side } from '../dsl/interface/pinout.js';
 import type { Ports } from '../dsl/module.js';
 import type { Netlist } from '../dsl/netlist/cell.js';
 import type { Clocking } from '../dsl/netlist/clocking.js';
+import type { RoundingMode } from '../dsl/rounding-mode.js';
 import type { Target } from '../dsl/target.js';
 import { clockPorts } from './verilog/ports.js';
 
@@ -16,6 +17,8 @@ export interface CoreFacts {
   readonly angle: string | null;
   /** Null in a user's design that has no reference. */
   readonly errorBoundUlps: number | null;
+  /** Left out unless the results are correctly rounded. */
+  readonly rounding?: RoundingMode | 'dynamic';
   /** By output port. */
   readonly budgets: Readonly<Record<string, ErrorBudget>>;
   /** Step counts, guard bits and the like, as the error analysis chose them. */
@@ -56,6 +59,8 @@ export interface Manifest {
   readonly dropsWords?: boolean;
   /** Null in a user's design that has no reference. */
   readonly errorBoundUlps: number | null;
+  /** There if the results are correctly rounded. */
+  readonly rounding?: CoreFacts['rounding'];
   readonly inputs: readonly ManifestPort[];
   readonly outputs: readonly ManifestPort[];
   /** Every pin of the module, the clock and the handshake too. */
@@ -104,6 +109,7 @@ export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[])
     interval: core.interval,
     ...(core.dropsWords && { dropsWords: true }),
     errorBoundUlps: facts.errorBoundUlps,
+    ...(facts.rounding && { rounding: facts.rounding }),
     inputs: placedPorts(core.description.inputs, core.pinout.input),
     outputs: placedPorts(core.description.outputs, core.pinout.output),
     pins: pinsOf(core.netlist, core.pinout.clocking),

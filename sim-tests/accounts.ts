@@ -1,10 +1,18 @@
-import { hex } from '../dsl/math/integer.js';
+import { bitOf, hex } from '../dsl/math/integer.js';
 import { valueOf, type CoreContract, type Judge, type PortFormat } from './golden/judge.js';
 import type { Transaction } from './scoreboard.js';
 import { showValue } from './values.js';
 
 export const showPattern = (pattern: bigint, format: PortFormat): string =>
   `0x${hex(pattern, format.width)} (${showValue(valueOf(pattern, format), format)})`;
+
+const FLAG_NAMES = ['invalid', 'divide by zero', 'overflow', 'underflow', 'inexact'];
+
+/** The flags that are raised in a pattern of `out_flags`. */
+export const flagNames = (pattern: bigint): string =>
+  FLAG_NAMES.filter((_, i) => bitOf(pattern, FLAG_NAMES.length - 1 - i)).join(', ') || 'none';
+
+const showFlags = (pattern: bigint): string => `0x${hex(pattern, FLAG_NAMES.length)} (${flagNames(pattern)})`;
 
 export interface Judging {
   readonly contract: CoreContract;
@@ -25,4 +33,16 @@ export function accountOf(word: string, { inputs, outputs }: Transaction, output
     ? `. They agree modulo the port's range: if it is meant to wrap, add wraps: ['${port}']`
     : '';
   return `${word}: ${given.join(', ')} gave ${showPattern(outputs[output], format)}, expected ${expected}${advice}`;
+}
+
+/** Where a word's results are not the very bits that a correctly rounded operation owes. */
+export function wrongBits({ inputs, outputs }: Transaction, { contract, reference }: Judging): string[] {
+  const due = reference.exactResults?.(inputs) ?? outputs;
+  return Object.entries(contract.outputs).flatMap(([port, format], i) => {
+    if (due[i] === outputs[i]) return [];
+    const [got, wanted] = [outputs[i], due[i]].map((pattern) =>
+      port === 'out_flags' ? showFlags(pattern) : showPattern(pattern, format),
+    );
+    return [`${port} is ${got}, but must be exactly ${wanted}`];
+  });
 }

@@ -46,7 +46,8 @@ export function tailOf(value: Fixed, fraction: number): Tail {
 
 function stepsUp({ lastBit, roundBit, sticky }: Tail, direction: Direction, onTie: Bits, directedUp: Bits): Bits {
   const tieGoesUp = muxBits(isMode(direction, 'away'), onTie, lastBit);
-  return muxBits(seeksNearest(direction), roundBit.and(sticky.or(tieGoesUp)), directedUp.and(roundBit.or(sticky)));
+  const isInexact = roundBit.or(sticky);
+  return muxBits(seeksNearest(direction), roundBit.and(sticky.or(tieGoesUp)), directedUp.and(isInexact));
 }
 
 /** Whether a truncated magnitude gains a last place. */

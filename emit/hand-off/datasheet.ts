@@ -1,6 +1,6 @@
 import type { Core } from '../../dsl/core.js';
 import { describeReset } from '../../dsl/netlist/clocking.js';
-import { describeBound, describeFormats, describeTiming } from '../core-files.js';
+import { describeBound, describeFormats, describeRounding, describeTiming } from '../core-files.js';
 import type { Manifest, Pin } from '../manifest.js';
 import { GENERATED_MARK, type OutputFile } from '../verilog/index.js';
 import { commaSeparated, indented } from '../verilog/layout.js';
@@ -62,6 +62,7 @@ export function emitDatasheet(core: Core, manifest: Manifest, summary: string): 
     '## Accuracy',
     '',
     errorBoundUlps === null ? 'The design states no error bound.' : `The error is ${describeBound(manifest)}.`,
+    ...describeRounding(manifest).map((text) => `Rounding is ${text}.`),
     ...(budgets.length > 0 ? ['', ...markdownTable(['output', 'error budget, in ulp'], budgets)] : []),
     '',
     '## Instantiation',

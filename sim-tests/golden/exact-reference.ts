@@ -120,9 +120,7 @@ export class ExactReference implements Judge {
 }
 
 /** The judge of an exact operation. A faithful one is left to MPFR where that has it, and owes no particular bits. */
-export function exactJudge(
-  contract: CoreContract & { readonly rounding?: ExactContract['rounding'] | 'faithful' },
-): Judge | undefined {
+export function exactJudge(contract: CoreContract): Judge | undefined {
   const { function: name, inputs, outputs, rounding = 'faithful' } = contract;
   if (!Object.hasOwn(EXACT_GOLDEN, name)) return undefined;
   if (rounding !== 'faithful') return new ExactReference({ ...contract, rounding });

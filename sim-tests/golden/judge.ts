@@ -1,6 +1,7 @@
 import { FloatFormat } from '../../dsl/float-format.js';
 import type { Format } from '../../dsl/format.js';
 import type { Extended } from '../../dsl/math/mpfr.js';
+import type { RoundingMode } from '../../dsl/rounding-mode.js';
 import type { ClaimChecker } from '../../dsl/sim/claims.js';
 import type { Context } from './functions.js';
 
@@ -19,6 +20,8 @@ export interface CoreContract extends Pick<Contract, 'function' | 'angle'> {
   readonly inputs: Readonly<Record<string, PortFormat>>;
   readonly outputs: Readonly<Record<string, PortFormat>>;
   readonly maxAngle?: number | undefined;
+  /** `faithful` if left out. */
+  readonly rounding?: RoundingMode | 'faithful' | 'dynamic';
   /** Set for a user's design, which brings its own judge or has none. */
   readonly user?: { readonly judge: (() => Judge) | undefined; readonly claims?: () => ClaimChecker };
 }
@@ -31,6 +34,8 @@ export interface Judge {
   expectsResult?(): boolean;
   /** What `errors` would be if every port wrapped. */
   wrappedErrors?(results: readonly bigint[]): number[];
+  /** The very patterns that are due. Only the judge of a correctly rounded operation has this. */
+  exactResults?(inputs: readonly bigint[]): bigint[];
   /** The true results of input patterns, before any clamping. */
   trueValues(inputs: readonly bigint[]): Extended[];
   /** Each result less its true value, in ulps. */

@@ -19,8 +19,8 @@ export function leftJustified(value: Fixed): { significand: Fixed; zeros: Fixed 
     const meaning = { formula: formula`${value.shl(value.fraction - fraction)} * 2^${zeros}`, format: uq(1, fraction) };
     const justified = barrelLeft(value.bits, zeros.bits, meaning);
     const one = 1n << BigInt(fraction);
-    const significand = Fixed.ofRange(fraction, one, 2n * one - 1n, () => concat(HIGH, justified.bottom(fraction)));
-    return { significand, zeros };
+    const normal = Fixed.ofRange(fraction, one, 2n * one - 1n, () => concat(HIGH, justified.bottom(fraction)));
+    return { significand: normal, zeros };
   });
 }
 
