@@ -33,6 +33,23 @@ test('explore --synth measures each point and tells of its progress', async () =
   expect(points[0].command).toMatch(/^arcsmith generate atan .*--arch iterative/);
 });
 
+test('on an FPGA the page has the clock rate, and DSPs and block RAMs apart, as synthesis counts them', async () => {
+  const request = {
+    function: 'sincos',
+    width: 18,
+    method: 'table-taylor',
+    target: 'xc7',
+    latency: 4,
+    arch: 'pipelined',
+  };
+  const [estimated, measured] = [await explore(request), await explore(request, { synth: true })];
+  const [[guess], [point]] = [estimated.points, measured.points];
+  expect(point.dsps).toBeGreaterThan(0);
+  expect([guess.dsps, guess.blockRams]).toEqual([point.dsps, point.blockRams]);
+  expect(point.clockMHz * point.stageNs).toBeCloseTo(1000, -1);
+  expect(explorationPage(measured)).toMatch(new RegExp(`LUTs<.*DSPs<.*block RAMs<.*MHz<[^]*>${point.luts}<`));
+});
+
 test('explore says why when no point can be built', () =>
   expect(explore({ function: 'polar', width: 8, frequency: 9000 })).rejects.toThrow(/out of reach/));
 

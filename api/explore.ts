@@ -6,7 +6,9 @@ import { resolveRequest, type CoreRequest } from '../designs/catalog/request.js'
 import { ARCHITECTURES, type Architecture } from '../dsl/core.js';
 import { RequestError } from '../dsl/errors.js';
 import { FloatFormat } from '../dsl/float-format.js';
+import type { Netlist } from '../dsl/netlist/cell.js';
 import { estimateArea } from '../dsl/schedule/area-model.js';
+import { estimateResources, type Resources } from '../dsl/schedule/resources.js';
 import type { Target } from '../dsl/target.js';
 import { flowFor } from '../emit/flows/index.js';
 import { MAX_JOBS } from './build/index.js';
@@ -22,13 +24,17 @@ export interface ExploreOptions extends ReportOptions {
   readonly onProgress?: (done: number, count: number) => void;
 }
 
-export interface DesignPoint {
+/** On an FPGA it has its resources too. */
+export interface DesignPoint extends Partial<Resources> {
   readonly method: string;
   readonly arch: Architecture;
   /** In cycles. */
   readonly latency: number;
+  /** In gates, or in LUTs with the hard blocks counted in. */
   readonly area: number;
   readonly stageNs: number;
+  /** Null for a combinational core. */
+  readonly clockMHz: number | null;
   readonly latencyNs: number;
   /** From one result to the next. */
   readonly intervalNs: number;
@@ -50,8 +56,18 @@ export interface Exploration {
 /** What a hard block counts for, beside LUTs. */
 const LUTS_PER = { dsp: 200, blockRam: 300 };
 
-export const areaOf = ({ gates, cellArea, luts = 0, dsps = 0, blockRams = 0 }: ModuleReport): number =>
+export const areaOf = ({ gates, cellArea, luts = 0, dsps = 0, blockRams = 0 }: Partial<ModuleReport>): number =>
   gates ?? cellArea ?? luts + LUTS_PER.dsp * dsps + LUTS_PER.blockRam * blockRams;
+
+type Size = Pick<DesignPoint, 'area' | keyof Resources>;
+
+function sizeOf(figures: Partial<ModuleReport>): Size {
+  const { luts, dsps = 0, blockRams = 0 } = figures;
+  return { area: areaOf(figures), ...(luts !== undefined && { luts, dsps, blockRams }) };
+}
+
+const estimatedSize = (netlist: Netlist): Size =>
+  sizeOf(netlist.target === 'asic' ? { gates: estimateArea(netlist) } : estimateResources(netlist));
 
 /** The timings worth trying beside a core's default one. */
 function variations({ arch, latency }: GeneratedCore['manifest'], request: CoreRequest): Partial<CoreRequest>[] {
@@ -102,12 +118,13 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
   const { target = 'asic' } = resolved.options;
   checkWhole('--jobs', jobs, 1, MAX_JOBS);
   if (synth) flowFor(target, options);
-  else if ((options.liberty ?? options.jobs) !== undefined) throw new RequestError('--liberty and --jobs need --synth');
+  else if ((options.liberty ?? options.dontUse ?? options.jobs) !== undefined)
+    throw new RequestError('--liberty, --dont-use and --jobs need --synth');
   if (request.optimize) throw new RequestError('explore shows every method, so --optimize does not apply');
 
   // Only the figures are kept, since dozens of wide cores would not fit in memory together.
   const estimates = Array.from(candidates(request), ({ core, manifest, request: { options: own } }) => ({
-    ...{ manifest, area: estimateArea(core.netlist), stageNs: core.stageDelay, measured: false },
+    ...{ manifest, size: estimatedSize(core.netlist), stageNs: core.stageDelay, measured: false },
     remake: { ...request, ...own, method: manifest.method },
   }));
   let done = 0;
@@ -117,18 +134,19 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
     onProgress?.(++done, estimates.length);
     return {
       ...estimate,
-      area: areaOf(measured),
+      size: sizeOf(measured),
       stageNs: slowestStage(measured) ?? estimate.stageNs,
       measured: measured.longestPathNs !== null,
     };
   });
-  const points = figures.map(({ manifest: { method, arch, latency, interval, command }, area, stageNs, measured }) => ({
+  const points = figures.map(({ manifest: { method, arch, latency, interval, command }, size, stageNs, measured }) => ({
     ...{
       method,
       arch,
       latency,
-      area,
+      ...size,
       stageNs: twoDecimals(stageNs),
+      clockMHz: arch === 'combinational' ? null : twoDecimals(1000 / stageNs),
       latencyNs: twoDecimals(stageNs * Math.max(1, latency)),
     },
     ...{ intervalNs: twoDecimals(stageNs * interval), measured, command },

@@ -4,19 +4,21 @@ import { axis, COLOURS, htmlTable, page } from './page.js';
 
 const SHAPES = { combinational: 'circle', pipelined: 'rect', iterative: 'triangle' };
 
-export const pointColumns = ({ areaUnit }: Exploration): string[] => [
-  'method',
-  'arch',
-  'cycles',
-  areaUnit,
-  'latency ns',
-  'interval ns',
+export const pointColumns = ({ target }: Exploration): string[] => [
+  ...['method', 'arch', 'cycles'],
+  ...(target === 'asic' ? ['gates'] : ['LUTs', 'DSPs', 'block RAMs']),
+  ...['MHz', 'latency ns', 'interval ns'],
 ];
 
-export const pointCells = ({ method, arch, latency, area, latencyNs, intervalNs }: DesignPoint): string[] => [
-  ...[method, arch, String(latency), area.toLocaleString('en-US')],
-  ...[latencyNs, intervalNs].map((ns) => ns.toFixed(1)),
-];
+export function pointCells(point: DesignPoint): string[] {
+  const { method, arch, latency, area, luts, dsps = 0, blockRams = 0, clockMHz, latencyNs, intervalNs } = point;
+  return [
+    ...[method, arch, String(latency)],
+    ...(luts === undefined ? [area] : [luts, dsps, blockRams]).map((amount) => amount.toLocaleString('en-US')),
+    clockMHz?.toFixed(0) ?? '-',
+    ...[latencyNs, intervalNs].map((ns) => ns.toFixed(1)),
+  ];
+}
 
 export function sourceOfFigures({ points, target }: Exploration): string {
   const estimated = points.filter(({ measured }) => !measured).length;
@@ -24,7 +26,7 @@ export function sourceOfFigures({ points, target }: Exploration): string {
     estimated === points.length
       ? 'Built-in estimates'
       : `From synthesis${estimated > 0 ? `; the delay of ${estimated} is estimated` : ''}`;
-  return `${source}.${target === 'asic' ? '' : ' A DSP counts 200 LUTs and a block RAM 300.'}`;
+  return `${source}.${target === 'asic' ? '' : ' In ranking by area, a DSP counts 200 LUTs and a block RAM 300.'}`;
 }
 
 /** The area-latency plot of an exploration, and its Pareto front as a table. */
@@ -50,7 +52,9 @@ export function explorationPage(exploration: Exploration): string {
   });
   const scales = {
     x: axis('latency, ns', { type: 'logarithmic' }),
-    y: axis(`area, ${areaUnit}`, { type: 'logarithmic' }),
+    y: axis(`area, ${areaUnit}${exploration.target === 'asic' ? '' : ' with DSPs and block RAMs counted in'}`, {
+      type: 'logarithmic',
+    }),
   };
   const key =
     '● combinational, ■ pipelined, ▲ iterative. A filled point is on the Pareto front of area, latency and interval.';

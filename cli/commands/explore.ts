@@ -35,7 +35,7 @@ function text(exploration: Exploration, all: boolean | undefined): string[] {
 
 async function run(
   functionName: string,
-  { synth, jobs, liberty, cache, html, all, json, force, ...flags }: Flags,
+  { synth, jobs, liberty, dontUse, cache, html, all, json, force, ...flags }: Flags,
 ): Promise<void> {
   if (/\.m?ts$/.test(functionName))
     throw new RequestError('explore sweeps the methods of the catalog; for a design, use report');
@@ -49,6 +49,7 @@ async function run(
       synth,
       jobs,
       liberty,
+      dontUse,
       cache,
       onProgress: (done, count) => progress.update(done, count),
     });

@@ -84,17 +84,15 @@ function termsOf({ operation, inputs, width }: Cell, target: Target): Partial<Ar
   }
 }
 
-function areaTerms(netlist: Netlist): AreaTerms {
+/** The area of some cells of a flat netlist. */
+export function areaOfCells(cells: readonly Cell[], target: Target): number {
   const totals = Object.fromEntries(AREA_TERMS.map((term) => [term, 0])) as AreaTerms;
-  for (const cell of flatten(netlist).cells) {
-    const terms = termsOf(cell, netlist.target);
+  for (const cell of cells) {
+    const terms = termsOf(cell, target);
     for (const term of AREA_TERMS) totals[term] += terms[term] ?? 0;
   }
-  return totals;
+  return Math.round(AREA_TERMS.reduce((area, term) => area + totals[term] * AREA_MODELS[target][term], 0));
 }
 
 /** The area that synthesis is likely to find, without running it. */
-export function estimateArea(netlist: Netlist): number {
-  const terms = areaTerms(netlist);
-  return Math.round(AREA_TERMS.reduce((area, term) => area + terms[term] * AREA_MODELS[netlist.target][term], 0));
-}
+export const estimateArea = (netlist: Netlist): number => areaOfCells(flatten(netlist).cells, netlist.target);
