@@ -47,5 +47,6 @@ export function onPins(netlist: Netlist, { clocking, input, output }: Pinout): N
     outputs.set(port, [...(outputs.get(port) ?? []), ...rewriter.map(padded)]);
   }
   const connections = [...outputs].map(([name, nets]) => ({ name, nets }));
-  return { ...rewriter.finish(netlist, connections), clocking };
+  // AXI4-Stream wants tvalid low throughout reset, and a word must not seem taken there either.
+  return { ...rewriter.finish(netlist, connections), clocking: { ...clocking, heldLow: [input.ready, output.valid] } };
 }

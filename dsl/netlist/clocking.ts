@@ -4,6 +4,8 @@ export interface Clocking {
   readonly reset: string;
   readonly asynchronous: boolean;
   readonly activeLow: boolean;
+  /** The outputs that the reset pin itself holds low, with no clock edge. */
+  readonly heldLow?: readonly string[];
 }
 
 export const DEFAULT_CLOCKING: Clocking = { clock: 'clk', reset: 'rst', asynchronous: false, activeLow: false };

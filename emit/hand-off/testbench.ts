@@ -37,6 +37,8 @@ const COMBINATIONAL = `  always @(posedge clock) begin
     if (sent == COUNT - 1) conclude(COUNT);
   end`;
 
+const RESET_CHECK = `    if (resetting && {accepted, delivered} !== 2'b00) fail("tready or tvalid is not low in reset");\n`;
+
 /**
  * The first result is timed, and is not taken before it is offered: a core whose valid waits for ready never offers it.
  * After it a shift register opens gaps and stalls.
@@ -53,7 +55,7 @@ const clockedProcess = (
     cycle <= cycle + 1;
     noise <= {noise[14:0], noise[15] ^ noise[13] ^ noise[12] ^ noise[10]};
     resetting <= 1'b0;
-    if (!resetting) begin
+${handshake === 'axis' ? RESET_CHECK : ''}    if (!resetting) begin
       if (offer && accepted) sent <= sent + 1;
       if (offer && accepted) last_sent <= cycle;
       if (offer && accepted && sent == TIMED) first_sent <= cycle;

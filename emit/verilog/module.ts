@@ -1,4 +1,4 @@
-import { instanceOutputs, type Cell, type Net, type Netlist } from '../../dsl/netlist/cell.js';
+import { instanceOutputs, type Cell, type Net, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
 import type { Clocking } from '../../dsl/netlist/clocking.js';
 import { memoriesIn } from '../../dsl/netlist/memory.js';
 import { inStage, Labels } from '../naming/labels.js';
@@ -28,7 +28,7 @@ export class ModuleWriter {
   private readonly statements: Statement[];
 
   constructor(
-    module: Netlist,
+    private readonly module: Netlist,
     private readonly moduleNames: ReadonlyMap<Netlist, string>,
     private readonly clocking: Clocking,
   ) {
@@ -64,6 +64,18 @@ export class ModuleWriter {
   /** The variable that holds a net, unless it is inside an expression or a function. */
   nameOf(net: Net): string | undefined {
     return this.body.vectors.find(net)?.vector.name;
+  }
+
+  /** Every variable with its nets. */
+  get variables(): readonly Pick<Vector, 'name' | 'nets'>[] {
+    return this.body.vectors.all;
+  }
+
+  private output(name: string, nets: Nets): string {
+    const { module, clocking } = this;
+    const value = this.body.expressions.bare(nets);
+    if (module.clocking !== clocking || !clocking.heldLow?.includes(name)) return value;
+    return `${clocking.activeLow ? '' : '~'}${clocking.reset} & ${value.includes(' ') ? `(${value})` : value}`;
   }
 
   private wire(cell: Cell): Statement {
@@ -148,7 +160,7 @@ export class ModuleWriter {
     const sections = stages.map(([stage, own]) => this.section(stage, own, isStaged));
 
     body.lines = [];
-    for (const { name, nets } of netlist.outputs) body.write([`assign ${name} = ${body.expressions.bare(nets)};`]);
+    for (const { name, nets } of netlist.outputs) body.write([`assign ${name} = ${this.output(name, nets)};`]);
     const ending = [body.lines, this.unusedSink()];
     const functions = body.functions.paragraphs();
     const text = paragraphs([

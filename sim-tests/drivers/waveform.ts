@@ -8,7 +8,7 @@ import { orExplain } from '../../emit/write-files.js';
 /** A VCD file of the built-in simulator's ports and signals, with a clock period of 10 ns. */
 export class Waveform {
   private readonly file: number;
-  private readonly signals: { read: () => bigint; last?: bigint }[];
+  private readonly signals: { read: () => bigint; isHeld: boolean; last?: bigint }[];
   private time = 0;
 
   constructor(
@@ -19,7 +19,10 @@ export class Waveform {
     const { netlist } = simulator;
     const cells = [...wishedNames(netlist)].map(([cell, name]) => ({ name, nets: cell.output }));
     const traced = [...netlist.outputs, ...cells];
-    this.signals = traced.map(({ nets }) => ({ read: simulator.probe(nets) }));
+    this.signals = traced.map(({ name, nets }) => ({
+      read: simulator.probe(nets),
+      isHeld: clocking.heldLow?.includes(name) ?? false,
+    }));
     const namespace = new Namespace([clocking.clock, clocking.reset]);
     const variables = traced.map(
       ({ name, nets }, i) => `$var wire ${nets.length} v${i} ${namespace.claim(name)} $end\n`,
@@ -37,7 +40,7 @@ export class Waveform {
   record(clock: boolean, reset: boolean): void {
     let text = `#${this.time}\n${Number(clock)}c\n${Number(reset !== this.clocking.activeLow)}r\n`;
     this.signals.forEach((signal, i) => {
-      const value = signal.read();
+      const value = reset && signal.isHeld ? 0n : signal.read();
       if (value !== signal.last) text += `b${value.toString(2)} v${i}\n`;
       signal.last = value;
     });

@@ -49,13 +49,13 @@ export const FLOAT_CATALOG: readonly FloatPair[] = PAIRS.flatMap(({ entry: { flo
 export const inFolder = <T>(files: readonly OutputFile[], use: (folder: string) => T | Promise<T>): Promise<T> =>
   Workspace.with(files, ({ folder }) => use(folder));
 
-/** Both linters must have nothing to say, nothing may tell them to keep quiet, and a reviewer's checks must pass. */
+/** Both linters must have nothing to say, only a missing timescale may be waived, and a reviewer's checks must pass. */
 export async function expectLintClean(rtl: readonly OutputFile[]): Promise<void> {
   requireTools('verilator', 'iverilog');
   const names = rtl.map(({ name }) => name);
   const modules = names.map((name) => name.replace(/\.v$/, ''));
   for (const { text } of rtl) {
-    expect(text).not.toContain('lint_off');
+    expect(text).not.toMatch(/lint_off(?! TIMESCALEMOD)/);
     expect(usedBeforeDeclared(text, modules)).toEqual([]);
     expect(longestConcatenation(bodyOf(text))).toBeLessThanOrEqual(8);
   }

@@ -100,6 +100,7 @@ test.each([
     `read_liberty ${DEFAULT_LIBERTY}\nread_verilog gates.v\nlink_design core\nread_sdc core.sdc\ncheck_setup\nreport_clock_properties\n`,
   );
   const log = desk.ok('sta -no_splash -exit sta.tcl');
+  expect(desk.read('core.sdc')).toContain('set_units -time ns');
   expect(log).toMatch(clock);
   expect(log).not.toMatch(/warning|error/i);
 });
@@ -114,6 +115,11 @@ test('the FuseSoC core names files that exist, in targets that use them', async 
     ['core.v'],
     ['core.v', 'core.sdc'],
   ]);
+  expect(targets).toMatchObject({
+    lint: { flow: 'lint', flow_options: { tool: 'verilator' } },
+    sim: { flow: 'sim', flow_options: { tool: 'icarus', mode: 'binary' } },
+    synth: { flow: 'generic', flow_options: { tool: 'yosys' } },
+  });
   desk.ok(['iverilog', '-s', targets.sim.toplevel, '-o', 'tb', ...filesOf('sim')]);
   expect(desk.ok('vvp tb')).toMatch(/^PASS/);
 });
