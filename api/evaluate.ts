@@ -4,7 +4,7 @@ import { hex } from '../dsl/math/integer.js';
 import { wordSimulator } from '../dsl/sim/word-simulator.js';
 import { judgeFor } from '../sim-tests/golden/index.js';
 import { valueOf, type PortFormat } from '../sim-tests/golden/judge.js';
-import { parseValue, showValue } from '../sim-tests/values.js';
+import { parseValue, showValue, unitOfPort } from '../sim-tests/values.js';
 import { type BuiltCore } from './built-core.js';
 import { asGenerated } from './generate.js';
 
@@ -21,8 +21,9 @@ export interface Evaluation {
   readonly inputs: readonly PortValue[];
   /** Empty if the word gives no result. */
   readonly outputs: readonly (PortValue & {
-    /** Before clamping or wrapping, to a few more places than the format has. */
+    /** Before clamping or wrapping, to a few more places than the format has; `unknown` with no reference. */
     readonly trueValue: string;
+    /** NaN with no reference. */
     readonly errorUlps: number;
   })[];
 }
@@ -36,7 +37,7 @@ const describe = ([name, format]: [string, PortFormat], pattern: bigint): PortVa
 
 /**
  * The core's exact results, beside the true ones. `values` go to the input ports in order, and over again for more
- * results. A string is a decimal or a `0x` pattern, a number is its shortest decimal, and a bigint is a pattern.
+ * results. A string is as `eval` takes it, a number is its shortest decimal, and a bigint is a pattern.
  */
 export function evaluate(core: CoreRequest | BuiltCore, values: readonly (string | number | bigint)[]): Evaluation[] {
   const generated = asGenerated(core);
@@ -48,11 +49,11 @@ export function evaluate(core: CoreRequest | BuiltCore, values: readonly (string
   }
   const patterns = values.map((value, i) => {
     const [port, format] = inputs[i % inputs.length];
-    return parseValue(typeof value === 'bigint' ? `0x${value.toString(16)}` : String(value), format, port);
+    return parseValue(typeof value === 'bigint' ? `0x${value.toString(16)}` : String(value), format, port, {
+      angle: unitOfPort(contract, port),
+    });
   });
 
-  if (contract.user && !contract.user.judge)
-    throw new RequestError(`${contract.function} has no reference to compare with`);
   const run = wordSimulator(generated.core);
   const reference = judgeFor(contract);
   return Array.from({ length: values.length / inputs.length }, (_, row) => {
@@ -68,8 +69,8 @@ export function evaluate(core: CoreRequest | BuiltCore, values: readonly (string
       inputs: inputs.map((port, i) => describe(port, word[i])),
       outputs: outputs.slice(0, results.length).map((port, i) => ({
         ...describe(port, results[i]),
-        trueValue: showValue(truths[i], port[1], { rounded: true }),
-        errorUlps: errors[i],
+        trueValue: i < truths.length ? showValue(truths[i], port[1], { rounded: true }) : 'unknown',
+        errorUlps: errors.at(i) ?? NaN,
       })),
     };
   });

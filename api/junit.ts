@@ -1,6 +1,9 @@
+import { hostname } from 'node:os';
+import { total } from '../dsl/math/integer.js';
 import { escapeMarkup } from '../emit/markup.js';
 import { GENERATED_MARK } from '../emit/verilog/index.js';
 import type { ModuleVerification } from './modules/kind.js';
+import { secondsOf } from './stopwatch.js';
 import type { Verification } from './verify.js';
 
 const summaryOf = (run: Verification | ModuleVerification): string =>
@@ -8,23 +11,47 @@ const summaryOf = (run: Verification | ModuleVerification): string =>
     ? `${run.count} inputs, largest error ${run.maxErrorUlps.toFixed(3)} ulp`
     : `${run.count} ${run.unit ?? `calculations in ${run.cycles} cycles`}`;
 
-/** A JUnit XML report, one test case a run. */
-export function junitReport(runs: readonly (Verification | ModuleVerification)[]): string {
-  const cases = runs.flatMap(({ module, sim, failures, command }, i) => [
-    `  <testcase classname="${escapeMarkup(module)}" name="${sim}">`,
-    ...failures.map((failure) => {
-      const text = [...(('details' in failure && failure.details) || []), command].join('\n');
-      return `    <failure message="${escapeMarkup(failure.message)}">${escapeMarkup(text)}</failure>`;
-    }),
-    `    <system-out>${summaryOf(runs[i])}</system-out>`,
+const crashed = (run: Verification | ModuleVerification): boolean => 'crashed' in run;
+
+function testCase(run: Verification | ModuleVerification): string[] {
+  const { module, sim, failures, command } = run;
+  const opening = `  <testcase classname="${escapeMarkup(module)}" name="${sim}" time="${secondsOf(run).toFixed(3)}"`;
+  if (failures.length === 0) return [`${opening}/>`];
+  const lines = failures.flatMap((failure) => [failure.message, ...(('details' in failure && failure.details) || [])]);
+  const tag = crashed(run) ? 'error' : 'failure';
+  const text = [...lines, command].map(escapeMarkup).join('\n');
+  return [
+    `${opening}>`,
+    `    <${tag} message="${escapeMarkup(lines[0])}" type="${tag}">${text}</${tag}>`,
     '  </testcase>',
-  ]);
-  const failed = runs.filter(({ passed }) => !passed).length;
+  ];
+}
+
+/**
+ * A JUnit XML report, one test case a run. It fits both Ant's schema and Jenkins's, so a case has one failure at most,
+ * and what the runs print is the suite's.
+ */
+export function junitReport(runs: readonly (Verification | ModuleVerification)[]): string {
+  const seconds = total(runs.map(secondsOf));
+  const attributes = Object.entries({
+    name: 'arcsmith',
+    tests: runs.length,
+    failures: runs.filter((run) => !run.passed && !crashed(run)).length,
+    errors: runs.filter(crashed).length,
+    skipped: 0,
+    time: seconds.toFixed(3),
+    // In UTC, though the schema has no place to say so.
+    timestamp: new Date(Date.now() - 1000 * seconds).toISOString().slice(0, 19),
+    hostname: hostname() || 'localhost',
+  }).map(([name, value]) => `${name}="${escapeMarkup(String(value))}"`);
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<!-- ${GENERATED_MARK} -->`,
-    `<testsuite name="arcsmith" tests="${runs.length}" failures="${failed}">`,
-    ...cases,
+    `<testsuite ${attributes.join(' ')}>`,
+    '  <properties/>',
+    ...runs.flatMap(testCase),
+    `  <system-out>${runs.map((run) => escapeMarkup(`${run.module}: ${summaryOf(run)}`)).join('\n')}</system-out>`,
+    '  <system-err/>',
     '</testsuite>\n',
   ].join('\n');
 }

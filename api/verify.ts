@@ -9,8 +9,10 @@ import { BACKENDS } from '../sim-tests/drivers/rtl-simulation.js';
 import type { Sfdr } from '../sim-tests/spectrum.js';
 import { exhaustive, sampled, type Shard, type Stimulus } from '../sim-tests/stimulus.js';
 import { canScreen } from '../sim-tests/sweep/screen.js';
+import { RADIXES } from '../sim-tests/values.js';
 import { type BuiltCore } from './built-core.js';
 import { asGenerated, commandLine } from './generate.js';
+import { timed } from './stopwatch.js';
 
 export const DEFAULT_COUNT = 10_000;
 /** A longer sweep is worth the time that an optimising compiler takes. */
@@ -35,6 +37,8 @@ export interface Verification extends Findings {
   readonly vectors?: string;
   /** The columns of that file that name no port. */
   readonly ignoredColumns?: readonly string[];
+  /** An internal error ended the run, so it says nothing of the core. */
+  readonly crashed?: boolean;
   /** Of an `nco`. */
   readonly sfdr?: Sfdr;
   /** Repeats the run, cycle for cycle. */
@@ -55,6 +59,7 @@ export function checkVerifyOptions(options: VerifyOptions): void {
   const sources = Object.entries({ '--exhaustive': sweep || undefined, '--count': count, '--vectors': vectors });
   const [first, second] = sources.filter(([, value]) => value !== undefined).map(([flag]) => flag);
   if (second) throw new RequestError(`give ${first} or ${second}, not both`);
+  if (options.raw !== undefined) oneOf('kind of raw code', options.raw, RADIXES);
   if (shard) {
     if (!sweep) throw new RequestError('--shard splits a sweep, so it needs --exhaustive');
     checkWhole('the N of --shard I/N', shard.count, 1, MOST);
@@ -66,12 +71,13 @@ export function checkVerifyOptions(options: VerifyOptions): void {
 /** The inputs that the options ask for. Refuses a run that could check no result. */
 export async function stimulusFor({ contract, core }: BuiltCore, options: VerifyOptions): Promise<Stimulus> {
   const { count = DEFAULT_COUNT, seed = 1, vectors } = options;
+  if (options.raw !== undefined && vectors === undefined)
+    throw new RequestError('--raw says how to read --vectors, so give a file');
   const fromFile =
     vectors === undefined
       ? undefined
-      : (await import('../sim-tests/vector-file/index.js')).readVectors(vectors, contract);
-  const expects = fromFile?.expected?.some(({ outputs }) => outputs.some((pattern) => pattern !== undefined));
-  if (contract.user && !contract.user.judge && !expects) {
+      : (await import('../sim-tests/vector-file/index.js')).readVectors(vectors, contract, options.raw);
+  if (contract.user && !contract.user.judge && !fromFile?.expected) {
     throw new RequestError(
       `${contract.function} has nothing to be checked against: give it a reference, or --vectors with expected outputs`,
     );
@@ -87,8 +93,9 @@ interface Named {
 }
 
 function describeRun({ manifest, args }: Named, options: VerifyOptions): Omit<Verification, keyof Findings> {
-  const { sim = 'builtin', count = DEFAULT_COUNT, seed = 1, exhaustive: sweep = false, shard, vectors } = options;
-  let inputs = vectors === undefined ? ['--count', String(count)] : ['--vectors', vectors];
+  const { sim = 'builtin', count = DEFAULT_COUNT, seed = 1, exhaustive: sweep = false, shard, vectors, raw } = options;
+  let inputs =
+    vectors === undefined ? ['--count', String(count)] : ['--vectors', vectors, ...(raw ? ['--raw', raw] : [])];
   if (sweep) inputs = ['--exhaustive', ...(shard ? ['--shard', `${shard.index}/${shard.count}`] : [])];
   const command = commandLine(['arcsmith', 'verify', ...args, '--sim', sim, ...inputs, '--seed', String(seed)]);
   return { module: manifest.module, sim, exhaustive: sweep, seed, vectors, command };
@@ -101,8 +108,7 @@ export const brokenRun = (core: Named, options: VerifyOptions, message: string):
   ...{ latency: undefined, cycles: 0, stalls: 0, resets: 0, failures: [{ message, input: undefined }] },
 });
 
-/** Simulates a core and checks its results, handshake and timing. A failed check is a result, not an exception. */
-export async function verify(core: CoreRequest | BuiltCore, options: VerifyOptions = {}): Promise<Verification> {
+async function check(core: CoreRequest | BuiltCore, options: VerifyOptions): Promise<Verification> {
   checkVerifyOptions(options);
   const { sim: simulator = 'builtin', seed = 1, vcd: waveform, onProgress, onResult } = options;
   const built = asGenerated(core);
@@ -140,3 +146,7 @@ export async function verify(core: CoreRequest | BuiltCore, options: VerifyOptio
   });
   return { ...run, passed, failures, sfdr: passed ? measureSfdr(contract, errors) : undefined };
 }
+
+/** Simulates a core and checks its results, handshake and timing. A failed check is a result, not an exception. */
+export const verify = (core: CoreRequest | BuiltCore, options: VerifyOptions = {}): Promise<Verification> =>
+  timed(() => check(core, options));

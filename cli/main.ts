@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { lacksAddressSpace, restartWithinLimit } from './address-space.js';
+import { EXIT, printJson } from './output.js';
 
 // Node would end with status 1, which means that a check failed.
-const INTERNAL_ERROR = 3;
 process.on('uncaughtException', (error: unknown) => {
   const message = `internal error: ${error instanceof Error ? error.message : String(error)}`;
   process.stderr.write(`arcsmith: ${message}\n${error instanceof Error ? `${error.stack}\n` : ''}`);
-  if (process.argv.includes('--json')) process.stdout.write(`${JSON.stringify({ error: message }, null, 2)}\n`);
-  process.exit(INTERNAL_ERROR);
+  if (process.argv.includes('--json')) printJson({ error: message });
+  process.exit(EXIT.internalError);
 });
 
 // Finding and loading hundreds of modules takes longer than making a core, so the build also bundles the program.

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { junitReport } from '../api/junit.js';
 import { kindOf } from '../api/modules/index.js';
 import type { ModuleKind, ModuleVerification } from '../api/modules/kind.js';
+import { timed } from '../api/stopwatch.js';
 import type { VerifyOptions } from '../api/verify.js';
 import { flagOf } from '../designs/catalog/method-choice.js';
 import { peripheralNamed, PERIPHERALS, type Peripheral } from '../designs/catalog/peripherals.js';
@@ -119,7 +120,9 @@ export async function verifyModules(
   const runs: ModuleVerification[] = [];
   for (const [i, kind] of kinds.entries()) {
     const progress = new Progress(modules[i].manifest.module);
-    runs.push(await kind.verify(modules[i], { ...checks, onProgress: (done, all) => progress.update(done, all) }));
+    runs.push(
+      await timed(() => kind.verify(modules[i], { ...checks, onProgress: (done, all) => progress.update(done, all) })),
+    );
     progress.end();
     if (!json) print(moduleVerificationText(kind, runs[i]));
   }

@@ -1,4 +1,4 @@
-export const EXIT = { checkFailed: 1, badRequest: 2 };
+export const EXIT = { checkFailed: 1, badRequest: 2, internalError: 3 };
 
 export function print(lines: readonly string[]): void {
   process.stdout.write(`${lines.join('\n')}\n`);

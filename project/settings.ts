@@ -2,6 +2,7 @@ import type { PeripheralOptionName } from '../designs/catalog/peripherals.js';
 import type { CoreRequest } from '../designs/catalog/request.js';
 import type { EmitKind } from '../emit/hand-off/kinds.js';
 import type { SimulatorName } from '../sim-tests/cosimulation.js';
+import type { Radix } from '../sim-tests/values.js';
 
 /** How a core is checked. */
 export interface CheckSettings {
@@ -14,6 +15,8 @@ export interface CheckSettings {
   readonly exhaustive?: boolean;
   /** A CSV file of inputs, and perhaps of expected outputs. */
   readonly vectors?: string;
+  /** That file holds each port's bits as a whole number, in this radix. */
+  readonly raw?: Radix;
 }
 
 export interface CoreSettings extends Omit<CoreRequest, 'function' | 'name' | 'width'> {

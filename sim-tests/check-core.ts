@@ -7,7 +7,7 @@ import { unmetExpectations } from './expectations.js';
 import { judgeFor } from './golden/index.js';
 import type { CoreContract } from './golden/judge.js';
 import { ProtocolError, Scoreboard, type Transaction } from './scoreboard.js';
-import type { Stimulus } from './stimulus.js';
+import type { Expectation, Stimulus } from './stimulus.js';
 import { Tally, type Verdict } from './tally.js';
 import { traffic } from './traffic.js';
 
@@ -49,6 +49,7 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
   const tally = new Tally(contract, errorBoundUlps);
   const claims = contract.user?.claims?.();
   const judging = { contract, reference, errorBoundUlps };
+  const expectations = stimulus.expected?.[Symbol.iterator]();
   let lastReset: number | undefined;
 
   const judge = (done: Transaction): void => {
@@ -61,7 +62,7 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
     for (const { location, message } of claims?.step(inputs) ?? []) {
       tally.fail(`${location.toString()}: this within is false at ${word}: ${message}`, inputs);
     }
-    const expected = stimulus.expected?.[index];
+    const expected = expectations?.next().value as Expectation | undefined;
     for (const message of expected ? unmetExpectations(done, expected, judging) : []) tally.fail(message, inputs);
     const hasResult = outputs.length > 0;
     const isDue = reference.expectsResult?.() ?? hasResult;
@@ -97,6 +98,8 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
   } catch (error) {
     if (!(error instanceof ProtocolError)) throw error;
     tally.fail(error.message, error.inputs);
+  } finally {
+    expectations?.return?.();
   }
   const { latency, cycles, stalls, resets } = scoreboard;
   return { ...tally.verdict(), latency, cycles, stalls, resets };

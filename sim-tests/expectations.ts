@@ -1,6 +1,6 @@
 import { showPattern, type Judging } from './accounts.js';
 import type { Transaction } from './scoreboard.js';
-import type { Stimulus } from './stimulus.js';
+import type { Expectation } from './stimulus.js';
 
 /**
  * Where a word's results differ from what a user's file expects. Two faithful results may be the true value's two
@@ -8,7 +8,7 @@ import type { Stimulus } from './stimulus.js';
  */
 export function unmetExpectations(
   { inputs, outputs }: Transaction,
-  expected: NonNullable<Stimulus['expected']>[number],
+  expected: Expectation,
   { contract, reference, errorBoundUlps }: Judging,
 ): string[] {
   if (outputs.length === 0) {

@@ -13,12 +13,18 @@ import { Random } from './random.js';
 export const MAX_EXHAUSTIVE_BITS = 32;
 const MOST_CORNERS = 50_000;
 
+/** The patterns that a user expects of a word, and where they said so. */
+export interface Expectation {
+  readonly source: string;
+  readonly outputs: readonly (bigint | undefined)[];
+}
+
 /** Input patterns in port order. */
 export interface Stimulus {
   readonly count: number;
   readonly inputs: Iterable<readonly bigint[]>;
-  /** For each input, the patterns that a user expects, and where they said so. */
-  readonly expected?: readonly { readonly source: string; readonly outputs: readonly (bigint | undefined)[] }[];
+  /** One for each input, if a user expects any result. */
+  readonly expected?: Iterable<Expectation>;
   /** Those of their file that name no port. */
   readonly ignoredColumns?: readonly string[];
   /** No reset may come in mid-stream, because the results are due for this very sequence. */

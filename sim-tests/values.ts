@@ -2,11 +2,11 @@ import { RequestError } from '../dsl/errors.js';
 import { binadeOf, FloatFormat } from '../dsl/float-format.js';
 import { absolute, bitLength, scaleDown } from '../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../dsl/math/mpfr.js';
+import { powerOfTen, ratioIn, ratioOf, typedNumber, type Ratio } from '../dsl/math/typed-numbers.js';
 import { FLAGS, roundToFloat } from './golden/exact-rounding.js';
-import { valueOf, type PortFormat } from './golden/judge.js';
+import { TURN } from './golden/functions.js';
+import { valueOf, type CoreContract, type PortFormat } from './golden/judge.js';
 
-const DECIMAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d{1,4}))?$/i;
-const HEX_FLOAT = /^([+-]?)0x(?=\.?[\da-f])([\da-f]*)(?:\.([\da-f]*))?p([+-]?\d{1,5})$/i;
 const LONGEST_VALUE = 20_000;
 /** Digits shown beyond those that a format can tell apart. */
 const EXTRA_DIGITS = 5;
@@ -20,7 +20,6 @@ function divideToNearest(numerator: bigint, denominator: bigint): bigint {
   return twiceRest > denominator || (twiceRest === denominator && quotient % 2n === 1n) ? quotient + 1n : quotient;
 }
 
-const powerOfTen = (exponent: number): bigint => 10n ** BigInt(Math.max(0, exponent));
 const digitsFor = (bits: number): number => Math.ceil(bits * Math.log10(2)) + EXTRA_DIGITS;
 
 /** The digits of |value| * 10^places, rounded. */
@@ -59,19 +58,6 @@ export function showValue(value: Extended, format: PortFormat, { rounded = false
 /** What becomes of a value one last place too high, as +1 is in q1.15. A core clamps a cosine and wraps an angle. */
 type BeyondTop = 'refuse' | 'clamp' | 'wrap';
 
-type Ratio = readonly [negative: boolean, numerator: bigint, denominator: bigint];
-
-/** The exact value of a decimal or a hex float. */
-function ratioOf(text: string): Ratio | undefined {
-  const isHex = HEX_FLOAT.test(text);
-  const match = (isHex ? HEX_FLOAT : DECIMAL).exec(text);
-  if (!match) return undefined;
-  const [, sign, whole, part = '', power = '0'] = match;
-  const exponent = Number(power) - part.length * (isHex ? 4 : 1);
-  const scale = (places: number): bigint => (isHex ? 1n << BigInt(Math.max(0, places)) : powerOfTen(places));
-  return [sign === '-', BigInt((isHex ? '0x' : '') + whole + part) * scale(exponent), scale(-exponent)];
-}
-
 /** The nearest pattern, or undefined if that is out of the format's range. */
 function nearest(
   [negative, numerator, denominator]: Ratio,
@@ -98,20 +84,28 @@ function showRange(format: PortFormat): string {
   return ends.map((pattern) => showValue(valueOf(pattern, format), format)).join(' to ');
 }
 
+function refusal(text: string, format: PortFormat, port: string, reason: string): RequestError {
+  return new RequestError(
+    `${JSON.stringify(text.slice(0, 60))} is no value for ${port} (${format.toString()}): ${reason}`,
+  );
+}
+
+/** The unit of a port's angles, if it has any. */
+export const unitOfPort = ({ angle, user }: CoreContract, port: string): CoreContract['angle'] | undefined =>
+  !user && /^(in|out)_(angle|phase|frequency)$/.test(port) ? angle : undefined;
+
 /**
- * The pattern for a user's value: `0x` and a bit pattern, or a decimal or a hex float, which is rounded exactly, never
- * through a double.
+ * The pattern for a user's value: `0x` and a bit pattern, or a number, which is rounded exactly, never through a double.
+ * On a port with an `angle` unit, `pi/6` and `30deg` are that angle, whatever the unit.
  */
 export function parseValue(
   text: string,
   format: PortFormat,
   port: string,
-  { beyondTop = 'refuse' }: { beyondTop?: BeyondTop } = {},
+  { beyondTop = 'refuse', angle }: { beyondTop?: BeyondTop; angle?: CoreContract['angle'] } = {},
 ): bigint {
   const refuse = (reason: string): never => {
-    throw new RequestError(
-      `${JSON.stringify(text.slice(0, 60))} is no value for ${port} (${format.toString()}): ${reason}`,
-    );
+    throw refusal(text, format, port, reason);
   };
   if (text.length > LONGEST_VALUE) refuse(`it is longer than ${LONGEST_VALUE} characters`);
   if (/^0x[\da-f]+$/i.test(text)) {
@@ -123,6 +117,38 @@ export function parseValue(
       return refuse(`it has no infinity; the range is ${showRange(format)}`);
     return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
   }
-  const ratio = ratioOf(text) ?? refuse('write a decimal, a hex float such as 0x1.8p-3, or 0x and a bit pattern');
+  const number =
+    typedNumber(text) ?? refuse('write a number such as -0.1, 1/3, pi/6 or 0x1.8p-3, or 0x and a bit pattern');
+  if (number.mark === 'deg' && !angle) refuse('it is not an angle');
+  const ratio = ratioIn(number, angle && TURN[angle], 2 * format.width + 64);
   return nearest(ratio, format, beyondTop) ?? refuse(`the range is ${showRange(format)}`);
+}
+
+export const RADIXES = ['decimal', 'hex'] as const;
+
+export type Radix = (typeof RADIXES)[number];
+
+function codeOf(text: string, radix: Radix, width: number): bigint | undefined {
+  const digits = (radix === 'hex' ? /^(?:0x|\d*'h)?([\da-f][\da-f_]*)$/i : /^0x([\da-f]+)$/i)
+    .exec(text)?.[1]
+    .replaceAll('_', '');
+  if (digits !== undefined) {
+    // Whoever writes whole digits or words may fill them with the sign.
+    const signed = BigInt.asIntN(4 * digits.length, BigInt(`0x${digits}`));
+    return signed < 0n && 4 * digits.length > width ? signed : BigInt(`0x${digits}`);
+  }
+  const [negative, numerator, denominator] = (radix === 'decimal' && ratioOf(text)) || [false, 1n, 2n];
+  return numerator % denominator === 0n ? ((negative ? -1n : 1n) * numerator) / denominator : undefined;
+}
+
+/** The pattern for a raw code: the port's bits as a whole number, signed or not. */
+export function parseCode(text: string, format: PortFormat, port: string, radix: Radix): bigint {
+  const { width } = format;
+  const code = text.length > LONGEST_VALUE ? undefined : codeOf(text, radix, width);
+  if (code === undefined)
+    throw refusal(text, format, port, `--raw ${radix} takes ${radix === 'hex' ? 'hex digits' : 'whole numbers'}`);
+  const pattern = BigInt.asUintN(width, code);
+  const isSigned = format instanceof FloatFormat || format.signed;
+  if (code === pattern || (isSigned && code === BigInt.asIntN(width, code))) return pattern;
+  throw refusal(text, format, port, `it does not fit its ${width} bits`);
 }

@@ -9,6 +9,7 @@ import type { CheckSettings } from '../../project/settings.js';
 import type { DesignOptions } from '../design.js';
 import { filesFor } from '../hand-off.js';
 import type { PeripheralManifest, PeripheralVerification } from '../modules/index.js';
+import { timed } from '../stopwatch.js';
 import { brokenRun, checkVerifyOptions, checkWhole, stimulusFor, type Verification } from '../verify.js';
 
 export interface BuildOptions {
@@ -46,12 +47,14 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
   if (check && force) throw new RequestError('--check writes nothing, so --force does not apply');
   const { atPlace, findProjectFile, layered, planBuild } = await import('./plan.js');
   const { follow, isModuleRecipe, kindFor } = await import('./recipe.js');
-  const { verifyApart } = await import('./regression.js');
+  const { Crash, verifyApart } = await import('./regression.js');
 
   const made = [];
   const warnings = new Set<string>();
   for (const { recipe, place, ...planned } of await planBuild(file ?? findProjectFile(), overrides)) {
-    const checks = layered(planned.verify, typeof verify === 'object' ? verify : {});
+    const asked = layered(planned.verify, typeof verify === 'object' ? verify : {});
+    // `raw` may be said once for all cores, of which only some have a file.
+    const checks = { ...asked, raw: asked.vectors === undefined ? undefined : asked.raw };
     const built = await atPlace(place, async () => {
       if (verify) checkVerifyOptions(checks);
       if (isModuleRecipe(recipe)) {
@@ -65,7 +68,11 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
       return { ...core, files: filesFor(core, output ?? planned.output) };
     });
     const { manifest, files, args } = built;
-    for (const warning of [...('program' in recipe ? recipe.program.warnings : []), ...(built.warnings ?? [])]) {
+    for (const warning of [
+      ...(planned.notes ?? []),
+      ...('program' in recipe ? recipe.program.warnings : []),
+      ...(built.warnings ?? []),
+    ]) {
       if (!warnings.has(warning)) options.onWarning?.(warning);
       warnings.add(warning);
     }
@@ -84,9 +91,11 @@ export async function build(file?: string, options: BuildOptions = {}): Promise<
   if (!check) applyChanges(changes, { force });
 
   const verifications = await pLimit(jobs).map(verify ? made : [], async ({ recipe, checks, ...core }) => {
-    const run = await verifyApart({ recipe, checks }).catch((error: unknown) => {
+    const run = await timed(() => verifyApart({ recipe, checks })).catch((error: unknown) => {
       // One core that cannot be simulated must not cost the others their results.
       if (error instanceof ToolError) return brokenRun(core, checks, error.message);
+      if (error instanceof Crash)
+        return { ...brokenRun(core, checks, `internal error: ${error.message}`), crashed: true };
       throw error;
     });
     options.onVerified?.(run);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
+import { spellingNotes } from '../../designs/catalog/format-spellings.js';
 import { peripheralNamed } from '../../designs/catalog/peripherals.js';
 import { resolveRequest } from '../../designs/catalog/request.js';
 import { RequestError } from '../../dsl/errors.js';
@@ -18,6 +19,8 @@ export interface PlannedCore {
   readonly recipe: Recipe | ModuleRecipe;
   /** Where the project file asks for it, for messages. */
   readonly place?: string;
+  /** What the file's spellings of formats were taken to mean. */
+  readonly notes?: readonly string[];
   readonly output: string;
   readonly verify: CheckSettings;
 }
@@ -126,7 +129,15 @@ async function planConfig(
       checkVerifyOptions({ ...verify, sim: undefined });
       return recipesFor({ ...entry, design: design === undefined ? undefined : local(design) }, defaults, overrides);
     });
-    planned.push(...recipes.map((recipe) => ({ recipe, place, output: local(output), verify })));
+    planned.push(
+      ...recipes.map((recipe) => ({
+        recipe,
+        place,
+        notes: 'request' in recipe ? spellingNotes(recipe.request) : [],
+        output: local(output),
+        verify,
+      })),
+    );
     if (planned.length > MAX_CORES) throw new RequestError(`${place}: a project has at most ${MAX_CORES} cores`);
   }
   return planned;

@@ -1,4 +1,4 @@
-import { DesignError } from '../../dsl/errors.js';
+import { DesignError, RequestError, ToolError } from '../../dsl/errors.js';
 import { verify } from '../verify.js';
 import { follow, isModuleRecipe, kindFor } from './recipe.js';
 import type { Job, Reply } from './regression.js';
@@ -10,7 +10,9 @@ async function answer({ recipe, checks }: Job): Promise<Reply> {
     const kind = await kindFor(recipe);
     return { run: await kind.verify(kind.generate(recipe.options), { sim, count, seed }) };
   } catch (error) {
-    return { error: error instanceof Error ? error.message : String(error), isMistake: error instanceof DesignError };
+    if (error instanceof DesignError) return { error: error.message, kind: 'mistake' };
+    if (error instanceof ToolError || error instanceof RequestError) return { error: error.message, kind: 'tool' };
+    return { error: (error instanceof Error && error.stack) || String(error), kind: 'internal' };
   }
 }
 

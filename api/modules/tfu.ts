@@ -24,6 +24,8 @@ import { tfuFindingsText } from './tfu-findings.js';
 export interface TfuRequest extends Partial<TfuConfiguration> {
   /** Where the header and the SVD file place the peripheral. The RTL sees only the offset. */
   readonly baseAddress?: number;
+  /** In the SVD file, the interrupt number of channel 0, which the others follow. */
+  readonly irq?: number;
 }
 
 export interface TfuManifest {
@@ -62,6 +64,8 @@ export type TfuVerifyOptions = ModuleVerifyOptions;
 
 export type TfuVerification = ModuleVerification & TfuFindings;
 
+const MOST_INTERRUPTS = 4096;
+
 const OWN_FORMATS = 'firmware chooses q1.15 or q1.31 in the CSR, and angles are in multiples of pi';
 const OWN_TIMING = "it takes four steps a cycle, for as many cycles as the CSR's PRECISION says";
 const OWN_BUS = 'it is an AHB-Lite slave, whose HRESETn is active low';
@@ -71,7 +75,7 @@ const REASONS: readonly (readonly [reason: string, options: readonly string[]])[
   [OWN_FORMATS, ['format', 'width', 'outFormat', 'angleFormat', 'angle']],
   [OWN_TIMING, ['arch', 'unroll', 'latency', 'frequency', 'maxError']],
   [OWN_BUS, ['interface', 'resetPolarity', 'userBits', 'skid']],
-  [OWN_TRAFFIC, ['exhaustive', 'shard', 'vectors']],
+  [OWN_TRAFFIC, ['exhaustive', 'shard', 'vectors', 'raw']],
   ['it has one CORDIC and one shift-add operator a channel', ['method', 'optimize']],
   ['its C header, SVD file and register page are always written', ['emit']],
 ];
@@ -96,6 +100,7 @@ function resolve(request: TfuRequest): Required<TfuRequest> {
     const size = hexWord(2 ** ADDRESS_BITS, 16);
     throw new RequestError(`--base-address is a multiple of ${size}, not ${hexWord(resolved.baseAddress)}`);
   }
+  checkWhole('--irq', resolved.irq, 0, MOST_INTERRUPTS - resolved.channels);
   oneOf('target', resolved.target, TARGETS);
   oneOf('reset', resolved.reset, RESETS);
   checkIdentifier(resolved.name, "the module's name");

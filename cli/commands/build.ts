@@ -52,9 +52,9 @@ const staleFiles = ({ files }: BuildResult): Verification[] =>
   );
 
 async function run(file: string | undefined, flags: Flags): Promise<void> {
-  const { output, check, verify, jobs, junit, force, json, sim, count, seed, exhaustive, vectors, ...overrides } =
+  const { output, check, verify, jobs, junit, force, json, sim, count, seed, exhaustive, vectors, raw, ...overrides } =
     flags;
-  const checks = { sim, count, seed, exhaustive, vectors };
+  const checks = { sim, count, seed, exhaustive, vectors, raw };
   const stray = verify
     ? undefined
     : Object.entries({ ...checks, jobs, junit }).find(([, value]) => value !== undefined);
@@ -80,6 +80,7 @@ async function run(file: string | undefined, flags: Flags): Promise<void> {
   if (json) printJson(result);
   else note(summary(result, check));
   if (!result.passed) process.exitCode = EXIT.checkFailed;
+  if (result.verifications.some((each) => 'crashed' in each)) process.exitCode = EXIT.internalError;
 }
 
 export function addBuild(program: Command): void {

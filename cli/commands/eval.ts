@@ -11,8 +11,7 @@ const text = ({ inputs, outputs }: Evaluation): string[] =>
     ...(outputs.length > 0 ? [] : [['no result']]),
     ...outputs.map(({ name, format, bits, value, trueValue, errorUlps }) => [
       ...[name, format, bits, value],
-      `true ${trueValue}`,
-      `error ${signedUlps(errorUlps)} ulp`,
+      ...(Number.isNaN(errorUlps) ? [] : [`true ${trueValue}`, `error ${signedUlps(errorUlps)} ulp`]),
     ]),
   ]);
 
@@ -21,14 +20,36 @@ async function run(
   values: string[],
   { json, ...flags }: CoreFlags & { json?: boolean },
 ): Promise<void> {
-  const results = (await coresFor(subject, flags)).flatMap((core) => evaluate(core, values));
+  const words = values.map((value) => value.trim());
+  const results = (await coresFor(subject.trim(), flags)).flatMap((core) => evaluate(core, words));
   if (json) printJson({ results });
   else print(results.flatMap((result, i) => [...(i > 0 ? [''] : []), ...text(result)]));
 }
 
+/** Commander takes a plain negative decimal for a value, but `-inf` or `-pi/6` for an option. A blank hides the sign. */
+function withNegativeValues(command: Command): Command {
+  const parse = command.parseOptions.bind(command);
+  const takesValue = (word: string | undefined): boolean =>
+    command.options.some(({ long, required }) => required && long === word);
+  command.parseOptions = (words) =>
+    parse(
+      words.map((word, i) =>
+        /^-([\d.\u03c0]|pi|inf|nan)/i.test(word) && !takesValue(words[i - 1]) ? ` ${word}` : word,
+      ),
+    );
+  return command;
+}
+
 export function addEval(program: Command): void {
-  withCoreOptions(program.command('eval').description("show a core's exact output bits, the true value and the error"))
-    .argument('<values...>', 'one for each input port, in order: a decimal, a hex float, or 0x and a bit pattern')
+  withCoreOptions(
+    withNegativeValues(program.command('eval')).description(
+      "show a core's exact output bits, the true value and the error",
+    ),
+  )
+    .argument(
+      '<values...>',
+      'one for each input port, in order: a decimal, pi/6, -inf, a hex float, or 0x and a bit pattern',
+    )
     .addHelpText(
       'after',
       examples('eval sincos 0.25', 'eval atan2 --angle radians 0.5 -0.25', 'eval polar 0x0003 0x0004'),

@@ -56,7 +56,7 @@ function reportText(figures: ModuleReport & Partial<Report>): string[] {
 
 async function run(
   subject: string,
-  { json, liberty, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
+  { json, liberty, dontUse, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
 ): Promise<void> {
   const reports: ModuleReport[] = [];
   const measure = async (module: string, work: Promise<ModuleReport>): Promise<void> => {
@@ -65,17 +65,26 @@ async function run(
   };
   const kinds = await moduleKindsFor(subject, flags);
   for (const { netlist, rtl } of kinds.map((kind) => noteWarnings(kind.generate(flags)))) {
-    await measure(netlist.name, reportModule(netlist, rtl, { liberty, cache }));
+    await measure(netlist.name, reportModule(netlist, rtl, { liberty, dontUse, cache }));
   }
   for (const core of kinds.length > 0 ? [] : await coresFor(subject, flags)) {
-    await measure(core.manifest.module, report(core, { liberty, cache }));
+    await measure(core.manifest.module, report(core, { liberty, dontUse, cache }));
   }
   if (json) printJson(oneOrAll(reports));
 }
 
 export const withFlowOptions = (command: Command): Command =>
   command
-    .option('--liberty <file>', "the cell library for asic (default: Debian's OSU 0.18 um)")
+    .option(
+      '--liberty <file>',
+      "a cell library for asic, .lib or .lib.gz; repeat it for several (default: Debian's OSU 0.18 um)",
+      (file, earlier: string[] = []) => [...earlier, file],
+    )
+    .option(
+      '--dont-use <cells>',
+      'keep these out of the mapping: a list of names, with * and ?',
+      (text, earlier: string[] = []) => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)],
+    )
     .option('--no-cache', 'run the tools even if their figures are known');
 
 export function addReport(program: Command): void {

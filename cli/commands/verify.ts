@@ -5,6 +5,7 @@ import { checkVerifyOptions, DEFAULT_COUNT, verify, type Verification, type Veri
 import { RequestError } from '../../dsl/errors.js';
 import { SIMULATORS } from '../../sim-tests/cosimulation.js';
 import type { Shard } from '../../sim-tests/stimulus.js';
+import { RADIXES } from '../../sim-tests/values.js';
 import { parseNumber, withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
 import { moduleKindsFor, verifyModules } from '../modules.js';
@@ -30,8 +31,8 @@ function parseShard(text: string): Shard {
 async function run(subject: string, allFlags: Flags): Promise<void> {
   const kinds = await moduleKindsFor(subject, allFlags);
   if (kinds.length > 0) return verifyModules(kinds, allFlags);
-  const { sim, count, seed, exhaustive, shard, vectors, vcd, junit, html, json, force, ...flags } = allFlags;
-  const options = { sim, count, seed, exhaustive, shard, vectors, vcd };
+  const { sim, count, seed, exhaustive, shard, vectors, raw, vcd, junit, html, json, force, ...flags } = allFlags;
+  const options = { sim, count, seed, exhaustive, shard, vectors, raw, vcd };
   checkVerifyOptions(options);
   const cores = await coresFor(subject, flags);
   if ((vcd ?? html) !== undefined && cores.length > 1)
@@ -65,6 +66,10 @@ export function withCheckOptions(command: Command): Command {
     .option('--seed <n>', 'of the random inputs and stalls (default: 1)', parseNumber)
     .option('--exhaustive', 'try every input')
     .option('--vectors <file>', 'try the inputs of a CSV file, and compare with its outputs if it has any')
+    .option(
+      '--raw <radix>',
+      `${RADIXES.join(' or ')}: that file holds each port's bits as a whole number, as 8192 or 2000`,
+    )
     .option('--junit <file>', 'write a JUnit XML report');
 }
 

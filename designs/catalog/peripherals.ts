@@ -26,6 +26,9 @@ const TFU = {
       summary: `in the C header and the SVD file (default: 0x${DEFAULT_TFU.baseAddress.toString(16)})`,
       isAddress: true,
     },
+    irq: {
+      summary: `in the SVD file, the interrupt of channel 0, which the others follow (default: ${DEFAULT_TFU.irq})`,
+    },
   },
   shared: { target: undefined, reset: DEFAULT_TFU.reset },
 } as const satisfies Peripheral;

@@ -14,5 +14,6 @@ export const DEFAULT_TFU = {
   target: 'asic',
   reset: 'async',
   baseAddress: 0x4000_0000,
+  irq: 0,
   name: 'tfu',
 } as const;

@@ -3,10 +3,12 @@ import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
 import { generate, report } from '../../api/index.js';
+import { buildCore, real, rom, uq } from '../../dsl/index.js';
 import { ROOT } from '../../sim-tests/suites/command-line.js';
 import { expectFaithful, inFolder } from '../../sim-tests/suites/support.js';
+import { emitVerilog } from '../verilog/index.js';
 import { longestPathIn, synthesiseAsic } from './asic.js';
-import { readCells } from './figures.js';
+import { countCells, readCells, STAT_COMMAND } from './figures.js';
 import { DEFAULT_LIBERTY, readLiberty } from './liberty.js';
 import { cutLibrary } from './liberty-text.js';
 import { Workspace } from './workspace.js';
@@ -119,15 +121,28 @@ test('cells that are not to be used are not', async () => {
 });
 
 test('a newer Yosys gives nearly the same figures, and keeps a table in block RAM', async () => {
-  const table = { function: 'sincos', format: 'q1.11', method: 'table', target: 'ice40', latency: 2 };
-  const reports = async () => [await report(SMALL, { cache: false }), await report(table, { cache: false })];
-  const usual = await reports();
+  const table = buildCore(
+    {
+      name: 'lookup',
+      inputs: { in_x: uq(8) },
+      outputs: { out_y: uq(12) },
+      body: ({ in_x }) => ({ out_y: rom(in_x.bits, (x) => real((x * x * x + 7 * x) % 4093), 0) }),
+    },
+    { target: 'ice40', latency: 2 },
+  );
+  const usual = await report(SMALL);
   vi.stubEnv('PATH', join(ROOT, 'scripts/newer-yosys') + delimiter + process.env.PATH);
-  const [asic, ice40] = await reports();
+  const { rtl, manifest } = generate(SMALL);
+  const { figures } = await synthesiseAsic({ top: manifest.module, rtl, clock: 'clk' }, readLiberty());
   for (const figure of ['gates', 'flipFlops', 'longestPathNs'])
-    expect(Math.abs(asic[figure] / usual[0][figure] - 1)).toBeLessThan(0.12);
-  expect(ice40.blockRams).toBeGreaterThan(0);
-  expect(ice40.blockRams).toBe(usual[1].blockRams);
+    expect(Math.abs(figures[figure] / usual[figure] - 1), figure).toBeLessThan(0.12);
+
+  const lookup = emitVerilog(table.netlist);
+  expect(lookup[0].text).toContain('initial');
+  await Workspace.with(lookup, async (work) => {
+    await work.yosys({ rtl: lookup }, ['synth_ice40 -top lookup -run :map_gates', STAT_COMMAND]);
+    expect(countCells(readCells(work.read('stat.json')), /^SB_RAM/)).toBe(1);
+  });
 });
 
 test('the slack is read as old and new versions of OpenSTA print it', () => {

@@ -40,6 +40,11 @@ export class Workspace {
     }
   }
 
+  /** Aborts as the folder is removed. */
+  get signal(): AbortSignal {
+    return this.running.signal;
+  }
+
   remove(): void {
     this.stopWatching();
     this.clear();
@@ -67,7 +72,7 @@ export class Workspace {
   }
 
   run(program: string, ...args: string[]): Promise<string> {
-    return runTool(program, args, this.folder, this.running.signal);
+    return runTool(program, args, this.folder, this.signal);
   }
 
   yosys({ rtl }: Pick<Subject, 'rtl'>, commands: readonly string[]): Promise<string> {

@@ -48,12 +48,16 @@ test.each([
 });
 
 test('two headers compile together as C++, with each register where the SVD file puts it', async () => {
-  const [first, second] = [generateTfu({ channels: 1, threads: 8 }), generateTfu({ name: 'aux', threads: 3 })];
+  const [first, second] = [generateTfu({ channels: 1, threads: 8 }), generateTfu({ name: 'aux', threads: 3, irq: 40 })];
   const svd = second.files.find(({ name }) => name === 'aux.svd')?.text ?? '';
   const registers = [...svd.matchAll(/<register>.*?<name>(\w+).*?<addressOffset>(\w+)/gs)];
   const strides = [...svd.matchAll(/<cluster>\s*<dim>\d+<\/dim>\s*<dimIncrement>(\w+).*?<name>(\w+)/gs)];
   expect(registers.map(([, name]) => name)).toEqual(['CSR', 'WDATA', 'RDATA', 'CTRL', 'STATUS', 'TABLE']);
   expect(strides.map(([, , name]) => name)).toEqual(['CHANNEL', 'THREAD']);
+  const interrupts = [...svd.matchAll(/<interrupt>\s*<name>(\w+).*?<value>(\d+)/gs)].map((match) =>
+    match.slice(1).join(' '),
+  );
+  expect(interrupts).toEqual(['AUX_CHANNEL0 40', 'AUX_CHANNEL1 41']);
   const claims = [
     ...registers.map(([, name, offset], i) => `offsetof(aux_${i < 3 ? 'thread' : 'channel'}_t, ${name}) == ${offset}`),
     ...strides.map(([, bytes, name]) => `sizeof(aux_${name.toLowerCase()}_t) == ${bytes}`),

@@ -6,10 +6,11 @@ import { readVectors } from './index.js';
 
 const HYPOT = { inputs: { in_x: q(12, 4), in_y: q(12, 4) }, outputs: { out_result: q(13, 4) } };
 const withFile = (text, use) => inFolder([{ name: 'v.csv', text }], (folder) => use(`${folder}/v.csv`));
-const read = (text, contract = HYPOT) =>
+const read = (text, contract = HYPOT, raw = undefined) =>
   withFile(text, (path) => {
-    const { inputs, expected } = readVectors(path, contract);
-    return inputs.map((word, i) => [...word, ...expected[i].outputs]);
+    const { inputs, expected } = readVectors(path, contract, raw);
+    const results = [...(expected ?? [])];
+    return [...inputs].map((word, i) => [...word, ...(results[i]?.outputs ?? [])]);
   });
 
 const CLEAN = 'in_x,in_y,out_result\n1.5,-2,2.5\n0x0010,0x1.8p1,\n';
@@ -36,6 +37,41 @@ test.each(
     [0x10n, 0x30n, undefined],
   ]);
 });
+
+test.each([
+  ['decimal', 'in_x,in_y,out_result\n24,-32,40\n16,48,\n'],
+  ['decimal', '2.4000000e+01 65504 40.0\n16 48\n'],
+  ['hex', 'in_y;in_x;out_result\nFFE0;0018;00028\n30;0x10;\n'],
+  ['hex', '// 0x00000000\n@0\n0018 ffffffe0 00028\n0010 0030\n'],
+])('reads raw %s codes in %j', async (raw, text) => {
+  expect(await read(text, HYPOT, raw)).toEqual([
+    [0x18n, 0xffe0n, 0x28n],
+    [0x10n, 0x30n, undefined],
+  ]);
+});
+
+test.each([
+  [undefined, 'in_x,in_y\n8192,1\n', /the range is .* give --raw decimal/],
+  [undefined, 'in_x,in_y\n7fff,1\n', /give --raw hex/],
+  ['decimal', '1.5,1\n', /line 1, column 1: .*whole numbers/],
+  ['decimal', '1,-32769\n', /line 1, column 2: .*does not fit/],
+  ['hex', '1,1xxx\n', /hex digits/],
+  ['hex', '1\n', /no column in_y/],
+  ['hex', '1,1,1,1\n', /ports for only 3 columns/],
+])('with raw codes %s, refuses %j', (raw, text, message) => expect(read(text, HYPOT, raw)).rejects.toThrow(message));
+
+test.each(['\n', '\r\n', '\r'])(
+  'a file of many chunks keeps its rows and line numbers, with the line end %j',
+  async (end) => {
+    const rows = Array.from({ length: 30_000 }, (_, i) => `${i % 2000},1,${i % 7}`);
+    const text = ['in_x,in_y,out_result', ...rows, ''].join(end);
+    await withFile(utf16(text), (path) => {
+      const { count, inputs, expected } = readVectors(path, HYPOT);
+      expect([count, [...expected].at(-1).source]).toEqual([30_000, `${path}, line 30001`]);
+      expect([...inputs].findIndex(([x], i) => x !== BigInt(16 * (i % 2000)))).toBe(-1);
+    });
+  },
+);
 
 test('reads decimal commas in a single column, and decimals beyond a double', async () => {
   const contract = { inputs: { in_x: parseFloatFormat('f128') }, outputs: {} };

@@ -5,8 +5,8 @@ import type { TfuSize } from '../size.js';
 export interface Device extends TfuSize {
   readonly name: string;
   readonly baseAddress: number;
-  /** The interrupt number of channel 0, which the others follow; 0 if left out. */
-  readonly irq?: number;
+  /** The interrupt number of channel 0, which the others follow. */
+  readonly irq: number;
   /** Says in each file that it is generated. */
   readonly mark: string;
   readonly command: string;

@@ -47,7 +47,7 @@ const cluster = (name: string, description: string, count: number, bytes: number
   );
 
 /** A CMSIS-SVD 1.3 device with the one peripheral, for debuggers and for merging into a chip's own file. */
-export function svd({ name, channels, threads, baseAddress, irq = 0, mark }: Device): string {
+export function svd({ name, channels, threads, baseAddress, irq, mark }: Device): string {
   const thread = cluster(
     'THREAD',
     'A thread',
