@@ -12,6 +12,8 @@ import type { BuiltCore } from './built-core.js';
 import { checkEmitKinds, withHandOff } from './hand-off.js';
 
 export interface GeneratedCore extends FunctionCore, BuiltCore {
+  /** Where an expression has a pole or no value. */
+  readonly warnings: readonly string[];
   readonly manifest: Manifest & { readonly errorBoundUlps: number };
 }
 
@@ -49,6 +51,7 @@ export function withFiles(built: FunctionCore): GeneratedCore {
     manifest: { ...files.manifest, errorBoundUlps },
     contract: contractOf(built),
     args: request.args,
+    warnings: design.warnings ?? [],
   };
 }
 

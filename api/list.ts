@@ -1,11 +1,9 @@
-import { oneOf } from '../designs/catalog/choice.js';
-import { METHODS, methodsFor } from '../designs/catalog/methods.js';
-import { FUNCTIONS, summaryOf } from '../designs/catalog/ports.js';
+import { METHODS, methodsFor, reachOf } from '../designs/catalog/methods.js';
+import { checkedFunction, FUNCTIONS, summaryOf } from '../designs/catalog/ports.js';
 import { resolveFormats, resolvePorts } from '../designs/catalog/request-formats.js';
-import { MAX_WIDTH, MIN_WIDTH } from '../designs/catalog/signatures.js';
+import { MIN_WIDTH } from '../designs/catalog/signatures.js';
 import type { Method, MethodOption } from '../designs/shared/method.js';
 import { ARCHITECTURES, type Architecture } from '../dsl/core.js';
-import { FRACTION_BITS } from '../dsl/float-format.js';
 import { listPorts, type ManifestPort } from '../emit/manifest.js';
 
 export interface MethodEntry {
@@ -15,7 +13,7 @@ export interface MethodEntry {
   /** Present if the method computes the function in fixed point. */
   readonly fixed?: { readonly minWidth: number; readonly maxWidth: number };
   /** Present if it does so in floating point. */
-  readonly float?: { readonly maxPrecision: number };
+  readonly float?: { readonly maxPrecision: number; readonly maxWidth: number };
   readonly options: readonly MethodOption[];
 }
 
@@ -36,8 +34,10 @@ function functionEntry(name: string): FunctionEntry {
     architectures: ARCHITECTURES.filter(
       (arch) => !method.refuses?.[arch] && !(name === 'nco' && arch === 'combinational'),
     ),
-    ...(fixed.includes(method) && { fixed: { minWidth: MIN_WIDTH, maxWidth: method.maxWidth ?? MAX_WIDTH } }),
-    ...(float.includes(method) && { float: { maxPrecision: FRACTION_BITS.most + 1 } }),
+    ...(fixed.includes(method) && { fixed: { minWidth: MIN_WIDTH, maxWidth: reachOf(method, name).width } }),
+    ...(float.includes(method) && {
+      float: { maxPrecision: reachOf(method, name).precision, maxWidth: reachOf(method, name).floatWidth },
+    }),
     options: method.options ?? [],
   });
   const { inputs, outputs } = resolvePorts(name, resolveFormats({ format: fixed.length > 0 ? 'q1.15' : 'f32' }));
@@ -45,6 +45,6 @@ function functionEntry(name: string): FunctionEntry {
   return { name, summary: summaryOf(name), inputs: listPorts(inputs), outputs: listPorts(outputs), methods };
 }
 
-/** The catalog, or one function of it. */
+/** The catalog, or one function of it, or an expression. */
 export const list = (functionName?: string): FunctionEntry[] =>
-  (functionName === undefined ? FUNCTIONS : [oneOf('function', functionName, FUNCTIONS)]).map(functionEntry);
+  (functionName === undefined ? FUNCTIONS : [checkedFunction(functionName)]).map(functionEntry);

@@ -52,9 +52,25 @@ export const withEmitOption = (command: Command): Command =>
     (text, earlier: string[] = []) => [...earlier, ...text.split(',').map((kind) => kind.trim())],
   );
 
+/** Lets the function be an expression that starts with a minus, which would otherwise be an unknown option. */
+function allowLeadingMinus(command: Command): void {
+  const parseOptions = command.parseOptions.bind(command);
+  command.parseOptions = (args) => {
+    const parsed = parseOptions(args);
+    const [first = '', ...others] = parsed.unknown;
+    if (parsed.operands.length > 0 || !/^-(?!-).*?(?<![a-z])x\b|^-[\d.(]/.test(first)) return parsed;
+    const { operands, unknown } = parseOptions(others);
+    return { operands: [first, ...operands], unknown };
+  };
+}
+
 export function withCoreOptions(command: Command): Command {
+  allowLeadingMinus(command);
   command
-    .argument('<function>', 'one of those that "arcsmith list" shows, or a .ts file with a design of your own')
+    .argument(
+      '<function>',
+      'one of those that "arcsmith list" shows, an expression in x, or a .ts file with a design of your own',
+    )
     .optionsGroup('The core:')
     .option('--format <format>', `of the inputs: ${FORMAT_HELP} (default: q1.15)`)
     .option('--width <bits>', '16 means q1.15; 12,16,24 makes one core for each', parseWidths)
@@ -65,7 +81,10 @@ export function withCoreOptions(command: Command): Command {
       `${ANGLE_UNITS.join(', ')}; in pi, 1.0 is half a turn (default: pi, but radians in floating point)`,
     )
     .option('--method <method>', 'one of those that "arcsmith list" shows (default: auto)')
-    .option('--optimize <goal>', `what auto makes least: ${OPTIMIZATIONS.join(', ')} (default: balanced, area x delay)`)
+    .option(
+      '--optimize <goal>',
+      `what auto and piecewise make least: ${OPTIMIZATIONS.join(', ')} (default: balanced, area x delay)`,
+    )
     .option('--max-error <ulps>', 'a looser error bound, for a smaller core (default: under 1)', parseNumber)
     .option(
       '--rounding <mode>',
@@ -73,6 +92,10 @@ export function withCoreOptions(command: Command): Command {
     )
     .option('--flags', 'add out_flags: invalid, divide by zero, overflow, underflow, inexact')
     .option('--remainder', 'add out_remainder to a fixed-point div or sqrt with --rounding zero')
+    .option(
+      '--domain <lo:hi>',
+      'of an expression: an input outside it counts as the nearer end (default: the whole format)',
+    )
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
     .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber);
   for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);

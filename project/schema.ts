@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { OPTIMIZATIONS } from '../designs/catalog/auto.js';
+import { unknownChoice } from '../designs/catalog/choice.js';
 import { METHOD_OPTIONS } from '../designs/catalog/method-choice.js';
 import { METHODS } from '../designs/catalog/methods.js';
 import { PERIPHERALS, type PeripheralOptionName } from '../designs/catalog/peripherals.js';
 import { FUNCTIONS } from '../designs/catalog/ports.js';
+import { EXPRESSION_PATTERN, isExpression } from '../designs/functions/expression/formula.js';
 import { ANGLE_UNITS } from '../designs/shared/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
 import type { MethodOption } from '../designs/shared/method.js';
@@ -60,6 +62,7 @@ const settings = z.strictObject({
   remainder: z.boolean().describe('Add out_remainder to a fixed-point div or sqrt that rounds to zero'),
   outputs: z.enum(SINCOS_OUTPUTS),
   maxAngle: z.number(),
+  domain: z.string().describe('Of an expression, as LO:HI: an input outside it counts as the nearer end'),
   ...(methodOptions as Record<MethodOption['name'], z.ZodInt>),
   ...COMMON_KEYS,
 });
@@ -70,10 +73,16 @@ const peripheralOptions = Object.fromEntries(
   ),
 );
 
+const NAMES = [...FUNCTIONS, ...PERIPHERALS.map(({ name }) => name)];
+
 const core = z.strictObject({
   function: z
-    .enum([...FUNCTIONS, ...PERIPHERALS.map(({ name }) => name)])
-    .describe('A function of the catalog, or a peripheral'),
+    .string()
+    .superRefine((text, context) => {
+      if (!NAMES.includes(text) && !isExpression(text)) context.addIssue(unknownChoice('value', text, NAMES));
+    })
+    .meta({ anyOf: [{ enum: NAMES }, { pattern: EXPRESSION_PATTERN.source }] })
+    .describe('A function of the catalog, an expression in x, or a peripheral'),
   design: z.string().describe('In place of "function": a .ts file, relative to the project file'),
   name: z.string().describe('Of the module and its files; with several widths, each goes behind it'),
   ...(peripheralOptions as Record<PeripheralOptionName, z.ZodInt>),

@@ -5,6 +5,7 @@ import { flagOf } from '../../designs/catalog/method-choice.js';
 import { peripheralNamed, PERIPHERALS } from '../../designs/catalog/peripherals.js';
 import { ANGLE_UNITS } from '../../designs/shared/angle.js';
 import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
+import { CALLS } from '../../dsl/expression/expression.js';
 import { TARGETS } from '../../dsl/target.js';
 import { table } from '../../emit/text.js';
 import { FORMAT_HELP } from '../core-options.js';
@@ -26,6 +27,9 @@ const overview = (entries: readonly FunctionEntry[]): string[] => [
     '  ',
   ),
   '',
+  "Any expression in x is a function too, as in 'log(1+x)', by the method piecewise. It may use",
+  `  + - * / ^ pi e min max ${CALLS.join(' ')}`,
+  '',
   'Peripherals:',
   ...table(
     PERIPHERALS.map(({ name, summary }) => [name, summary]),
@@ -36,7 +40,7 @@ const overview = (entries: readonly FunctionEntry[]): string[] => [
 const describeFormats = ({ fixed, float }: MethodEntry): string =>
   [
     ...(fixed ? [`fixed point of ${fixed.minWidth} to ${fixed.maxWidth} bits`] : []),
-    ...(float ? [`floating point of up to ${float.maxPrecision} bits of precision`] : []),
+    ...(float ? [`floating point of up to ${float.maxWidth} bits, with ${float.maxPrecision} of precision`] : []),
   ].join(', ');
 
 function detail({ name, summary, inputs, outputs, methods }: FunctionEntry): string[] {

@@ -87,6 +87,7 @@ export function withOutputs(design: PortDesign, outputs: PortFormats): PortDesig
   const worst = Object.values(design.budgets).reduce((a, b) => (a.ulps >= b.ulps ? a : b));
   return {
     parameters: design.parameters,
+    warnings: design.warnings,
     budgets: Object.fromEntries(names.map((name) => [name, byMultiplexer ? worst : design.budgets[name]])),
     body(inputs) {
       const results = design.body(inputs);

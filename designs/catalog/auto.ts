@@ -1,11 +1,9 @@
+import { OPTIMIZATIONS, type Optimization } from '../../dsl/approximate/prices.js';
 import type { Architecture, Target } from '../../dsl/index.js';
 import { WINNERS } from './auto-winners.js';
 import type { NumberKind } from './methods.js';
 
-/** Least area, least latency in ns, or the least product of the two. */
-export const OPTIMIZATIONS = ['area', 'latency', 'balanced'] as const;
-
-export type Optimization = (typeof OPTIMIZATIONS)[number];
+export { OPTIMIZATIONS, type Optimization };
 
 /** The last two are for a `--frequency` or a `--latency` that the first choice cannot meet. */
 export const GOALS = [...OPTIMIZATIONS, 'clock', 'cycles'] as const;

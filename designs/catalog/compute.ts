@@ -10,7 +10,26 @@ import { resolveRequest, type CoreRequest } from './request.js';
 import { MIN_WIDTH } from './signatures.js';
 
 type Ports<In extends string, Out extends string> = { inputs: In; outputs: Out };
-type OfOne = 'exp' | 'exp2' | 'log' | 'log2' | 'sqrt' | 'atanh' | 'asinh' | 'acosh';
+type OfOne =
+  | 'exp'
+  | 'exp2'
+  | 'log'
+  | 'log2'
+  | 'sqrt'
+  | 'atanh'
+  | 'asinh'
+  | 'acosh'
+  | 'sigmoid'
+  | 'tanh'
+  | 'gelu'
+  | 'silu'
+  | 'softplus'
+  | 'erf'
+  | 'rsqrt'
+  | 'recip'
+  | 'log10'
+  | 'log1p'
+  | 'expm1';
 
 /** The ports of each function in the catalog. */
 export type FunctionPortNames = Record<OfOne, Ports<'in_x', 'out_result'>> &
@@ -21,16 +40,21 @@ export type FunctionPortNames = Record<OfOne, Ports<'in_x', 'out_result'>> &
     polar: Ports<'in_x' | 'in_y', 'out_magnitude' | 'out_angle'>;
     atan2: Ports<'in_y' | 'in_x', 'out_angle'>;
     atan: Ports<'in_x', 'out_angle'>;
+    asin: Ports<'in_x', 'out_angle'>;
+    acos: Ports<'in_x', 'out_angle'>;
+    tan: Ports<'in_angle', 'out_result'>;
     sinhcosh: Ports<'in_x', 'out_sinh' | 'out_cosh'>;
     root: Ports<'in_x' | 'in_n', 'out_result'>;
   };
 
-type Name = keyof FunctionPortNames;
+/** Any other text is an expression in x. */
+type PortsOf<F extends string> = F extends keyof FunctionPortNames ? FunctionPortNames[F] : Ports<'in_x', 'out_result'>;
+
 type Formats<F> = Readonly<Partial<Record<'format' | 'outFormat' | 'angleFormat', F>>>;
 
 export type ComputeOptions = Pick<
   CoreRequest,
-  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | keyof RoundingSpec | MethodOption['name']
+  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | 'domain' | keyof RoundingSpec | MethodOption['name']
 >;
 
 /** The narrowest port format that holds all the signals. */
@@ -43,27 +67,28 @@ function formatOf(signals: readonly Signal[]): Format | undefined {
 }
 
 /**
- * A function of the catalog as part of the design being described, and scheduled with it. Each result is faithful for
+ * A function of the catalog, or an expression, as part of the design being described, and scheduled with it. Each result is faithful for
  * the signals given. Fixed-point formats follow from those signals if left out; floats are bits, so name their format.
  */
-export function compute<F extends Name>(
+export function compute<F extends string>(
   name: F,
-  inputs: Readonly<Record<FunctionPortNames[F]['inputs'], Fixed>>,
+  inputs: Readonly<Record<PortsOf<F>['inputs'], Fixed>>,
   options?: ComputeOptions & Formats<Format>,
-): Record<FunctionPortNames[F]['outputs'], Fixed>;
-export function compute<F extends Name>(
+): Record<PortsOf<F>['outputs'], Fixed>;
+export function compute<F extends string>(
   name: F,
-  inputs: { readonly [Port in FunctionPortNames[F]['inputs']]: Port extends 'in_n' ? Fixed : Bits },
+  inputs: { readonly [Port in PortsOf<F>['inputs']]: Port extends 'in_n' ? Fixed : Bits },
   options: ComputeOptions & Formats<FloatFormat> & { readonly format: FloatFormat },
-): Record<FunctionPortNames[F]['outputs'], Bits>;
+): Record<PortsOf<F>['outputs'], Bits>;
 export function compute(
-  name: Name,
+  name: string,
   inputs: Readonly<Record<string, Signal>>,
   options: ComputeOptions & Formats<Format | FloatFormat> = {},
 ): Record<string, Signal> {
-  const { target, stepsPerCycle } = Elaboration.current.settings;
+  const { target, arithmetic, stepsPerCycle } = Elaboration.current.settings;
   const { in_angle, ...others } = inputs;
-  const inferred = name === 'nco' ? undefined : formatOf(name === 'sincos' ? [in_angle] : Object.values(others));
+  const inferred =
+    name === 'nco' ? undefined : formatOf(name === 'sincos' || name === 'tan' ? [in_angle] : Object.values(others));
   try {
     const request = resolveRequest({
       ...options,
@@ -73,6 +98,7 @@ export function compute(
       angleFormat: (options.angleFormat ?? (name === 'rotate' ? formatOf([in_angle]) : undefined))?.toString(),
       arch: stepsPerCycle === undefined ? 'pipelined' : 'iterative',
       target,
+      arithmetic,
     });
     const onPorts = (ports: typeof request.ports.inputs, signals: typeof inputs): Record<string, Signal> =>
       Object.fromEntries(

@@ -1,11 +1,12 @@
 import { FloatFormat, RequestError, type Architecture, type Target } from '../../dsl/index.js';
+import { isExpression } from '../functions/expression/formula.js';
 import type { Method, MethodOption } from '../shared/method.js';
 import { EXACT_OPERATIONS, type Rounding } from '../shared/rounding.js';
 import { bestMethod, OPTIMIZATIONS, type Goal, type Optimization } from './auto.js';
 import { oneOf } from './choice.js';
-import { METHODS, methodsFor } from './methods.js';
+import { METHODS, methodsFor, reachOf } from './methods.js';
+import { MOST_NEAREST_BITS } from './nearest.js';
 import type { GivenFormats } from './request-formats.js';
-import { MAX_WIDTH } from './signatures.js';
 
 export interface MethodRequest extends Readonly<Partial<Record<MethodOption['name'], number>>> {
   readonly function: string;
@@ -14,6 +15,7 @@ export interface MethodRequest extends Readonly<Partial<Record<MethodOption['nam
   /** What `auto` makes least; `balanced`, which is area times delay, if left out. */
   readonly optimize?: Optimization;
   readonly rounding?: Rounding;
+  readonly flags?: boolean;
   readonly arch?: Architecture;
   readonly target?: Target;
 }
@@ -24,13 +26,34 @@ export const METHOD_OPTIONS: readonly MethodOption[] = METHODS.flatMap(({ option
 
 export const flagOf = (field: string): string => `--${field.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-/** Every floating-point method reaches binary128, so only fixed point has a limit. */
-function formatObjection(method: Method, { format, outFormat, angleFormat }: GivenFormats): string | undefined {
-  if (format instanceof FloatFormat) return undefined;
-  const widest = Math.max(...[format, outFormat ?? format, angleFormat ?? format].map(({ width }) => width));
-  const limit = method.maxWidth ?? MAX_WIDTH;
-  return widest > limit ? `--method ${method.name} takes formats of up to ${limit} bits` : undefined;
+function formatObjection(
+  method: Method,
+  name: string,
+  { format, outFormat, angleFormat }: GivenFormats,
+): string | undefined {
+  const { width, floatWidth, precision } = reachOf(method, name);
+  const given = [format, outFormat ?? format, angleFormat ?? format];
+  const subject = method.reach ? `${isExpression(name) ? 'an expression' : name} by --method` : '--method';
+  const takes = `${subject} ${method.name} takes`;
+  if (given.some((each) => !(each instanceof FloatFormat) && each.width > width))
+    return `${takes} formats of up to ${width} bits`;
+  const floats = given.filter((each) => each instanceof FloatFormat);
+  if (floats.some((each) => each.width > floatWidth)) return `${takes} floats of up to ${floatWidth} bits`;
+  return floats.some((each) => each.precision > precision)
+    ? `${takes} floats of up to ${precision} bits of precision`
+    : undefined;
 }
+
+/** A short root is a function of one input like any other, which every method can round to nearest. */
+const isShortRoot = (
+  { function: name, rounding, flags }: MethodRequest,
+  { format, outFormat = format }: GivenFormats,
+): boolean =>
+  name === 'sqrt' &&
+  rounding === 'nearest' &&
+  !flags &&
+  format.width <= MOST_NEAREST_BITS &&
+  format instanceof FloatFormat === outFormat instanceof FloatFormat;
 
 /** Whether an exact operation is asked for what only a correctly rounding method gives. */
 const needsExact = (
@@ -44,7 +67,8 @@ const needsExact = (
 function objection(method: Method, request: MethodRequest, formats: GivenFormats): string | undefined {
   const { arch = 'pipelined' } = request;
   if (method.refuses?.[arch]) return `--method ${method.name} cannot be ${arch}: ${method.refuses[arch]}`;
-  if (needsExact(request, formats) && !method.exactFunctions?.[request.function]) {
+  const roundsByTable = request.method === method.name && isShortRoot(request, formats);
+  if (needsExact(request, formats) && !method.exactFunctions?.[request.function] && !roundsByTable) {
     const exact = METHODS.filter(({ exactFunctions }) => exactFunctions?.[request.function]).map(({ name }) => name);
     return `--method ${method.name} is only faithful, and keeps to one kind of number; for more, use ${exact.join(' or ')}`;
   }
@@ -57,7 +81,7 @@ function objection(method: Method, request: MethodRequest, formats: GivenFormats
       return `${flagOf(name)} is a whole number from ${option.min} to ${option.max}, not ${value}`;
     }
   }
-  return formatObjection(method, formats);
+  return formatObjection(method, request.function, formats);
 }
 
 /** The method that a request names, or for `auto` the best for its goal that can serve it. */
@@ -76,7 +100,7 @@ export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal
     const names = available.map(({ name }) => name).join(', ');
     throw new RequestError(`--method ${wanted} does not compute ${subject}; its methods are ${names}`);
   }
-  if (wanted !== 'auto' && request.optimize !== undefined) {
+  if (wanted !== 'auto' && request.optimize !== undefined && !candidates[0].searches) {
     throw new RequestError(`--optimize guides --method auto, so it does not apply to --method ${wanted}`);
   }
   const { format, outFormat = format } = formats;

@@ -1,3 +1,5 @@
+import { FRACTION_BITS } from '../../dsl/float-format.js';
+import { keyFor } from '../functions/expression/formula.js';
 import { ncoOn } from '../functions/trigonometric/nco.js';
 import { doubleStep } from '../methods/branching/double-step.js';
 import { branching } from '../methods/branching/index.js';
@@ -8,6 +10,7 @@ import { fourStep } from '../methods/four-step/index.js';
 import { goldschmidt } from '../methods/goldschmidt/index.js';
 import { hybrid } from '../methods/hybrid/index.js';
 import { newton } from '../methods/newton/index.js';
+import { piecewise } from '../methods/piecewise/index.js';
 import { preRotation } from '../methods/pre-rotation/index.js';
 import { redundant } from '../methods/redundant/index.js';
 import { scalingFree } from '../methods/scaling-free/index.js';
@@ -15,7 +18,8 @@ import { shiftAdd } from '../methods/shift-add/index.js';
 import { tableTaylor } from '../methods/table-taylor/index.js';
 import { table } from '../methods/table/index.js';
 import { tcordic } from '../methods/tcordic/index.js';
-import type { Method } from '../shared/method.js';
+import type { Method, Reach } from '../shared/method.js';
+import { MAX_WIDTH } from './signatures.js';
 
 /** Whatever computes a sine and a cosine makes an oscillator too. */
 const withNco = ({ functions, ...method }: Method): Method => ({
@@ -41,11 +45,17 @@ export const METHODS: readonly Method[] = [
   direct,
   newton,
   digitRecurrence,
+  piecewise,
 ].map(withNco);
 
 export type NumberKind = 'fixed' | 'float';
 
 export const methodsFor = (functionName: string, kind: NumberKind): Method[] =>
-  METHODS.filter(({ functions, floatFunctions = {}, exactFunctions = {} }) =>
-    [kind === 'fixed' ? functions : floatFunctions, exactFunctions].some((each) => Object.hasOwn(each, functionName)),
+  METHODS.filter(({ functions, floatFunctions = {}, patternFunctions = {}, exactFunctions = {} }) =>
+    [...(kind === 'fixed' ? [functions] : [floatFunctions, patternFunctions]), exactFunctions].some((each) =>
+      Object.hasOwn(each, keyFor(functionName)),
+    ),
   );
+
+export const reachOf = ({ reach, maxWidth = MAX_WIDTH }: Method, functionName: string): Reach =>
+  reach?.(keyFor(functionName)) ?? { width: maxWidth, floatWidth: MAX_WIDTH, precision: FRACTION_BITS.most + 1 };

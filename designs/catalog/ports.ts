@@ -1,7 +1,10 @@
-import { q, uq, type FloatFormat, type Format } from '../../dsl/index.js';
+import { CALLS } from '../../dsl/expression/expression.js';
+import { q, RequestError, uq, type FloatFormat, type Format } from '../../dsl/index.js';
+import { isExpression, treeOf } from '../functions/expression/formula.js';
 import { NCO_SIGNATURE } from '../functions/trigonometric/nco.js';
 import type { SincosOutputs } from '../shared/float-design.js';
 import type { PortFormats } from './adapters.js';
+import { oneOf, unknownChoice } from './choice.js';
 import { methodsFor } from './methods.js';
 import { SIGNATURES as PURE_SIGNATURES, type Signature } from './signatures.js';
 
@@ -25,7 +28,20 @@ export const FUNCTIONS: readonly string[] = Object.keys({ ...SIGNATURES, ...FLOA
   (name) => methodsFor(name, 'fixed').length + methodsFor(name, 'float').length > 0,
 );
 
-export const summaryOf = (name: string): string => (SIGNATURES[name] ?? FLOAT_ONLY[name]).summary;
+export const summaryOf = (name: string): string =>
+  isExpression(name) ? 'an expression in x' : (SIGNATURES[name] ?? FLOAT_ONLY[name]).summary;
+
+/** A function of the catalog, or an expression that parses. */
+export function checkedFunction(text: string): string {
+  if (!isExpression(text)) {
+    const inX = CALLS.some((call) => call === text) && !FUNCTIONS.includes(text);
+    if (inX)
+      throw new RequestError(`${unknownChoice('function', text, FUNCTIONS)}. As an expression it is '${text}(x)'`);
+    return oneOf('function', text, FUNCTIONS);
+  }
+  treeOf({ text });
+  return text;
+}
 
 /** The degree of a root: a signed integer as wide as the float, up to 32 bits. */
 const degreeFormat = ({ width }: FloatFormat): Format => q(Math.min(width, 32));

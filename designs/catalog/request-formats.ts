@@ -1,4 +1,5 @@
 import { FloatFormat, parseFloatFormat, parseFormat, q, RequestError, type Format } from '../../dsl/index.js';
+import { isExpression, resultFormat } from '../functions/expression/formula.js';
 import { ANGLE_UNITS, type AngleUnit } from '../shared/angle.js';
 import { EXACT_OPERATIONS } from '../shared/rounding.js';
 import { oneOf } from './choice.js';
@@ -13,7 +14,7 @@ export interface FormatRequest {
   readonly width?: number;
   readonly outFormat?: string;
   readonly angleFormat?: string;
-  /** If left out, `pi` for fixed point and `radians` for floating point. */
+  /** If left out, `pi` for fixed point and `radians` for floating point and in an expression. */
   readonly angle?: AngleUnit;
 }
 
@@ -65,11 +66,20 @@ export function resolveFormats(request: FormatRequest & { readonly function?: st
     format,
     outFormat,
     angleFormat: angleFormat ?? turnInDegrees(request, format),
-    angle: oneOf('angle unit', request.angle ?? (floating ? 'radians' : 'pi'), ANGLE_UNITS),
+    angle: oneOf(
+      'angle unit',
+      request.angle ?? (floating || isExpression(request.function ?? '') ? 'radians' : 'pi'),
+      ANGLE_UNITS,
+    ),
   };
 }
 
-function portsIn(name: string, formats: GivenFormats): FunctionPorts {
+function portsIn(name: string, formats: GivenFormats, domain: string | undefined): FunctionPorts {
+  if (isExpression(name)) {
+    const { format: in_x, outFormat } = formats;
+    const out_result = outFormat ?? (in_x instanceof FloatFormat ? in_x : resultFormat({ text: name, domain }, in_x));
+    return { inputs: { in_x }, outputs: { out_result } };
+  }
   if (!(formats.format instanceof FloatFormat)) return SIGNATURES[name].ports(formats as Formats);
   const { format } = formats;
   const { outFormat = format, angleFormat } = formats as Partial<Record<'outFormat' | 'angleFormat', FloatFormat>>;
@@ -82,8 +92,8 @@ function portsIn(name: string, formats: GivenFormats): FunctionPorts {
 }
 
 /** A function's ports. Refuses a format that no port would get, since the user would not have the core they think. */
-export function resolvePorts(name: string, formats: GivenFormats): FunctionPorts {
-  const ports = portsIn(name, formats);
+export function resolvePorts(name: string, formats: GivenFormats, domain?: string): FunctionPorts {
+  const ports = portsIn(name, formats, domain);
   const all = Object.entries({ ...ports.inputs, ...ports.outputs });
   if (formats.angleFormat && !all.some(([port]) => /_(angle|phase)$/.test(port))) {
     throw new RequestError(`${name} has no angle port, so --angle-format does not apply`);

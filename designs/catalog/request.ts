@@ -10,16 +10,18 @@ import {
   TARGETS,
   type CoreOptions,
 } from '../../dsl/index.js';
-import { SINCOS_OUTPUTS, type FloatSpec, type SincosOutputs } from '../shared/float-design.js';
+import { isExpression, stemOf, treeOf, type Formula } from '../functions/expression/formula.js';
+import { SINCOS_OUTPUTS, type SincosOutputs } from '../shared/float-design.js';
 import type { Method } from '../shared/method.js';
-import { EXACT_OPERATIONS, type RoundingSpec } from '../shared/rounding.js';
+import { EXACT_OPERATIONS } from '../shared/rounding.js';
 import type { Goal } from './auto.js';
 import { oneOf } from './choice.js';
 import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
 import { checkNearest } from './nearest.js';
-import { FUNCTIONS, sincosPorts, type FunctionPorts } from './ports.js';
+import { checkedFunction, sincosPorts, type FunctionPorts } from './ports.js';
 import { resolveFormats, resolvePorts, type FormatRequest } from './request-formats.js';
 import { resolveRounding, withRoundingPorts, type RoundingRequest } from './rounding-choice.js';
+import type { CatalogSpec } from './spec.js';
 
 /** A core, as a user asks for it. Each field is the command line's option of that name. */
 export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, RoundingRequest {
@@ -29,6 +31,8 @@ export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, 
   readonly outputs?: SincosOutputs;
   /** Floating-point `sincos` gives NaN for a larger angle, and is smaller for it. */
   readonly maxAngle?: number;
+  /** Of an expression, as `LO:HI`. An input outside it counts as the nearer end. */
+  readonly domain?: string;
   /** Of the module and its files. */
   readonly name?: string;
 }
@@ -38,7 +42,7 @@ export interface ResolvedRequest {
   readonly name: string;
   readonly method: Method;
   /** Its ports are the function's own; `ports` are the core's, after `--outputs`, `--flags` and the like. */
-  readonly spec: Omit<FloatSpec, 'format'> & RoundingSpec & FunctionPorts;
+  readonly spec: CatalogSpec;
   readonly ports: FunctionPorts;
   readonly options: CoreOptions;
   /** The request as command-line arguments, with nothing left to a default that could change. */
@@ -50,7 +54,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
-  ...'rounding flags remainder'.split(' '),
+  ...'rounding flags remainder domain'.split(' '),
   ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
@@ -69,6 +73,17 @@ function checkSincosOptions({ function: name, outputs, maxAngle }: CoreRequest, 
   if (name !== 'sincos' || !floating) throw new RequestError('--max-angle is for floating-point sincos only');
   if (!(Number.isFinite(maxAngle) && maxAngle > 0))
     throw new RequestError(`--max-angle is a number above 0, not ${maxAngle}`);
+}
+
+function formulaOf({ function: text, domain, angle = 'radians' }: CoreRequest): Formula | undefined {
+  if (!isExpression(text)) {
+    if (domain === undefined) return undefined;
+    throw new RequestError("--domain is for an expression, such as 'tanh(x)', and not for a named function");
+  }
+  if (angle !== 'radians')
+    throw new RequestError("an expression's angles are in radians; scale them in it, as in 'sin(pi*x)'");
+  treeOf({ text, domain });
+  return { text, domain };
 }
 
 /** Checks the options that every core has, and fills in their defaults. */
@@ -99,17 +114,19 @@ export const asFlags = (options: Readonly<Record<string, { toString(): string } 
 /** Checks a request and fills in its defaults. A `goal` overrides its `optimize`. */
 export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedRequest {
   for (const field of Object.keys(request)) oneOf('option', field, FIELDS);
-  const functionName = oneOf('function', request.function, FUNCTIONS);
+  const functionName = checkedFunction(request.function);
+  const formula = formulaOf(request);
   const formats = resolveFormats(request);
   const options = coreOptions(request);
   const rounding = resolveRounding(request, formats);
   const method = chooseMethod({ ...request, ...rounding }, formats, goal);
   checkSincosOptions(request, formats.format instanceof FloatFormat);
 
-  const { maxError, outputs, maxAngle } = request;
-  const ports = resolvePorts(functionName, formats);
+  const { maxError, outputs, maxAngle, domain } = request;
+  const optimize = method.searches ? request.optimize : undefined;
+  const ports = resolvePorts(functionName, formats, domain);
   const isExact = EXACT_OPERATIONS.includes(functionName);
-  if (rounding.rounding === 'nearest' && !isExact) checkNearest(functionName, ports);
+  if (rounding.rounding === 'nearest' && !isExact) checkNearest(ports);
   const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name }) => [name, request[name]]));
   const spec = {
     ...ports,
@@ -118,13 +135,17 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
     maxError: errorLimit(maxError),
     arch: options.arch,
     target: options.target,
+    arithmetic: options.arithmetic,
+    optimize,
+    formula,
     options: methodOptions,
     wanted: oneOf('choice of outputs', outputs ?? 'both', SINCOS_OUTPUTS),
     maxAngle,
   };
-  const name = request.name ?? `${functionName}_${formats.format.toString().replace('.', '_')}`;
+  const name =
+    request.name ?? `${formula ? stemOf(formula) : functionName}_${formats.format.toString().replace('.', '_')}`;
   const given = {
-    ...{ ...formats, method: method.name, ...methodOptions, maxError, outputs, maxAngle },
+    ...{ ...formats, domain, method: method.name, optimize, ...methodOptions, maxError, outputs, maxAngle },
     ...{ ...rounding, rounding: isExact ? rounding.rounding : request.rounding, ...options, name },
   };
   return {

@@ -57,6 +57,12 @@ const oneResult = (summary: string, inputs: readonly string[], result: (format: 
   }),
 });
 
+/** An angle of up to `largest` radians, from its sine or cosine. */
+const inverseOf = (summary: string, largest: number): Signature => ({
+  summary,
+  ports: (formats) => ({ inputs: { in_x: formats.format }, outputs: { out_angle: angleResult(formats, largest) } }),
+});
+
 export const SIGNATURES: Readonly<Record<string, Signature>> = {
   sincos: {
     summary: 'sine and cosine of an angle',
@@ -116,6 +122,39 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
   log: oneResult('natural logarithm', ['in_x'], (format) => logarithm(format, Math.LN2)),
   log2: oneResult('logarithm to base 2', ['in_x'], (format) => logarithm(format, 1)),
   sqrt: oneResult('square root', ['in_x'], (format) => holding(format, format.magnitudeBits / 2)),
+  rsqrt: oneResult('1 over the square root', ['in_x'], (format) => saturating(format, (format.fraction + 1) / 2)),
+  recip: oneResult('1 over x', ['in_x'], (format) => saturating(format, format.fraction + 1)),
+  log10: oneResult('logarithm to base 10', ['in_x'], (format) => logarithm(format, Math.log10(2))),
+  log1p: oneResult('natural logarithm of 1 + x', ['in_x'], (format) =>
+    format.signed
+      ? holding(format, Math.log2(Math.LN2 * Math.max(format.fraction, format.integer)))
+      : holding(format, Math.log2(Math.log1p(2 ** format.integer))),
+  ),
+  expm1: oneResult('e to the power x, less 1', ['in_x'], (format) =>
+    saturating(format, Math.log2(Math.expm1(2 ** format.magnitudeBits))),
+  ),
+  tanh: oneResult('hyperbolic tangent', ['in_x'], (format) => holding(format, 0)),
+  erf: oneResult('error function', ['in_x'], (format) => holding(format, 0)),
+  sigmoid: oneResult('logistic function, 1 / (1 + e^-x)', ['in_x'], (format) => holding(format, 0, false)),
+  gelu: oneResult('x (1 + erf(x / sqrt 2)) / 2', ['in_x'], (format) => format),
+  silu: oneResult('x times its sigmoid', ['in_x'], (format) => format),
+  softplus: oneResult('natural logarithm of 1 + e^x', ['in_x'], (format) => {
+    const staysInRange = Math.exp(-(2 ** format.magnitudeBits)) < 2 ** -format.fraction;
+    return holding(format, format.magnitudeBits + (staysInRange ? 0 : 1), false);
+  }),
+  asin: inverseOf('arcsine', Math.PI / 2),
+  acos: inverseOf('arccosine', Math.PI),
+  tan: {
+    summary: 'tangent of an angle',
+    ports: ({
+      format,
+      angleFormat = format,
+      outFormat = saturating(derived(format, Math.max(1, format.integer)), Infinity),
+    }) => ({
+      inputs: { in_angle: angleFormat },
+      outputs: { out_result: outFormat },
+    }),
+  },
   add: oneResult('x plus y', ['in_x', 'in_y'], (format) => derived(format, format.integer + 1, format.signed)),
   sub: oneResult('x minus y', ['in_x', 'in_y'], (format) => derived(format, format.integer + 1)),
   mul: oneResult('x times y', ['in_x', 'in_y'], (format) => derived(format, 2 * format.integer, format.signed)),

@@ -1,4 +1,6 @@
-import type { Architecture, ErrorBudget, Fixed, Format, Target } from '../../dsl/index.js';
+import type { Optimization } from '../../dsl/approximate/prices.js';
+import type { Architecture, Arithmetic, ErrorBudget, Fixed, Format, Target } from '../../dsl/index.js';
+import type { Formula } from '../functions/expression/formula.js';
 import type { AngleUnit } from './angle.js';
 import type { RoundingSpec } from './rounding.js';
 
@@ -12,6 +14,11 @@ export interface Spec<In extends string = string, Out extends string = string> e
   /** For sizing and costs only: one description serves every architecture. */
   readonly arch: Architecture;
   readonly target: Target;
+  readonly arithmetic?: Arithmetic;
+  /** For a method that searches. */
+  readonly optimize?: Optimization;
+  /** Of an expression. */
+  readonly formula?: Formula;
   /** The method's own options that the user gave. */
   readonly options: Readonly<Record<string, number | undefined>>;
 }
@@ -22,6 +29,8 @@ export interface Design<In extends string = string, Out extends string = string>
   readonly budgets: Readonly<Record<Out, ErrorBudget>>;
   /** What the error analysis chose, for the manifest. */
   readonly parameters: Readonly<Record<string, number>>;
+  /** What the user should know of the results. */
+  readonly warnings?: readonly string[];
 }
 
 /** Sizes a design for a request, or throws a `RequestError` that says why it cannot. */

@@ -32,6 +32,11 @@ export interface FloatDesign<In extends string = string, Out extends string = st
 
 export type FloatDesigner = (spec: FloatSpec) => FloatDesign<never>;
 
+/** Works on the ports' own formats, with none between. It gives nothing where the method's `FloatDesigner` does better. */
+export type PatternDesigner = (
+  spec: Omit<FloatSpec, 'format'> & Readonly<Record<'inputs' | 'outputs', Readonly<Record<string, FloatFormat>>>>,
+) => FloatDesign<never> | undefined;
+
 /** A budget for relative errors, with the final rounding charged. */
 export const relativeBudget = (format: FloatFormat): ErrorBudget =>
   new ErrorBudget(format.precision).chargeUlps('final rounding', 0.5);

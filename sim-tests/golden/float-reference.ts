@@ -2,6 +2,7 @@ import { binadeOf, FloatFormat } from '../../dsl/float-format.js';
 import { absolute, least, scaleNearest } from '../../dsl/math/integer.js';
 import { mpfr, type Dyadic, type Extended } from '../../dsl/math/mpfr.js';
 import { dyadicOf } from '../../dsl/math/real.js';
+import { expressionAt, type Formula } from './expression.js';
 import { FLOAT_GOLDEN } from './float-functions.js';
 import type { Context } from './functions.js';
 import { FINE_BITS, valueOf, type CoreContract, type Judge } from './judge.js';
@@ -11,6 +12,8 @@ export const WRONG = 2 ** 64;
 
 const isNegative = (value: Extended): boolean =>
   typeof value === 'string' ? value.startsWith('-') : value.mantissa < 0n;
+
+const isOrdinary = (value: Extended): boolean => typeof value !== 'string' && value.mantissa !== 0n;
 
 const isAbove = (a: Dyadic, b: Dyadic): boolean => mpfr('sub', 8, a, b).mantissa > 0n;
 
@@ -46,8 +49,10 @@ export function floatError(result: Extended, truth: Extended, format: FloatForma
 export class FloatReference implements Judge {
   private readonly context: Context;
   private readonly format: FloatFormat;
+  private readonly expression: ReturnType<typeof expressionAt> | undefined;
 
-  constructor(private readonly contract: CoreContract) {
+  constructor(private readonly contract: CoreContract & { readonly formula?: Formula }) {
+    this.expression = contract.formula && expressionAt(contract.formula, true);
     this.format = Object.values(contract.outputs)[0] as FloatFormat;
     this.context = { angle: contract.angle, precision: this.format.precision + FINE_BITS + 8 };
   }
@@ -57,13 +62,21 @@ export class FloatReference implements Judge {
     const inputs = Object.fromEntries(
       Object.entries(contract.inputs).map(([name, format], i) => [name, valueOf(patterns[i], format)]),
     );
+    if (this.expression) return [this.expression(inputs.in_x, this.context.precision)];
     if (this.isBeyondMaxAngle(inputs.in_angle)) inputs.in_angle = 'nan';
     const results = FLOAT_GOLDEN[contract.function](inputs, this.context);
     return Object.keys(contract.outputs).map((name) => results[name]);
   }
 
   errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
-    return this.trueValues(inputs).map((truth, i) => floatError(this.format.decode(results[i]), truth, this.format));
+    const { format, contract } = this;
+    // Where an expression cancels or underflows, the sign of the zero is not promised.
+    const isSignFree = this.expression && isOrdinary(valueOf(inputs[0], contract.inputs.in_x));
+    return this.trueValues(inputs).map((truth, i) => {
+      const result = format.decode(results[i]);
+      const isZero = (results[i] & (format.signBit - 1n)) === 0n;
+      return floatError(isSignFree && isZero ? (isNegative(truth) ? '-0' : dyadicOf(0)) : result, truth, format);
+    });
   }
 
   private isBeyondMaxAngle(angle: Extended): boolean {

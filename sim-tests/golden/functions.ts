@@ -1,25 +1,14 @@
+import { absolute, bitLength } from '../../dsl/math/integer.js';
 import { mpfr, mpfrExtended, type Dyadic, type Extended, type MpfrFunction } from '../../dsl/math/mpfr.js';
+import { arc, tangent, unit, type Context } from './angles.js';
+import { PLAIN_FUNCTIONS, plainFunction } from './named-functions.js';
+
+export { TURN, type Context } from './angles.js';
 
 export type Values = Readonly<Record<string, Dyadic>>;
 
-export interface Context {
-  /** Bits to compute with. */
-  readonly precision: number;
-  readonly angle: 'pi' | 'turns' | 'radians' | 'degrees';
-}
-
 const ZERO: Dyadic = { mantissa: 0n, exponent: 0 };
 const ONE: Dyadic = { mantissa: 1n, exponent: 0 };
-
-/** A whole turn, in the units where it is a whole number. */
-export const TURN: Readonly<Partial<Record<Context['angle'], number>>> = { pi: 2, turns: 1, degrees: 360 };
-
-/** The size of the angle unit, in radians. */
-export function unit({ precision, angle }: Context): Dyadic {
-  const turn = TURN[angle];
-  if (turn === undefined) return ONE;
-  return mpfr('div', precision, mpfr('const_pi', precision), { mantissa: BigInt(turn), exponent: -1 });
-}
 
 function sinCos(angle: Dyadic, context: Context): [sin: Dyadic, cos: Dyadic] {
   const radians = mpfr('mul', context.precision, angle, unit(context));
@@ -33,12 +22,19 @@ const angleOf = (y: Dyadic, x: Dyadic, context: Context): Dyadic =>
 const FAR_BINADES = 1024;
 
 /** A result that may be infinite, or `nan` outside the function's domain. */
-function unbounded(name: MpfrFunction, { precision }: Context, ...args: Dyadic[]): Extended {
-  const value = mpfrExtended(name, precision, ...args);
+const unbounded = (name: MpfrFunction, context: Context, ...args: Dyadic[]): Extended =>
+  withinReach(mpfrExtended(name, context.precision, ...args), context);
+
+export function withinReach(value: Extended, { precision }: Context): Extended {
   if (typeof value === 'string') return value === '-0' ? ZERO : value;
   if (value.exponent > FAR_BINADES) return value.mantissa < 0n ? '-inf' : 'inf';
-  return value.exponent + precision < -FAR_BINADES ? ZERO : value;
+  return value.exponent + Math.max(precision, bitLength(absolute(value.mantissa))) < -FAR_BINADES ? ZERO : value;
 }
+
+const clampedToOne = (x: Dyadic): Dyadic =>
+  mpfr('sub', 8, { ...x, mantissa: absolute(x.mantissa) }, ONE).mantissa > 0n
+    ? { ...ONE, mantissa: x.mantissa < 0n ? -1n : 1n }
+    : x;
 
 type Golden = (inputs: Values, context: Context) => Readonly<Record<string, Extended>>;
 
@@ -51,6 +47,9 @@ export const OUTSIDE_DOMAIN: Readonly<Record<string, (inputs: Values) => Extende
   atanh: ({ in_x }) => (in_x.mantissa < 0n ? '-inf' : 'inf'),
   log: () => '-inf',
   log2: () => '-inf',
+  log10: () => '-inf',
+  log1p: () => '-inf',
+  rsqrt: () => 'inf',
   sqrt: () => ZERO,
   div: () => ZERO,
 };
@@ -75,6 +74,15 @@ export const GOLDEN: Readonly<Record<string, Golden>> = {
   }),
   atan2: ({ in_x, in_y }, context) => ({ out_angle: angleOf(in_y, in_x, context) }),
   atan: ({ in_x }, context) => ({ out_angle: angleOf(in_x, ONE, context) }),
+  asin: ({ in_x }, context) => ({ out_angle: arc('asin', clampedToOne(in_x), context) }),
+  acos: ({ in_x }, context) => ({ out_angle: arc('acos', clampedToOne(in_x), context) }),
+  tan: ({ in_angle }, context) => ({ out_result: withinReach(tangent(in_angle, context), context) }),
+  ...Object.fromEntries(
+    PLAIN_FUNCTIONS.map((name): [string, Golden] => [
+      name,
+      ({ in_x }, context) => ({ out_result: withinReach(plainFunction(name, in_x, context.precision), context) }),
+    ]),
+  ),
   hypot: ({ in_x, in_y }, { precision }) => ({ out_result: mpfr('hypot', precision, in_x, in_y) }),
   sinhcosh: ({ in_x }, context) => ({
     out_sinh: unbounded('sinh', context, in_x),

@@ -1,7 +1,8 @@
 import type { Format } from '../../dsl/format.js';
 import { absolute, bitLength, greatest, least, scaleNearest } from '../../dsl/math/integer.js';
 import type { Dyadic, Extended } from '../../dsl/math/mpfr.js';
-import { GOLDEN, OUTSIDE_DOMAIN, type Context, type Values } from './functions.js';
+import { expressionAt, type Formula } from './expression.js';
+import { GOLDEN, OUTSIDE_DOMAIN, withinReach, type Context, type Values } from './functions.js';
 import type { Contract } from './judge.js';
 import { FINE_BITS } from './judge.js';
 
@@ -16,8 +17,10 @@ export class Reference {
   private readonly context: Context;
   private readonly inputs: [string, Format][];
   private readonly outputs: [string, Format][];
+  private readonly expression: ReturnType<typeof expressionAt> | undefined;
 
-  constructor(private readonly contract: Contract) {
+  constructor(private readonly contract: Contract & { readonly formula?: Formula }) {
+    this.expression = contract.formula && expressionAt(contract.formula, false);
     this.inputs = Object.entries(contract.inputs);
     this.outputs = Object.entries(contract.outputs);
     // A large angle costs its integer bits in the reduction, and a long vector its own in the product.
@@ -36,15 +39,23 @@ export class Reference {
 
   /** The true results of input patterns, before any clamping. */
   trueValues(patterns: readonly bigint[]): Extended[] {
+    const { expression, context } = this;
+    if (expression) return [withinReach(expression(this.valuesOf(patterns).in_x, context.precision), context)];
     const results = GOLDEN[this.contract.function](this.valuesOf(patterns), this.context);
     return this.outputs.map(([name]) => results[name]);
+  }
+
+  private outsideDomain(patterns: readonly bigint[]): Extended {
+    return this.expression
+      ? { mantissa: 0n, exponent: 0 }
+      : OUTSIDE_DOMAIN[this.contract.function](this.valuesOf(patterns));
   }
 
   /** Each result less its true value, in ulps. */
   errors(inputs: readonly bigint[], results: readonly bigint[]): number[] {
     return this.trueValues(inputs).map((value, i) => {
       const [port, format] = this.outputs[i];
-      const expected = value === 'nan' ? OUTSIDE_DOMAIN[this.contract.function](this.valuesOf(inputs)) : value;
+      const expected = value === 'nan' ? this.outsideDomain(inputs) : value;
       const { mantissa, exponent } =
         typeof expected === 'string' ? { mantissa: expected === 'inf' ? 1n : -1n, exponent: Infinity } : expected;
       const fine = format.fraction + FINE_BITS;

@@ -2,9 +2,10 @@ import { describe, expect, test } from 'vitest';
 import { generate, verify } from '../../api/index.js';
 import { Random } from '../random.js';
 import { randomRequest } from './random-requests.js';
+import { quickToMake } from './searching.js';
 import { CATALOG, expectClaimsHold, expectFaithful, upTo } from './support.js';
 
-describe.each(CATALOG)('$function by $method', (pair) => {
+describe.each(quickToMake(CATALOG))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
 
   test.each(pair.architectures)('is faithful on every input of a small %s core', async (arch) => {

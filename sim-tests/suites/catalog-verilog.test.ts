@@ -1,9 +1,10 @@
 import { describe, test } from 'vitest';
 import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
+import { quickToMake } from './searching.js';
 import { CATALOG, expectFaithful, expectLintClean } from './support.js';
 
-describe.each(CATALOG.map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
+describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
   // The pairs take turns with targets and widths. The full suite tries them all.
   const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];

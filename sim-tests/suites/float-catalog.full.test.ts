@@ -8,7 +8,7 @@ import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo 
 describe.each(FLOAT_CATALOG)('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
   const unrolled = { ...request, arch: pair.architectures.at(-1) };
-  const units = ['sincos', 'atan2', 'atan'].includes(pair.function) ? ANGLE_UNITS : ['radians'];
+  const units = ['sincos', 'atan2', 'atan', 'asin', 'acos', 'tan'].includes(pair.function) ? ANGLE_UNITS : ['radians'];
 
   test.each(pair.inputCount === 1 ? ['f16', 'bf16'] : ['e4m3'])('is faithful on every input of %s', async (format) => {
     for (const angle of units) await expectFaithful({ ...unrolled, format, angle }, { exhaustive: true });

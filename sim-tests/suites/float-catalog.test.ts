@@ -3,13 +3,14 @@ import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
 import { Random } from '../random.js';
 import { randomFloatRequest, reachable } from './float-requests.js';
+import { quickToMake } from './searching.js';
 import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo } from './support.js';
 
 test('floating point and fixed point do not mix in one core', () => {
   expect(() => generate({ function: 'sincos', format: 'f32', outFormat: 'q1.15' })).toThrow(/do not mix/);
 });
 
-describe.each(FLOAT_CATALOG.map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
+describe.each(quickToMake(FLOAT_CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
   const unrolled = pair.architectures.at(-1);
   // The pairs take turns with architectures and targets. The full suite tries them all.

@@ -13,15 +13,23 @@ const FORMULAS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   atan2: { out_angle: 'atan2(in_y, in_x) / UNIT' },
   polar: { out_magnitude: 'hypot(in_x, in_y)', out_angle: 'atan2(in_y, in_x) / UNIT' },
   sinhcosh: { out_sinh: 'sinh(in_x)', out_cosh: 'cosh(in_x)' },
+  asin: { out_angle: 'asin(in_x) / UNIT' },
+  acos: { out_angle: 'acos(in_x) / UNIT' },
+  tan: { out_result: 'sine(in_angle) / cosine(in_angle)' },
+  recip: { out_result: '1 / in_x' },
+  rsqrt: { out_result: '1 / sqrt(in_x)' },
+  sigmoid: { out_result: '1 / (1 + exp(-in_x))' },
+  silu: { out_result: 'in_x / (1 + exp(-in_x))' },
+  gelu: { out_result: 'in_x * erfc(-in_x * M_SQRT1_2) / 2' },
+  softplus: { out_result: 'fmax(in_x, 0) + log1p(exp(-fabs(in_x)))' },
   hypot: { out_result: 'hypot(in_x, in_y)' },
   pow: { out_result: 'pow(in_x, in_y)' },
   mul: { out_result: 'in_x * in_y' },
   div: { out_result: 'in_x / in_y' },
   ...Object.fromEntries(
-    ['exp', 'exp2', 'log', 'log2', 'sqrt', 'atanh', 'asinh', 'acosh'].map((name) => [
-      name,
-      { out_result: `${name}(in_x)` },
-    ]),
+    ['exp', 'exp2', 'log', 'log2', 'sqrt', 'atanh', 'asinh', 'acosh', 'tanh', 'erf', 'log10', 'log1p', 'expm1'].map(
+      (name) => [name, { out_result: `${name}(in_x)` }],
+    ),
   ),
 };
 
@@ -29,6 +37,11 @@ const FORMULAS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 const OUTSIDE_DOMAIN: Readonly<Record<string, string>> = {
   log: '-INFINITY',
   log2: '-INFINITY',
+  log10: '-INFINITY',
+  log1p: '-INFINITY',
+  rsqrt: 'INFINITY',
+  asin: 'copysign(M_PI_2, in_x) / UNIT',
+  acos: '(in_x < 0 ? M_PI : 0) / UNIT',
   atanh: 'in_x * INFINITY',
   sqrt: '0',
 };

@@ -4,7 +4,9 @@ import { LN2, log, real, type Architecture, type ErrorBudget, type Fixed } from 
 
 export type Base = 'e' | 2;
 
-export const lnOf = (base: Base): Real => (base === 'e' ? real(1) : LN2);
+export type LogBase = Base | 10;
+
+export const lnOf = (base: LogBase): Real => (base === 'e' ? real(1) : base === 2 ? LN2 : log(base));
 
 export const logIn = (base: Base, value: RealLike): Real => log(value).div(lnOf(base));
 
@@ -27,7 +29,8 @@ export interface ExpGoal extends KernelGoal {
   readonly scale: number;
 }
 
-export interface LogGoal extends KernelGoal {
+export interface LogGoal<B extends LogBase = Base> extends Omit<KernelGoal, 'base'> {
+  readonly base: B;
   /** The mantissa, within [1, 2), has this many fraction bits and is exact. The kernel's error counts as it is. */
   readonly argumentFraction: number;
 }
@@ -41,7 +44,7 @@ export interface Kernel {
 }
 
 export type ExpPlanner = (goal: ExpGoal) => Kernel;
-export type LogPlanner = (goal: LogGoal) => Kernel;
+export type LogPlanner<B extends LogBase = Base> = (goal: LogGoal<B>) => Kernel;
 
 /** The ulps that a bound leaves beside the final rounding. A bound is stated to two decimals. */
 export const spareUlps = (maxError: number): number => Math.max(publishable(maxError) - 0.5, 1e-3);

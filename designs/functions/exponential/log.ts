@@ -1,6 +1,6 @@
 import { ErrorBudget, Fixed, fixed, heading, LN2, range, rom, round, saturate, select } from '../../../dsl/index.js';
 import type { Design, Spec } from '../../shared/design.js';
-import { spareUlps, type Base, type LogPlanner } from './kernel.js';
+import { lnOf, spareUlps, type LogBase, type LogPlanner } from './kernel.js';
 import { toMantissa } from './mantissa.js';
 
 /** Of the error that the final rounding leaves over, the part for the table of multiples of ln 2. */
@@ -8,7 +8,7 @@ const TABLE_SHARE = 1 / 32;
 
 /** The logarithm around any kernel: that of the mantissa, plus the exponent's. x <= 0 gives the least output. */
 export const logFrom =
-  (planner: LogPlanner, base: Base) =>
+  <B extends LogBase>(planner: LogPlanner<B>, base: B) =>
   ({ inputs, outputs, maxError, arch }: Spec<'in_x', 'out_result'>): Design<'in_x', 'out_result'> => {
     const [input, output] = [inputs.in_x, outputs.out_result];
     const width = input.magnitudeBits + input.fraction;
@@ -18,7 +18,7 @@ export const logFrom =
       .chargeUlps('final rounding', 0.5);
     const kernel = planner({ base, argumentFraction: width - 1, spent, maxError, arch });
     const top = input.magnitudeBits - 1;
-    const multiples = range(0, width - 1).map((shift) => LN2.mul(top - shift));
+    const multiples = range(0, width - 1).map((shift) => LN2.mul(top - shift).div(lnOf(base)));
     return {
       body({ in_x }) {
         heading('scale x into [1, 2)');

@@ -1,0 +1,148 @@
+import { concat } from '../bits.js';
+import { saturate } from '../blocks/rounding.js';
+import { FAITHFUL, type Charge } from '../budget.js';
+import type { Expression } from '../expression/expression.js';
+import { Fixed } from '../fixed.js';
+import type { Format } from '../format.js';
+import { heading } from '../heading.js';
+import { absolute, greatest, least, total } from '../math/integer.js';
+import { Real } from '../math/real.js';
+import { select } from '../signal.js';
+import type { Arithmetic, Target } from '../target.js';
+import type { Coding } from './coding.js';
+import { blockAround, cover, describeInput, type Piece } from './cover.js';
+import { GUARD, inUlps, lastOf, ofUlps, sizeOf, ULP, type Block } from './polynomial.js';
+import { FREE, inSeries, Prices, type Cost, type Optimization } from './prices.js';
+import { cheapestKernel } from './search.js';
+import { Span } from './span.js';
+
+export interface ApproximationOptions {
+  /** In last places of the result, and above a half. Under 1 if left out. */
+  readonly maxError?: number;
+  readonly target: Target;
+  readonly arithmetic?: Arithmetic;
+  /** `balanced` if left out. */
+  readonly optimize?: Optimization;
+}
+
+/** A function in hardware, with the proof of its error. */
+export interface Approximation {
+  /** They add up to the bound, in last places. */
+  readonly charges: readonly Charge[];
+  readonly parameters: Readonly<Record<string, number>>;
+  readonly cost: Cost;
+  /** Where the function has a pole or no value. */
+  readonly gaps: readonly Gap[];
+  evaluate(x: Fixed): Fixed;
+}
+
+export interface Gap {
+  readonly kind: 'pole' | 'none';
+  readonly count: bigint;
+  /** The first such x. */
+  readonly example: string | undefined;
+}
+
+/** Inputs at one end that all round to the same result. */
+interface Tail {
+  readonly pieces: number;
+  readonly result: bigint;
+  readonly error: number;
+}
+
+/** A comparison takes a tail off the tables' hands, if it is long, or if the function does not run smoothly into it. */
+function tailOf(
+  pieces: readonly Piece[],
+  { inputs, results }: Coding,
+  maxError: number,
+  isWanted = false,
+): Tail | undefined {
+  const result = (((pieces[0].low + pieces[0].high) >> 1n) + ULP / 2n) >> BigInt(GUARD);
+  const clamped = least(greatest(result, results.min), results.max);
+  const errorOf = ({ low, high }: Piece): number =>
+    inUlps(greatest(absolute(low - clamped * ULP), absolute(high - clamped * ULP)));
+  const beyond = pieces.findIndex((piece) => errorOf(piece) > Math.min(maxError - 0.001, 0.51));
+  const level = beyond < 0 ? pieces : pieces.slice(0, beyond);
+  const size = level.reduce((count, piece) => count + sizeOf(piece), 0n);
+  const isAbrupt = level.some(({ gap, terms }) => gap !== undefined || (terms.length === 1 && size > 4n));
+  if (size === 0n || (!isAbrupt && !isWanted && 8n * size <= inputs.max - inputs.min)) return undefined;
+  return {
+    pieces: level.length,
+    result: clamped,
+    error: level.reduce((most, piece) => Math.max(most, errorOf(piece)), 0),
+  };
+}
+
+function gapsIn(pieces: readonly Piece[], coding: Coding): Gap[] {
+  return (['none', 'pole'] as const).flatMap((kind) => {
+    const found = pieces.filter(({ gap }) => gap === kind);
+    const count = found.reduce((all, piece) => all + sizeOf(piece), 0n);
+    return count > 0n ? [{ kind, count, example: describeInput(coding, found[0].start) }] : [];
+  });
+}
+
+/** The cheapest hardware for a function from the whole numbers of a coding, on the grid of `input`, to `output`. */
+export function approximation(
+  expression: Expression,
+  coding: Coding,
+  formats: { readonly inputFraction: number; readonly output: Format },
+  options: ApproximationOptions,
+): Approximation {
+  const { inputFraction, output } = formats;
+  const { fraction } = output;
+  const maxError = options.maxError ?? FAITHFUL;
+  const prices = new Prices(options.target, options.optimize ?? 'balanced');
+  const all = cover(expression, coding, ofUlps(Math.min(maxError - 0.5, 0.5) / 48));
+  const gaps = gapsIn(all, coding);
+  const before = tailOf(all, coding, maxError);
+  const constant = ({ result }: Tail): Fixed => Fixed.ofUnits(result, fraction);
+  if (before?.pieces === all.length) {
+    const charges = [{ cause: 'final rounding', ulps: before.error }];
+    return { charges, parameters: {}, cost: FREE, gaps, evaluate: () => constant(before) };
+  }
+  const rest = all.slice(before?.pieces ?? 0);
+  // One input past a power of two, as the largest magnitude of a signed number is, would double the tables.
+  const blockTo = (piece: Piece): Block => blockAround(rest[0].start, lastOf(piece));
+  const sticksOut = rest.length > 1 && blockTo(rest[rest.length - 2]).bits < blockTo(rest[rest.length - 1]).bits;
+  const after = rest.length > 1 ? tailOf(rest.slice(1).reverse(), coding, maxError, sticksOut) : undefined;
+  const pieces = rest.slice(0, rest.length - (after?.pieces ?? 0));
+  const [first, last] = [pieces[0].start, lastOf(pieces[pieces.length - 1])];
+  const span = new Span(blockAround(first, last), pieces);
+  const kernel = cheapestKernel({
+    span,
+    fraction,
+    maxError,
+    prices,
+    wholeProducts: options.arithmetic === 'operators',
+  });
+
+  const error = total(kernel.charges.map(({ ulps }) => ulps));
+  const ofTails = Math.max(before?.error ?? 0, after?.error ?? 0);
+  const lowest = pieces.reduce((units, { low }) => least(units, low), pieces[0].low) - ofUlps(error) - 1n;
+  const highest = pieces.reduce((units, { high }) => greatest(units, high), pieces[0].high) + ofUlps(error) + 1n;
+  const [min, max] = [-(-lowest >> BigInt(GUARD)), highest >> BigInt(GUARD)];
+  const selections = Number(!!before) + Number(!!after) + Number(min < output.min || max > output.max);
+
+  return {
+    charges: ofTails > error ? [{ cause: 'final rounding', ulps: ofTails }] : kernel.charges,
+    parameters: kernel.parameters,
+    cost: inSeries(kernel.cost, prices.gates(output.width, selections)),
+    gaps,
+    evaluate(x) {
+      const low = x.field(inputFraction, span.bits);
+      const offset = span.start % sizeOf(span) === 0n ? low : concat(low.msb.not(), low.bottom(span.bits - 1));
+      const estimate = kernel.evaluate(offset.named('offset', 'role')).named('estimate');
+      // In a tail the tables are read at random, and what they give is not used. So no range is claimed for it.
+      const bounds = [greatest(min, estimate.min), least(max, estimate.max)] as const;
+      const narrowed = Fixed.ofRange(fraction, ...bounds, (width) => estimate.field(fraction, width));
+      const isExact = !before && !after && x.min >= first && x.max <= last && x.fraction === inputFraction;
+      const value = isExact ? estimate.within([Real.exact(min, -fraction), Real.exact(max, -fraction)]) : narrowed;
+      heading(before || after ? 'take a constant in the tails' : 'clamp');
+      const clamped = saturate(value, output).named('clamped', 'role');
+      const inLowTail = x.lt(Fixed.ofUnits(first, inputFraction)).named('in_low_tail');
+      const inHighTail = x.gt(Fixed.ofUnits(last, inputFraction)).named('in_high_tail');
+      const notLow = after ? select(inHighTail, constant(after), clamped).named('unless_low', 'role') : clamped;
+      return before ? select(inLowTail, constant(before), notLow) : notLow;
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import type { Samples } from './samples.js';
+
+/** What a kernel adds to a segment's base at each of its inputs, in units of 2^-guard. It fills `steps`. */
+export type Steps = (segment: number, choice: number, steps: Int32Array) => void;
+
+export interface Bases {
+  /** In units of 2^-guard. */
+  readonly bases: readonly number[];
+  /** Which of its choices each segment took. */
+  readonly choices: readonly number[];
+  /** The worst error of any input, in last places. */
+  readonly error: number;
+}
+
+export interface BaseSearch {
+  readonly addressBits: number;
+  readonly guard: number;
+  /** Each segment takes the first of this many choices that works. */
+  readonly choices: number;
+  /** A base is a multiple of this. */
+  readonly grain: number;
+}
+
+/** Of the multiples of `grain` in a range, the one nearest to `ideal` of those with most zeros below the last place. */
+function plainest(least: number, most: number, ideal: number, grain: number, unit: number): number | undefined {
+  for (let step = Math.max(unit, grain); step >= grain; step /= 2) {
+    const [first, last] = [Math.ceil(least / step), Math.floor(most / step)];
+    if (first <= last) return step * Math.min(Math.max(Math.round(ideal / step), first), last);
+  }
+  return undefined;
+}
+
+/**
+ * For each segment, a base that keeps the truncated sum of base and step within the bound at every input. All inputs are
+ * tried, so this is the proof, and it needs fewer guard bits than adding up worst cases would. Undefined if there is none.
+ */
+export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): Bases | undefined {
+  const { values, floors, ceilings } = samples;
+  const [size, unit] = [2 ** (samples.bits - search.addressBits), 2 ** search.guard];
+  const steps = new Int32Array(size);
+
+  const baseAt = (start: number): number | undefined => {
+    let [least, most, residue, count] = [-Infinity, Infinity, 0, 0];
+    for (let i = 0; i < size && least <= most; i++) {
+      if (Number.isNaN(values[start + i])) continue;
+      least = Math.max(least, floors[start + i] * unit - steps[i]);
+      most = Math.min(most, (ceilings[start + i] + 1) * unit - 1 - steps[i]);
+      residue += values[start + i] * unit - steps[i];
+      count++;
+    }
+    return count === 0 ? NaN : plainest(least, most, residue / count + (unit - 1) / 2, search.grain, unit);
+  };
+
+  const [bases, choices]: number[][] = [[], []];
+  let error = 0;
+  for (const segment of samples.linesOf(search.addressBits).hardestFirst) {
+    let base: number | undefined;
+    for (let choice = 0; choice < search.choices && base === undefined; choice++) {
+      stepsOf(segment, (choices[segment] = choice), steps);
+      base = baseAt(segment * size);
+    }
+    if (base === undefined) return undefined;
+    bases[segment] = base;
+    for (let i = 0; i < size; i++) {
+      const off = Math.abs(Math.floor((base + steps[i]) / unit) - values[segment * size + i]);
+      if (off > error) error = off;
+    }
+  }
+  return { bases: withEndsFilled(bases), choices, error: error + samples.error };
+}
+
+/** Segments that do not matter lie at the ends, as NaN. They repeat their neighbours. */
+export function withEndsFilled(entries: readonly number[]): number[] {
+  const first = entries.findIndex((entry) => !Number.isNaN(entry));
+  const last = entries.findLastIndex((entry) => !Number.isNaN(entry));
+  return entries.map((_, i) => entries[Math.min(Math.max(i, first), last)] ?? 0);
+}

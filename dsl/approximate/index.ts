@@ -1,0 +1,77 @@
+import { concat, type Bits } from '../bits.js';
+import { FAITHFUL } from '../budget.js';
+import { Elaboration } from '../elaboration.js';
+import { DesignError, RequestError } from '../errors.js';
+import type { Expression } from '../expression/expression.js';
+import { parseExpression } from '../expression/parse.js';
+import { unsigned, type Fixed } from '../fixed.js';
+import type { FloatFormat } from '../float-format.js';
+import { uq, type Format } from '../format.js';
+import { approximation, type Approximation, type ApproximationOptions } from './approximation.js';
+import { fixedCoding, type Grid } from './coding.js';
+import { floatCoding } from './float-coding.js';
+
+export type { Approximation, ApproximationOptions, Gap } from './approximation.js';
+export type { Grid } from './coding.js';
+
+/** A function from any values on a grid to `output`, clamped. It is 0 where it has no value. */
+export const fixedApproximation = (
+  expression: Expression,
+  input: Grid,
+  output: Format,
+  options: ApproximationOptions,
+): Approximation =>
+  approximation(expression, fixedCoding(input, output), { inputFraction: input.fraction, output }, options);
+
+export interface FloatApproximation extends Omit<Approximation, 'evaluate'> {
+  evaluate(x: Bits): Bits;
+}
+
+/**
+ * A function of a short float, as one of its bit pattern. One that `isOdd`, and positive for positive x, is approximated
+ * on magnitudes. It is always faithful: a looser bound could turn a number into NaN.
+ */
+export function floatApproximation(
+  expression: Expression,
+  input: FloatFormat,
+  output: FloatFormat,
+  { isOdd = false, ...options }: ApproximationOptions & { readonly isOdd?: boolean },
+): FloatApproximation {
+  const patterns = uq(output.width - Number(isOdd));
+  const found = approximation(
+    expression,
+    floatCoding(expression, input, output, isOdd),
+    { inputFraction: 0, output: patterns },
+    { ...options, maxError: Math.min(options.maxError ?? FAITHFUL, FAITHFUL) },
+  );
+  return {
+    ...found,
+    evaluate(x) {
+      const pattern = found.evaluate(unsigned(x.bottom(input.width - Number(isOdd)))).toBits(patterns);
+      if (!isOdd) return pattern;
+      const isNaN = pattern.eq(output.nan);
+      return concat(x.msb.and(isNaN.not()), pattern);
+    },
+  };
+}
+
+/**
+ * Any expression in x as part of a design: within `maxError` last places of `format` for every value that the signal's
+ * range allows, clamped to the format, and 0 where the expression has no value.
+ */
+export function approximate(
+  expression: string,
+  x: Fixed,
+  format: Format,
+  options: Omit<ApproximationOptions, 'target' | 'arithmetic'> = {},
+): Fixed {
+  if (!((options.maxError ?? 1) >= 0.51)) throw new DesignError('an approximation needs a maxError of at least 0.51');
+  try {
+    return fixedApproximation(parseExpression(expression), x, format, {
+      ...options,
+      ...Elaboration.current.settings,
+    }).evaluate(x);
+  } catch (error) {
+    throw error instanceof RequestError ? new DesignError(error.message) : error;
+  }
+}

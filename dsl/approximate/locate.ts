@@ -1,0 +1,98 @@
+import { bits, concat, romBits, type Bits } from '../bits.js';
+import { counterWidth, range, total } from '../math/integer.js';
+import { select } from '../signal.js';
+import { lastOf, type Block } from './polynomial.js';
+import { FREE, inSeries, type Cost, type Prices } from './prices.js';
+import { indexAt, type Segment } from './span.js';
+
+/** Finds the segment that an input lies in. */
+export interface Locator {
+  /** The segment at each address of the coefficient tables. */
+  readonly rows: readonly Segment[];
+  /** Of the longest segment that has a slope. */
+  readonly offsetBits: number;
+  /** Bits of `shortfall`. */
+  readonly shiftBits: number;
+  readonly cost: Cost;
+  /** `shortfall` is how many bits the segment has fewer than `offsetBits`. */
+  locate(offset: Bits): { readonly segment: Bits; readonly shortfall?: Bits };
+}
+
+/** One table of the search. It reads `stride` more bits of the input, in each block that still holds several segments. */
+interface Level {
+  readonly above: number;
+  readonly stride: number;
+  readonly blocks: number;
+  /** A segment's index, or the complement of a block's in the next level. */
+  readonly entries: readonly number[];
+}
+
+const partsOf = ({ start, bits: size }: Block, stride: number): Block[] =>
+  range(0, 2 ** stride - 1).map((i) => ({ start: start + (BigInt(i) << BigInt(size - stride)), bits: size - stride }));
+
+/** Each table takes as many bits as it can without repeating itself much. */
+function levelsOf(root: Block, segments: readonly Segment[], fewestBits: number): Level[] {
+  const levels: Level[] = [];
+  for (let open = [root]; open.length > 0;) {
+    const above = open[0].bits;
+    let chosen: { level: Level; next: Block[] } | undefined;
+    for (let stride = 1; stride <= above - fewestBits; stride++) {
+      const next: Block[] = [];
+      const entries = open
+        .flatMap((block) => partsOf(block, stride))
+        .map((part) => {
+          const index = indexAt(segments, part.start);
+          return index === indexAt(segments, lastOf(part)) ? index : ~(next.push(part) - 1);
+        });
+      if (chosen && entries.length > Math.max(64, 5 * new Set(entries).size)) break;
+      chosen = { level: { above, stride, blocks: open.length, entries }, next };
+    }
+    if (!chosen) break;
+    levels.push(chosen.level);
+    open = chosen.next;
+  }
+  return levels;
+}
+
+export function locatorFor(root: Block, segments: readonly Segment[], prices: Prices): Locator {
+  const sizes = (of: readonly Segment[]): number[] => [...new Set(of.map((segment) => segment.bits))];
+  const sloped = sizes(segments.filter(({ isLevel }) => !isLevel));
+  const [fewestBits, offsetBits] = [Math.min(...sizes(segments)), Math.max(0, ...sloped)];
+  const depth = root.bits - fewestBits;
+  if (sizes(segments).length === 1 && 2 ** depth <= 4 * segments.length) {
+    const rows = partsOf(root, depth).map(({ start }) => segments[indexAt(segments, start)]);
+    return { rows, offsetBits, shiftBits: 0, cost: FREE, locate: (offset) => ({ segment: offset.top(depth) }) };
+  }
+
+  const levels = levelsOf(root, segments, fewestBits);
+  const shiftBits = sloped.length > 1 ? counterWidth(offsetBits - Math.min(...sloped) + 1) : 0;
+  const indexBits = counterWidth(segments.length);
+  const width = 1 + shiftBits + indexBits;
+  const wordOf = (entry: number): bigint => {
+    if (entry < 0) return BigInt(~entry);
+    const { isLevel, bits: size } = segments[entry];
+    return BigInt(2 ** (width - 1) + (isLevel ? 0 : offsetBits - size) * 2 ** indexBits + entry);
+  };
+  const tables = levels.map(({ entries }) => prices.table(entries.length, width, 2));
+  const waits = tables.map(({ delay }, i) => (i === 0 || levels[i].blocks > 1 ? delay : 0));
+  const lookups = { area: total(tables.map(({ area }) => area)), delay: total(waits) };
+  return {
+    ...{ rows: segments, offsetBits, shiftBits },
+    cost: inSeries(lookups, prices.gates(width, Math.max(0, levels.length - 1))),
+    locate(offset) {
+      let [found, lookup] = [bits(0, width), bits(0, width)];
+      levels.forEach(({ above, stride, blocks, entries }, i) => {
+        const digits = offset.slice(above - 1, above - stride);
+        const address = blocks > 1 ? concat(lookup.bottom(counterWidth(blocks)), digits) : digits;
+        lookup = romBits(address, entries.map(wordOf), width).named(`lookup_${i}`);
+        lookup.means(
+          `{1, ${shiftBits > 0 ? 'shortfall, ' : ''}segment}, or {0, the block that the next table searches}`,
+        );
+        found = select(found.msb, found, lookup).named(`found_${i}`);
+      });
+      const segment = found.bottom(indexBits);
+      const shortfall = shiftBits > 0 ? found.slice(width - 2, indexBits) : undefined;
+      return { segment, shortfall };
+    },
+  };
+}

@@ -1,0 +1,150 @@
+import { concat, type Bits } from '../bits.js';
+import { barrelLeft } from '../blocks/barrel.js';
+import { multiply, product } from '../blocks/multiply.js';
+import { rom } from '../blocks/rom.js';
+import { sum } from '../blocks/sum.js';
+import { fixed, signed, type Fixed } from '../fixed.js';
+import { heading } from '../heading.js';
+import { range, total } from '../math/integer.js';
+import { MOST_TABLE_BITS, type Candidate, type Kernel, type KernelGoal } from './kernel.js';
+import { locatorFor, type Locator } from './locate.js';
+import { GUARD, inUlps, type Polynomial } from './polynomial.js';
+import { FREE, inParallel, inSeries, type Cost, type Prices } from './prices.js';
+import type { Segment } from './span.js';
+import { asReals, storagesFor, storedTerms, tableCost, widthFor, type Storage } from './stored-table.js';
+import { FACTOR_GUARD, factorsOf, powerErrors, wordLengths, type WordLengths } from './word-lengths.js';
+
+/** Keeps a budget that is spent to the last drop under its limit, when its parts are added up in doubles. */
+const MARGIN = 2 ** -20;
+
+interface Plan extends WordLengths {
+  readonly locator: Locator;
+  readonly storage: Storage;
+}
+
+const largest = (values: readonly number[]): number =>
+  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** The input's place in its segment, from -1 at its start to 1 at its end. */
+function placeIn(offset: Bits, { offsetBits }: Locator, shortfall: Bits | undefined): Fixed {
+  const low = offset.bottom(offsetBits);
+  const stretched = shortfall ? barrelLeft(low, shortfall).named('stretched') : low;
+  return signed(concat(stretched.msb.not(), stretched.bottom(offsetBits - 1)), offsetBits - 1);
+}
+
+function powersOf(t: Fixed, fractions: readonly number[]): Fixed[] {
+  const cut = (value: Fixed, fraction: number): Fixed => value.truncate(Math.min(fraction, value.fraction));
+  const powers = [fixed(1), t];
+  for (let k = 2; k < fractions.length; k++) {
+    const [a, b] = factorsOf(k).map((j) => cut(powers[j], fractions[k] + FACTOR_GUARD));
+    const fraction = Math.min(fractions[k], a.fraction + b.fraction);
+    const power = fraction < fractions[k] ? sum([product(a, b)]) : multiply(a, b, { fraction });
+    powers.push(power.named(`t${k}`));
+  }
+  return powers.with(1, cut(t, fractions[1]));
+}
+
+function kernelOf({ fraction, maxError }: KernelGoal, { locator, storage, guards, powers }: Plan): Kernel | undefined {
+  const degree = guards.length - 1;
+  const fits = locator.rows.map(({ span, isLevel }) => span.rounded(isLevel ? guards.slice(0, 1) : guards));
+  const errors = powerErrors(powers, locator.offsetBits - 1);
+  const ofPowers = (terms: Polynomial): number => total(terms.map((term, k) => Math.abs(inUlps(term)) * errors[k]));
+  const worst = fits.reduce((a, b) => (b.error + ofPowers(b.terms) > a.error + ofPowers(a.terms) ? b : a));
+  const left = maxError - worst.error - ofPowers(worst.terms) - MARGIN;
+  if (left <= (degree > 0 ? 0.5 : 0)) return undefined;
+  const columns = guards.map((guard, k) => fits.map(({ terms }) => (terms[k] ?? 0n) >> BigInt(GUARD - guard)));
+
+  return {
+    charges: [
+      { cause: degree > 0 ? 'polynomials, with their rounded coefficients' : 'table', ulps: worst.error },
+      { cause: 'shortened powers', ulps: ofPowers(worst.terms) },
+      { cause: 'truncated sum and final rounding', ulps: degree > 0 ? left : 0 },
+    ].filter(({ ulps }) => ulps > 0),
+    parameters: { degree, segments: new Set(locator.rows).size, guardBits: guards[0] },
+    evaluate(offset) {
+      heading('find the segment, and read its coefficients');
+      const { segment, shortfall } = locator.locate(offset);
+      segment.named('segment');
+      shortfall?.named('shortfall').means('how many bits the segment has fewer than the longest');
+      const meaning = degree > 0 ? 'the value in the middle of the segment' : 'the result';
+      if (degree === 0 && storage.groupBits === 0)
+        return rom(segment, asReals(columns[0], fraction), fraction).means(meaning);
+      const bases = storedTerms(segment, columns[0], fraction + guards[0], storage, meaning);
+      if (degree === 0) return sum(bases);
+      const coefficients = range(1, degree).map((k) =>
+        rom(segment, asReals(columns[k], fraction + guards[k]), fraction + guards[k])
+          .named(`c${k}`)
+          .means(`the segment's coefficient of t${k > 1 ? `^${k}` : ''}`),
+      );
+      heading('the place t in the segment, and its powers');
+      const t = placeIn(offset, locator, shortfall)
+        .named('t')
+        .means('from -1 at the start of the segment to 1 at its end');
+      const tTo = powersOf(t, powers);
+      heading('sum the polynomial');
+      const products = coefficients.map((coefficient, i) => product(coefficient, tTo[i + 1]));
+      return sum([...bases, ...products], { fraction, maxError: left }).named('polynomial');
+    },
+  };
+}
+
+/** Each power waits for its factors. */
+function powersCost(powers: readonly number[], exactFraction: number, prices: Prices): Cost {
+  const costs = [FREE, FREE];
+  for (let k = 2; k < powers.length; k++) {
+    const width = Math.min(powers[k] + FACTOR_GUARD, exactFraction * (k - (k >> 1))) + 1;
+    const [dots, share] = [prices.product(width, width, powers[k] + 4), k % 2 === 0 ? 0.55 : 1];
+    const own = inSeries(
+      { ...dots, area: share * dots.area },
+      prices.sum(share * dots.rows + 1, share * dots.bits, powers[k] + 2),
+    );
+    costs.push({ area: own.area, delay: own.delay + Math.max(...factorsOf(k).map((j) => costs[j].delay)) });
+  }
+  return inParallel(...costs);
+}
+
+/** Polynomials of one degree over these segments, as c0 + c1 t + c2 t^2 + ... in one sum. Of degree 0 they are a table. */
+export function piecewise(goal: KernelGoal, segments: readonly Segment[], wanted: number): Candidate[] {
+  const { span, maxError, prices } = goal;
+  const degree = segments.every(({ isLevel }) => isLevel) ? 0 : wanted;
+  const locator = locatorFor(
+    span,
+    degree > 0 ? segments : segments.map((each) => ({ ...each, isLevel: true })),
+    prices,
+  );
+  const fits = locator.rows.map((row) => row.span.fit(row.isLevel ? 0 : degree));
+  const columns = range(0, degree).map((k) => fits.map(({ terms }) => inUlps(terms[k] ?? 0n)));
+  const [sizes, exactFraction] = [columns.map(largest), locator.offsetBits - 1];
+  const spare = maxError - 0.5 - largest(fits.map(({ error }) => error));
+  if (degree > 0 && spare <= 0) return [];
+  const lengths = wordLengths(sizes, { segments: fits.length, exactFraction }, spare, prices);
+  const { guards, powers, left } = lengths;
+  if ((degree > 0 && left <= 0) || Math.max(...guards) > GUARD) return [];
+
+  const [values, ...slopes] = columns.map((column, k) => column.map((value) => value * 2 ** guards[k]));
+  const tables = slopes.map((column) => tableCost(column, prices));
+  const tallest = total(sizes.slice(1).map((size) => widthFor(size) + 2));
+  const extra = degree > 0 ? Math.max(1, Math.log2(tallest / (2.5 * left))) : 0;
+  const products = slopes.map((column, i) =>
+    prices.product(
+      widthFor(largest(column)) + 1,
+      Math.min(powers[i + 1], exactFraction * (i + 1)) + 1,
+      Math.log2(1 + sizes[i + 1]) + 1 + extra,
+    ),
+  );
+  const place = inSeries(
+    prices.gates(locator.offsetBits, locator.shiftBits),
+    powersCost(powers, exactFraction, prices),
+  );
+
+  return storagesFor(values, prices).flatMap((storage) => {
+    const { widths } = storage;
+    if (fits.length * (widths[widths.length - 1] + total(tables.map(({ width }) => width))) > MOST_TABLE_BITS)
+      return [];
+    const operands = inParallel(storage.cost, ...tables, place);
+    const rows = widths.length + total(products.map((each) => each.rows));
+    const bits = total([...widths, ...products.map((each) => each.bits)]);
+    const cost = inSeries(locator.cost, operands, inParallel(...products), prices.sum(rows, bits, widths[0] + 1));
+    return [{ cost, build: () => kernelOf(goal, { ...lengths, locator, storage }) }];
+  });
+}
