@@ -2,6 +2,7 @@ import { checkCoreOptions, type Architecture, type CoreOptions, type Interface }
 import { DesignError } from './errors.js';
 import { pinoutFor, type Pinout } from './interface/pinout.js';
 import { onPins, withSideband } from './interface/wiring.js';
+import { cutForClock } from './lower/cut-for-clock.js';
 import { elaborate, type Description, type Module, type Ports } from './module.js';
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
@@ -79,7 +80,8 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
   if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
-    const joined = withJoinedTables(logic);
+    const whole = withJoinedTables(logic);
+    const joined = frequency === undefined ? whole : cutForClock(whole, frequency);
     const placed = schedule(joined, { ...options, target }, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };

@@ -72,7 +72,7 @@ export interface Rule {
   readonly to: number;
 }
 
-export type WordKind = 'sum' | 'compress' | 'shift' | 'count' | 'round' | 'saturate' | 'choose';
+export type WordKind = 'sum' | 'compress' | 'shift' | 'count' | 'round' | 'saturate' | 'choose' | 'compare';
 
 /** One input for each operand. It is whole in a described netlist, and gates in a lowered one. */
 export interface Word {

@@ -55,3 +55,10 @@ export function keyOf(nets: Nets): string {
   }
   return key;
 }
+
+/** The operand without the bits that only extend it. */
+export function naturalWidth(nets: Nets, signed: boolean): Nets {
+  let width = nets.length;
+  while (width > 1 && nets[width - 1] === (signed ? nets[width - 2] : ZERO)) width--;
+  return nets.slice(0, width);
+}

@@ -16,6 +16,8 @@ export interface DelayModel {
   fanOut(loads: number): number;
   adder(width: number): number;
   multiplier(width: number): number;
+  /** Where a multiplier is a DSP slice: the delay to its product register. */
+  readonly dsp?: { readonly toProduct: number };
   /** A block's widest port, the bits that make synthesis use one, and how long after a flip-flop's its output comes. */
   readonly blockRam?: { readonly width: number; readonly fewestBits: number; readonly output: number };
 }
@@ -42,6 +44,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fanOut: (loads) => 0.08 * log2(loads),
     adder: (width) => 1.1 + 0.029 * width,
     multiplier: (width) => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
+    dsp: { toProduct: 2.1 },
     blockRam: { width: 36, fewestBits: 8400, output: 2 },
   },
   // HX8K under nextpnr.
@@ -106,3 +109,7 @@ export function operandDelay(model: DelayModel, cell: Cell, operand: number): nu
   if (op !== 'add' || operand === 2) return whole;
   return Math.min(whole, model.adder(cell.width) + (operand === 1 ? model.gate : 0));
 }
+
+/** The logic that a stage has room for at a clock of so many MHz, in ns. */
+export const roomAt = ({ margin, register }: DelayModel, frequency: number): number =>
+  1000 / frequency / margin - register;

@@ -13,7 +13,7 @@ const TOLERANCE = 1e-9;
 
 /** The first stage that can read a task's result. A loop's is in its state register once its cycles have run. */
 export const resultStage = (task: Task, stage: number): number =>
-  task.loop ? stage + task.loop.cycles + 1 : stage + (task.clockedRead ? 1 : 0);
+  task.loop ? stage + task.loop.cycles + 1 : stage + (task.registersBehind ?? 0);
 
 const emptyPlacement = ({ tasks }: TaskGraph): Placement => ({
   stages: tasks.map(() => Infinity),
@@ -42,7 +42,7 @@ function soonest(graph: TaskGraph, period: number): { stages: number[]; count: n
     const fits = end <= period + TOLERANCE;
     stages[task.index] = fits ? stage : ++stage;
     finish[task.index] = fits ? end : task.delay;
-    count = Math.max(count, stage + (task.loop?.cycles ?? 0) + 1);
+    count = Math.max(count, Math.max(stage + 1, resultStage(task, stage)));
   }
   return { stages, count };
 }
@@ -55,7 +55,7 @@ function deadlines({ tasks }: TaskGraph, period: number, latency: number): numbe
   const stages = tasks.map(() => 0);
   const remaining = tasks.map(() => 0);
   for (const task of tasks.toReversed()) {
-    let stage = latency - 1 - (task.loop?.cycles ?? 0);
+    let stage = latency - Math.max(1, resultStage(task, 0));
     for (const user of task.users) stage = Math.min(stage, stages[user.index] - resultStage(task, 0));
     let after = 0;
     for (const user of task.users) if (stages[user.index] === stage) after = Math.max(after, remaining[user.index]);

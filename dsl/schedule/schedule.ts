@@ -1,7 +1,7 @@
 import { RequestError } from '../errors.js';
 import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
-import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
+import { addSubDelay, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
 import { describeSlowest } from './slowest.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
@@ -67,7 +67,7 @@ function limits(
   }
   const slowestTask = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
   const [forTask, forLoop] = [(slowestTask + model.register) * model.margin, graph.loopDelay + model.register];
-  const longest = 1000 / timing.frequency / model.margin - model.register;
+  const longest = roomAt(model, timing.frequency);
   if (1000 / timing.frequency < Math.max(forTask, forLoop)) {
     const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
     throw new TimingError(
@@ -83,7 +83,10 @@ function limits(
 export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
   const model = DELAY_MODELS[timing.target];
   // Each block RAM in a row takes a stage. A latency too short for that leaves the tables in logic.
-  const withRam = taskGraph(netlist, model, { blockRam: true });
+  const withRam = taskGraph(netlist, model, {
+    blockRam: true,
+    longest: timing.frequency === undefined ? Infinity : roomAt(model, timing.frequency),
+  });
   const tooShort = timing.latency !== undefined && timing.latency < stagesNeeded(withRam, Infinity);
   const graph = tooShort ? taskGraph(netlist, model) : withRam;
   const shortest = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), graph.loopDelay);

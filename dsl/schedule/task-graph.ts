@@ -17,7 +17,7 @@ export interface TaskGraph {
 }
 
 /** The loop that each cell runs in. What does not depend on a loop's state or counter is computed once, before it. */
-function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
+export function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
   const members = new Map<Cell, FoldedLoop>();
   for (const cell of cells) {
     const { operation } = cell;
@@ -60,7 +60,11 @@ function refuse({ annotation }: Cell, message: string): never {
   throw new DesignError([{ message, location: annotation.location ?? new SourceLocation() }]);
 }
 
-export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = false } = {}): TaskGraph {
+export function taskGraph(
+  netlist: Netlist,
+  model: DelayModel,
+  { blockRam = false, longest = Infinity } = {},
+): TaskGraph {
   const members = loopMembers(netlist.cells);
   const cycles = feedbackCycles(netlist.cells);
   for (const [cell, owner] of cycles) {
@@ -96,12 +100,19 @@ export function taskGraph(netlist: Netlist, model: DelayModel, { blockRam = fals
 
   const tasks = inSourceOrder([...byOwner.values()]);
   for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
-  for (const task of tasks) if (task.cells[0].operation.op === 'earlyAddress') task.clockedRead = true;
+  for (const task of tasks) if (task.cells[0].operation.op === 'earlyAddress') task.registersBehind = 1;
   for (const task of blockRam ? tasks : []) {
     if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
-    task.clockedRead = true;
+    task.registersBehind = 1;
     task.delay = model.gate;
     for (const user of task.users) user.delay += model.blockRam?.output ?? 0;
+  }
+  for (const task of tasks) {
+    const isProduct = task.cells.length === 1 && !task.loop && task.cells[0].operation.op === 'multiply';
+    if (!isProduct || !model.dsp || task.delay <= longest) continue;
+    // The slice's product and output registers. The stage then has no room left, so its inputs are registers too.
+    task.registersBehind = 2;
+    task.delay = Math.max(model.dsp.toProduct, longest);
   }
   return { tasks, buses: busesOf(netlist, taskOf), loopDelay: longestPath([...members.keys()], model) };
 }

@@ -9,6 +9,6 @@ export interface Task {
   /** Logic delay inside the task's stage. For a loop, that is the multiplexer that loads its state. */
   delay: number;
   readonly loop: FoldedLoop | undefined;
-  /** A table in block RAM, which is read on a clock edge: its users come a stage later. */
-  clockedRead?: boolean;
+  /** The registers of a block RAM or a DSP slice that stand behind it: its users come that many stages later. */
+  registersBehind?: number;
 }

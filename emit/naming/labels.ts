@@ -31,7 +31,7 @@ export interface Reference {
 
 const RESULT_WORDS: Partial<Record<Operation['op'] | WordKind, string>> = {
   ...{ add: 'sum', multiply: 'product', mux: 'choice', rom: 'entry', register: 'held', alias: 'bits' },
-  ...{ shift: 'shifted', round: 'rounded', saturate: 'clamped', choose: 'choice', compress: 'pair' },
+  ...{ shift: 'shifted', round: 'rounded', saturate: 'clamped', choose: 'choice', compare: 'test', compress: 'pair' },
 };
 
 export const resultWord = (op: Operation['op'] | WordKind): string => RESULT_WORDS[op] ?? op;

@@ -1,5 +1,5 @@
 import { ONE, ZERO, type Cell, type Net, type Nets } from '../../dsl/netlist/cell.js';
-import { constantValue, repeatNet } from '../../dsl/netlist/nets.js';
+import { constantValue, naturalWidth, repeatNet } from '../../dsl/netlist/nets.js';
 import type { Functions } from './functions.js';
 import { concatenation, literal, type Vectors } from './vectors.js';
 
@@ -25,13 +25,6 @@ export interface Scope {
 export interface Term {
   readonly text: string;
   readonly nets: Nets;
-}
-
-/** The operand without the bits that only extend it. Synthesis sizes a multiplier by what it is given. */
-function naturalWidth(nets: Nets, signed: boolean): Nets {
-  let width = nets.length;
-  while (width > 1 && nets[width - 1] === (signed ? nets[width - 2] : ZERO)) width--;
-  return nets.slice(0, width);
 }
 
 /**

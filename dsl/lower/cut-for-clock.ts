@@ -1,0 +1,140 @@
+import { Bits, concat } from '../bits.js';
+import { product } from '../blocks/multiply.js';
+import { dspTiles } from '../blocks/partial-products.js';
+import { sum } from '../blocks/sum.js';
+import { signed, unsigned, type Fixed } from '../fixed.js';
+import { naturalWidth } from '../netlist/nets.js';
+import { Elaboration } from '../elaboration.js';
+import { Cell, ONE, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
+import { prune } from '../netlist/prune.js';
+import { Rewriter } from '../netlist/rewrite.js';
+import { tagged } from '../netlist/value.js';
+import { fillsBlockRam } from '../schedule/block-ram.js';
+import { cellDelay, DELAY_MODELS, roomAt, type DelayModel } from '../schedule/delay-model.js';
+import { feedbackCycles } from '../schedule/feedback.js';
+import { loopMembers } from '../schedule/task-graph.js';
+import { lessInPieces, reducedInPieces, sumInPieces, tableInPages } from './pieces.js';
+
+/** Shorter pieces would be mostly registers, and no faster. */
+const NARROWEST = { adder: 6, tree: 9, address: 4 };
+
+interface Cut {
+  readonly kind: WordKind;
+  readonly meaning: string;
+  build(operands: readonly Bits[]): Bits;
+}
+
+/** The most, from `least` up to `size`, for which a cell like this one takes no longer than `longest`. */
+function largestWithin(longest: number, least: number, size: number, delayAt: (size: number) => number): number {
+  while (size > least && delayAt(size) > longest) size--;
+  return size;
+}
+
+const withSignFlipped = (word: Bits): Bits => concat(word.msb.not(), word.bottom(word.width - 1));
+
+function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean): Cut | undefined {
+  const { operation, inputs, width } = cell;
+  const size = inputs.at(0)?.length ?? 0;
+  const delayAt = (bits: number): number =>
+    cellDelay(model, new Cell(0, operation, [inputs[0].slice(0, bits)], width, {}));
+  const widestAdder = largestWithin(longest, NARROWEST.adder, size + 1, (bits) => model.adder(bits));
+  switch (operation.op) {
+    case 'add': {
+      const inverts = inputs[2][0] !== ZERO && inputs[2][0] !== ONE;
+      if (!inverts && width <= widestAdder) return undefined;
+      const build = ([a, b, invert, carry]: readonly Bits[]): Bits =>
+        sumInPieces(a, b.invertIf(invert), carry, widestAdder);
+      return { kind: 'sum', meaning: 'a sum', build };
+    }
+    case 'less': {
+      const order = (word: Bits): Bits => (operation.signed ? withSignFlipped(word) : word);
+      const build = ([a, b]: readonly Bits[]): Bits => lessInPieces(order(a), order(b), widestAdder);
+      return size > widestAdder
+        ? { kind: 'compare', meaning: 'whether one word is less than another', build }
+        : undefined;
+    }
+    case 'any':
+    case 'all': {
+      const widest = largestWithin(longest, NARROWEST.tree, size, delayAt);
+      const build = ([word]: readonly Bits[]): Bits => reducedInPieces(operation.op as 'any' | 'all', word, widest);
+      return { kind: 'compare', meaning: `whether ${operation.op === 'any' ? 'any bit is' : 'all bits are'} 1`, build };
+    }
+    case 'equal': {
+      const build = ([a, b]: readonly Bits[]): Bits => reducedInPieces('any', a.xor(b), NARROWEST.tree).not();
+      return { kind: 'compare', meaning: 'whether two words are equal', build };
+    }
+    case 'multiply': {
+      // With `operators`, the product is the tool's to build and to retime.
+      if (isPlain) return undefined;
+      const lengths = inputs.map((nets) => naturalWidth(nets, operation.signed).length);
+      const read = operation.signed ? signed : unsigned;
+      const factorsOf = (operands: readonly Bits[]): Fixed[] =>
+        operands.map((word, i) => read(word.bottom(lengths[i])));
+      const [a, b] = factorsOf(inputs.map((nets) => new Bits(nets)));
+      if (model.dsp && dspTiles(a, b).length === 1) return undefined;
+      const build = (operands: readonly Bits[]): Bits => {
+        const [left, right] = factorsOf(operands);
+        return sum([product(left, right)]).field(0, width);
+      };
+      return { kind: 'sum', meaning: 'a product', build };
+    }
+    case 'rom': {
+      const pageBits = largestWithin(longest, NARROWEST.address, size, delayAt);
+      if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
+      const build = ([address]: readonly Bits[]): Bits => tableInPages(address, operation.table, width, pageBits);
+      return { kind: 'choose', meaning: "a table's entry", build };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The pieces of a cell that was no part of a word operation become one, so that the body still has one line for it. */
+function wordFor({ output }: Cell, { kind, meaning }: Cut): Word {
+  const told = output[0].tags?.find(
+    ({ value }) => value.formula && output.every(({ tags }) => tags?.some((tag) => tag.value === value)),
+  );
+  const result = told?.value ?? tagged({ nets: output, formula: [meaning] });
+  const method = 'It is cut into pieces that each fit one cycle.';
+  return { op: 'word', kind, method, operands: [], result, insideFoldedLoop: false, lower: () => [] };
+}
+
+function cutOnce(netlist: Netlist, longest: number): Netlist {
+  const { cells, target, arithmetic } = netlist;
+  const model = DELAY_MODELS[target];
+  const [inLoop, inCycle] = [loopMembers(cells), feedbackCycles(cells)];
+  const isSlow = (cell: Cell): boolean => cellDelay(model, cell) > longest && !inLoop.has(cell) && !inCycle.has(cell);
+  const cuts = new Map(
+    cells.filter(isSlow).map((cell) => [cell, cutOf(cell, model, longest, arithmetic === 'operators')]),
+  );
+  if (![...cuts.values()].some(Boolean)) return netlist;
+
+  const elaboration = new Elaboration({ target });
+  const rewriter = new Rewriter(elaboration.graph);
+  const inPieces = (cell: Cell, cut: Cut): Nets =>
+    elaboration.marking(
+      { ...cell.annotation, role: undefined, word: cell.annotation.word ?? wordFor(cell, cut) },
+      () => {
+        return cut.build(cell.inputs.map((nets) => new Bits(rewriter.map(nets)))).nets;
+      },
+    );
+  elaboration.run(() => {
+    for (const cell of cells) {
+      const cut = cuts.get(cell);
+      if (cut) rewriter.replace(cell, inPieces(cell, cut));
+      else rewriter.copy(cell);
+    }
+  });
+  return prune(rewriter.finishLike(netlist));
+}
+
+/**
+ * The last step of lowering, where a clock is given: adders, multipliers, comparisons and tables that do not fit a cycle
+ * become pieces that do. What lies in a loop or feeds back stays whole, since no register could stand inside it.
+ */
+export function cutForClock(netlist: Netlist, frequency: number): Netlist {
+  const longest = roomAt(DELAY_MODELS[netlist.target], frequency);
+  // A multiplier's pieces end in an adder, which may need cutting in its turn.
+  const hasProducts = netlist.cells.some(({ operation }) => operation.op === 'multiply');
+  return cutOnce(hasProducts ? cutOnce(netlist, longest) : netlist, longest);
+}
