@@ -103,9 +103,12 @@ export function taskGraph(
   for (const task of tasks) if (task.cells[0].operation.op === 'earlyAddress') task.registersBehind = 1;
   for (const task of blockRam ? tasks : []) {
     if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
-    task.registersBehind = 1;
+    const output = model.blockRam?.output ?? 0;
+    // A block's own output register spares its users the slow read.
+    const isRegistered = [...task.users].some(({ delay }) => delay + output > longest);
+    task.registersBehind = isRegistered ? 2 : 1;
     task.delay = model.gate;
-    for (const user of task.users) user.delay += model.blockRam?.output ?? 0;
+    for (const user of isRegistered ? [] : task.users) user.delay += output;
   }
   for (const task of tasks) {
     const isProduct = task.cells.length === 1 && !task.loop && task.cells[0].operation.op === 'multiply';

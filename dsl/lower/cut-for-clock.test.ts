@@ -1,0 +1,55 @@
+import { describe, expect, test } from 'vitest';
+import { emitVerilog } from '../../emit/verilog/index.js';
+import { Random } from '../../sim-tests/random.js';
+import { expectLintClean } from '../../sim-tests/suites/support.js';
+import { buildCore, loop, q, rom, uq } from '../index.js';
+import { wordSimulator } from '../sim/word-simulator.js';
+
+const description = {
+  name: 'm',
+  inputs: { a: q(70), b: q(70), s: 1 },
+  outputs: { sum: q(71), less: 1, same: 1, any: 1, product: q(60), entry: uq(3) },
+  body: ({ a, b, s }) => ({
+    sum: a.addSub(b, { subtract: s }),
+    less: a.lt(b),
+    same: a.eq(b),
+    any: a.bits.any(),
+    product: a.wrap(q(40)).mul(b.wrap(uq(20))),
+    entry: rom(a.bits.bottom(9), (address) => (address * address) % 7, 0),
+  }),
+};
+
+describe.each([
+  ['asic', 780],
+  ['ice40', 280],
+  ['xc7', 360],
+])('on %s at %i MHz', (target, frequency) => {
+  const cut = buildCore(description, { target, frequency });
+
+  test('operations in pieces give the same bits as whole ones', () => {
+    const [whole, inPieces] = [buildCore(description, { target, latency: 2 }), cut].map(wordSimulator);
+    const random = new Random(1);
+    const ones = 2n ** 70n - 1n;
+    const drawn = Array.from({ length: 60 }, () => [random.bits(70), random.bits(70)]);
+    for (const [a, b] of [[0n, 0n], [ones, 1n], [ones, ones], [1n << 69n, 1n], [1n, 1n << 69n], ...drawn]) {
+      for (const s of [0n, 1n]) expect(inPieces([a, b, s])).toEqual(whole([a, b, s]));
+    }
+  });
+
+  test('every stage fits the clock, and the Verilog is clean', async () => {
+    expect(cut.stageDelay).toBeLessThanOrEqual(1000 / frequency + 1e-6);
+    await expectLintClean(emitVerilog(cut.netlist));
+  });
+});
+
+test('a chain of cut adders pays for the cut once', () => {
+  const chain = (count) => ({
+    name: 'm',
+    inputs: { a: uq(60), b: uq(60) },
+    outputs: { y: uq(60) },
+    body: ({ a, b }) => ({ y: loop(count, a, (total) => total.add(b).wrap(uq(60))) }),
+  });
+  const [one, eight] = [1, 8].map((count) => buildCore(chain(count), { frequency: 750 }).latency);
+  expect(one).toBeGreaterThan(4);
+  expect(eight).toBe(one + 7);
+});
