@@ -6,7 +6,7 @@ const KEYWORDS = new Set(
 );
 const DECLARERS = new Set(['input', 'output', 'wire', 'reg', 'integer', 'localparam', 'function', 'module']);
 
-const codeOf = (text: string): string => text.replace(/\/\/.*|^`.*|\(\* .*? \*\)/gm, '');
+const codeOf = (text: string): string => text.replace(/\/\/.*|\/\*.*?\*\/|^`.*|\(\* .*? \*\)/gm, '');
 
 /** The names that are read before their declaration, or never declared. `modules` may be instantiated. */
 export function usedBeforeDeclared(text: string, modules: readonly string[] = []): string[] {
