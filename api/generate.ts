@@ -41,6 +41,7 @@ export function withFiles(built: FunctionCore): GeneratedCore {
     method: request.method.name,
     angle: request.spec.angle,
     errorBoundUlps,
+    rounding: request.spec.rounding === 'faithful' ? undefined : request.spec.rounding,
     budgets: design.budgets,
     parameters: design.parameters,
     command: commandLine(['arcsmith', 'generate', ...request.args]),

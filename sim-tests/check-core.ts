@@ -1,7 +1,7 @@
 import type { Core } from '../dsl/core.js';
 import { arrayOf, memoriesIn } from '../dsl/netlist/memory.js';
 import type { OutputFile } from '../emit/verilog/index.js';
-import { accountOf } from './accounts.js';
+import { accountOf, wrongBits } from './accounts.js';
 import { cosimulate, type SimulatorName } from './cosimulation.js';
 import { unmetExpectations } from './expectations.js';
 import { judgeFor } from './golden/index.js';
@@ -73,6 +73,7 @@ export async function checkCore({ core, rtl, contract, declared }: Subject, run:
       );
     }
     if (!isDue || !hasResult) return tally.skip();
+    for (const message of wrongBits(done, judging)) tally.fail(`${word}: ${message}`, inputs);
     const errors = reference.errors(inputs, outputs);
     tally.add(inputs, errors, (output) => accountOf(word, done, output, judging));
     run.onResult?.(inputs, errors);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { evaluate, type Evaluation } from '../../api/evaluate.js';
 import { table } from '../../emit/text.js';
+import { flagNames } from '../../sim-tests/accounts.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
 import { coresFor } from '../cores.js';
 import { examples, print, printJson, signedUlps } from '../output.js';
@@ -11,7 +12,11 @@ const text = ({ inputs, outputs }: Evaluation): string[] =>
     ...(outputs.length > 0 ? [] : [['no result']]),
     ...outputs.map(({ name, format, bits, value, trueValue, errorUlps }) => [
       ...[name, format, bits, value],
-      ...(Number.isNaN(errorUlps) ? [] : [`true ${trueValue}`, `error ${signedUlps(errorUlps)} ulp`]),
+      ...(Number.isNaN(errorUlps)
+        ? []
+        : name === 'out_flags' && format === 'uq5.0'
+          ? [flagNames(BigInt(bits))]
+          : [`true ${trueValue}`, `error ${signedUlps(errorUlps)} ulp`]),
     ]),
   ]);
 

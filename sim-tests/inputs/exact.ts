@@ -13,13 +13,19 @@ import type { InputSource } from './source.js';
 const precisionOf = (format: PortFormat): number =>
   format instanceof FloatFormat ? format.precision : format.magnitudeBits + format.fraction;
 
-/** Runs of equal bits make exact results, ties and long carries likely. */
+/** Runs of equal bits make exact results, ties and long carries likely, and lone ones try each part of a sticky bit. */
 function runs(width: number, random: Random): bigint {
-  if (random.chance(0.4)) return random.bits(width);
+  if (random.chance(0.3)) return random.bits(width);
+  const isSparse = random.chance(0.5);
   let pattern = 0n;
-  for (let edges = random.below(5); edges > 0; edges--) pattern ^= mask(random.below(width + 1));
+  for (let count = random.below(4); count > 0; count--) {
+    const run = mask(random.below(width + 1));
+    pattern ^= isSparse ? (run + 1n) >> 1n : run;
+  }
   return pattern;
 }
+
+const sizeOf = (value: Dyadic): number => (value.mantissa === 0n ? 0 : binadeOf(value));
 
 /** Aims the operands of one operation at the results where rounding is hardest. */
 class Aim {
@@ -35,7 +41,7 @@ class Aim {
 
   /** x near a border and y the rest of the way, or two that cancel. */
   add(): Dyadic[] {
-    const border = this.border();
+    const border = this.nearBorder();
     if (this.random.chance(0.3)) {
       const x = this.held(border);
       return [x, negated(this.nudged(x, this.random.below(this.precision)))];
@@ -53,7 +59,9 @@ class Aim {
     const { from, to, precision, random } = this;
     const [border, y] = [this.border(), this.operand()];
     const x = this.nudged(this.quotient(border, y));
-    if (random.chance(0.6)) return this.inAnyOrder(x, y);
+    if (random.chance(0.35)) return this.inAnyOrder(x, y);
+    if (random.chance(0.4)) return this.shortFactors(x, y);
+    if (random.chance(0.5)) return [this.operand(sizeOf(x)), y];
     const odd = this.odd();
     const areFixed = !(from instanceof FloatFormat || to instanceof FloatFormat);
     const dropped = areFixed ? 2 * from.fraction - to.fraction : 2 * precision - precisionOf(to) - random.below(2);
@@ -63,15 +71,20 @@ class Aim {
   /** z takes the product to a border, or cancels it, or lies far to either side of it. */
   fma(): Dyadic[] {
     const { precision, random } = this;
-    const [x, y] = this.mul().map((factor) => this.held(factor));
+    const factors = random.chance(0.3) ? this.shortFactors(this.operand(), this.operand()) : this.mul();
+    const [x, y] = factors.map((factor) => this.held(factor));
     const product = dyadicProduct(x, y);
     const apart =
       random.below(2 * (2 * precision + precisionOf(this.to) + 6)) - 2 * precision - precisionOf(this.to) - 6;
-    const binade = product.mantissa === 0n ? 0 : binadeOf(product);
+    const binade = sizeOf(product);
+    const lowBits = Math.max(0, binade - product.exponent - precisionOf(this.to));
+    const pastBorder = { ...product, mantissa: BigInt.asIntN(lowBits, product.mantissa) };
     const choices = [
-      () => this.nudged(dyadicSum(this.border(binade), negated(product))),
+      () => this.nudged(negated(pastBorder), random.below(precision)),
+      () => this.nudged(dyadicSum(this.nearBorder(binade), negated(product))),
       () => this.nudged(negated(product), random.below(2) * random.below(precision)),
       () => this.operand(binade + apart),
+      () => this.operand(binade - precision - random.below(3 * precision)),
       () => this.nudged(this.border()),
     ];
     return [x, y, random.pick(choices)()];
@@ -105,7 +118,7 @@ class Aim {
   }
 
   convert(): Dyadic[] {
-    return [this.nudged(this.border(), this.random.below(2) * this.random.below(this.precision))];
+    return [this.nudged(this.nearBorder())];
   }
 
   pattern(value: Dyadic): bigint {
@@ -131,6 +144,27 @@ class Aim {
     return this.eitherSign({ mantissa: 4n * significand + ending, exponent });
   }
 
+  /** A border, or that and one bit some way below it. */
+  private nearBorder(binade?: number): Dyadic {
+    const { mantissa, exponent } = this.border(binade);
+    const depth = this.random.below(
+      Math.max(this.precision - precisionOf(this.to), this.random.below(this.precision)) + 1,
+    );
+    const lone = this.random.chance(0.3) ? 0n : mantissa < 0n ? -1n : 1n;
+    return { mantissa: (mantissa << BigInt(depth)) + lone, exponent: exponent - depth };
+  }
+
+  /** Factors of these sizes whose product has about one bit more than the result, and so is often a tie. */
+  private shortFactors(x: Dyadic, y: Dyadic): Dyadic[] {
+    const { precision, random } = this;
+    const first = 1 + random.below(Math.min(precision, precisionOf(this.to)));
+    const shortened = (like: Dyadic, bits: number): Dyadic => ({
+      mantissa: (like.mantissa < 0n ? -1n : 1n) * this.odd(bits),
+      exponent: sizeOf(like) + 1 - bits,
+    });
+    return [shortened(x, first), shortened(y, Math.min(precision, precisionOf(this.to) + 1 + random.below(2) - first))];
+  }
+
   /** Of an operand: a moderate one, or any. */
   private binade(): number {
     const { from, precision, random } = this;
@@ -144,8 +178,8 @@ class Aim {
     return this.held(this.eitherSign({ mantissa, exponent: binade - this.precision + 1 }));
   }
 
-  private odd(): bigint {
-    return this.random.bits(this.precision) | 1n | (1n << BigInt(this.precision - 1));
+  private odd(bits = this.precision): bigint {
+    return this.random.bits(bits) | 1n | (1n << BigInt(bits - 1));
   }
 
   /** An operand with these bits, and the sign and the last place of another. */
@@ -162,7 +196,7 @@ class Aim {
   /** An operand within about 2^`bits` last places of a value. */
   private nudged(value: Dyadic, bits = 0): Dyadic {
     const { mantissa, exponent } = this.held(value);
-    const offset = BigInt(this.random.below(3) - 1) * (1n + runs(bits, this.random));
+    const offset = this.random.pick([-1n, 0n, 0n, 1n]) * (1n + runs(bits, this.random));
     return this.held({ mantissa: mantissa + offset, exponent });
   }
 
@@ -191,7 +225,7 @@ export function exactInputs(contract: CoreContract): InputSource {
   const plain = { ...contract, inputs, outputs: { out_result: from } };
   const usual = from instanceof FloatFormat ? floatInputs(plain) : fixedInputs(plain as Contract);
   const operands = (random: Random): bigint[] => {
-    if (random.chance(0.4)) return usual.draw(random);
+    if (random.chance(0.3)) return usual.draw(random);
     const aim = new Aim(from, to, random);
     return aim[contract.function as Operation]().map((value) => aim.pattern(value));
   };

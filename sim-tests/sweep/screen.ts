@@ -24,6 +24,10 @@ const FORMULAS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   softplus: { out_result: 'fmax(in_x, 0) + log1p(exp(-fabs(in_x)))' },
   hypot: { out_result: 'hypot(in_x, in_y)' },
   pow: { out_result: 'pow(in_x, in_y)' },
+  add: { out_result: 'in_x + in_y' },
+  sub: { out_result: 'in_x - in_y' },
+  fma: { out_result: 'fma(in_x, in_y, in_z)' },
+  convert: { out_result: 'in_x' },
   mul: { out_result: 'in_x * in_y' },
   div: { out_result: 'in_x / in_y' },
   ...Object.fromEntries(
@@ -51,8 +55,14 @@ const suitsDoubles = (format: PortFormat): boolean =>
     ? format.hasInfinity && format.exponentBits <= MOST_EXPONENT_BITS && format.precision <= MOST_RESULT_BITS
     : format.width <= MOST_RESULT_BITS;
 
-export const canScreen = ({ function: name, inputs, outputs, user }: CoreContract): boolean =>
+const isOfOneKind = (formats: readonly PortFormat[]): boolean =>
+  new Set(formats.map((format) => format instanceof FloatFormat)).size === 1;
+
+/** An error of under half an ulp proves a result the nearest, but no bound proves it rounded in a direction. */
+export const canScreen = ({ function: name, inputs, outputs, user, rounding = 'faithful' }: CoreContract): boolean =>
   !user &&
+  ['faithful', 'nearest', 'away'].includes(rounding) &&
+  (name !== 'sqrt' || isOfOneKind([inputs.in_x, outputs.out_result])) &&
   Object.keys(outputs).every((port) => FORMULAS[name]?.[port]) &&
   Object.values({ ...inputs, ...outputs }).every(suitsDoubles);
 
@@ -91,7 +101,7 @@ template <int EXPONENT, int FRACTION> struct Float {
   }
   static double error(uint64_t result, double truth) {
     const double got = value(result), overflow = power_of_two(BIAS + 1);
-    if (isnan(got) || isnan(truth)) return isnan(got) && isnan(truth) ? 0 : NAN;
+    if (isnan(got) || isnan(truth)) return result == (4ull * BIAS + 3) << (FRACTION - 1) && isnan(truth) ? 0 : NAN;
     if (signbit(got) != signbit(truth)) return NAN;
     const double a = std::min(fabs(got), overflow), b = std::min(fabs(truth), overflow);
     const int binade = ilogb(std::max(std::min(a, b), power_of_two(1 - BIAS)));
