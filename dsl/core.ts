@@ -7,6 +7,7 @@ import { elaborate, type Description, type Module, type Ports } from './module.j
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
+import { DELAY_MODELS, roomAt } from './schedule/delay-model.js';
 import { combinationalDelay, schedule } from './schedule/schedule.js';
 import { SourceLocation } from './source-location.js';
 import type { Target } from './target.js';
@@ -84,6 +85,9 @@ export function buildCore<In extends Ports, Out extends Ports>(
     const joined = frequency === undefined ? whole : cutForClock(whole, frequency);
     const placed = schedule(joined, { ...options, target }, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
+    const model = DELAY_MODELS[target];
+    if (frequency && roomAt(model, frequency) < (model.roomForShiftRegisters ?? 0))
+      netlist = { ...netlist, needsFlipFlops: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };
   }
 

@@ -5,7 +5,7 @@ import { sum } from '../blocks/sum.js';
 import { signed, unsigned, type Fixed } from '../fixed.js';
 import { naturalWidth } from '../netlist/nets.js';
 import { Elaboration } from '../elaboration.js';
-import { Cell, ONE, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
+import { Cell, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { tagged } from '../netlist/value.js';
@@ -40,8 +40,7 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
   const widestAdder = largestWithin(longest, NARROWEST.adder, size + 1, (bits) => model.adder(bits));
   switch (operation.op) {
     case 'add': {
-      const inverts = inputs[2][0] !== ZERO && inputs[2][0] !== ONE;
-      if (!inverts && width <= widestAdder) return undefined;
+      if (inputs[2][0] === ZERO && width <= widestAdder) return undefined;
       const build = ([a, b, invert, carry]: readonly Bits[]): Bits =>
         sumInPieces(a, b.invertIf(invert), carry, widestAdder);
       return { kind: 'sum', meaning: 'a sum', build };
@@ -49,9 +48,7 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
     case 'less': {
       const order = (word: Bits): Bits => (operation.signed ? withSignFlipped(word) : word);
       const build = ([a, b]: readonly Bits[]): Bits => lessInPieces(order(a), order(b), widestAdder);
-      return size > widestAdder
-        ? { kind: 'compare', meaning: 'whether one word is less than another', build }
-        : undefined;
+      return { kind: 'compare', meaning: 'whether one word is less than another', build };
     }
     case 'any':
     case 'all': {

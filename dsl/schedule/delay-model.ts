@@ -1,4 +1,4 @@
-import { ONE, ZERO, type Cell } from '../netlist/cell.js';
+import { ONE, type Cell, type Nets } from '../netlist/cell.js';
 import { constantValue } from '../netlist/nets.js';
 import type { Target } from '../target.js';
 
@@ -16,6 +16,10 @@ export interface DelayModel {
   fanOut(loads: number): number;
   adder(width: number): number;
   multiplier(width: number): number;
+  /** An inverter before a carry chain, where that is a level of logic of its own. */
+  readonly inverter?: number;
+  /** A stage with less room than this cannot start or end in a shift register made of look-up tables. */
+  readonly roomForShiftRegisters?: number;
   /** Where a multiplier is a DSP slice: the delay to its product register. */
   readonly dsp?: { readonly toProduct: number };
   /** A block's widest port, the bits that make synthesis use one, and how long after a flip-flop's its output comes. */
@@ -44,6 +48,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fanOut: (loads) => 0.08 * log2(loads),
     adder: (width) => 1.1 + 0.029 * width,
     multiplier: (width) => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
+    roomForShiftRegisters: 3.5,
     dsp: { toProduct: 2.1 },
     blockRam: { width: 36, fewestBits: 8400, output: 2 },
   },
@@ -52,6 +57,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     register: 1.2,
     margin: 1,
     gate: 1.08,
+    inverter: 1.08,
     fanIn: 4,
     fanOut: (loads) => 0.18 * log2(loads),
     adder: (width) => 1.44 + 0.135 * width,
@@ -65,6 +71,9 @@ export const muxDelay = (model: DelayModel, width: number): number => model.gate
 
 /** An adder with the inverting row in front that lets it subtract. */
 export const addSubDelay = (model: DelayModel, width: number): number => model.adder(width) + muxDelay(model, width);
+
+const inverterDelay = ({ inverter = 0 }: DelayModel, nets: Nets): number =>
+  constantValue(nets) === undefined ? inverter : 0;
 
 export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell): number {
   const tree = (leaves: number): number => model.gate * max(1, ceil(log2(leaves) / log2(model.fanIn)));
@@ -80,11 +89,12 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
     case 'mux':
       return muxDelay(model, width);
     case 'add':
-      return inputs[2][0] === ZERO || inputs[2][0] === ONE ? model.adder(width) : addSubDelay(model, width);
+      if (inputs[2][0].cell) return addSubDelay(model, width);
+      return model.adder(width) + (inputs[2][0] === ONE ? inverterDelay(model, inputs[1]) : 0);
     case 'multiply':
       return model.multiplier(width);
     case 'less':
-      return model.adder(inputs[0].length);
+      return model.adder(inputs[0].length) + Math.min(...inputs.map((nets) => inverterDelay(model, nets)));
     case 'equal':
       return tree(2 * inputs[0].length);
     case 'transition':

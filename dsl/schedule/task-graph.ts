@@ -101,6 +101,11 @@ export function taskGraph(
   const tasks = inSourceOrder([...byOwner.values()]);
   for (const task of tasks) if (cycles.has(task.cells[0])) task.delay = longestPath(task.cells, model);
   for (const task of tasks) if (task.cells[0].operation.op === 'earlyAddress') task.registersBehind = 1;
+  for (const task of model.inverter ? tasks : []) {
+    const is = (op: string, { cells, loop }: Task): boolean =>
+      !loop && cells.length === 1 && cells[0].operation.op === op;
+    if (is('not', task) && [...task.users].some((user) => is('add', user))) task.delay = model.inverter ?? 0;
+  }
   for (const task of blockRam ? tasks : []) {
     if (task.cells.length > 1 || task.loop || !fillsBlockRam(task.cells, model)) continue;
     const output = model.blockRam?.output ?? 0;

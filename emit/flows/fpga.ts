@@ -1,3 +1,4 @@
+import { NO_SHIFT_REGISTERS } from '../verilog/module.js';
 import {
   countCells,
   parseToolJson,
@@ -14,8 +15,10 @@ import { longestMappedPath, type MappedModule } from './xc7-timing.js';
 /** Maps a design to Xilinx 7-series cells with Yosys. */
 export const synthesiseXc7 = (subject: Subject): Promise<Figures> =>
   Workspace.with(subject.rtl, async (work) => {
+    // Yosys has a flag for what Vivado reads from the module.
+    const noSrl = subject.rtl.some(({ text }) => text.includes(`\n${NO_SHIFT_REGISTERS}\n`)) ? ' -nosrl' : '';
     await work.yosys(subject, [
-      `synth_xilinx -flatten -family xc7 -noiopad -top ${subject.top}`,
+      `synth_xilinx -flatten -family xc7 -noiopad${noSrl} -top ${subject.top}`,
       STAT_COMMAND,
       'write_json net.json',
     ]);

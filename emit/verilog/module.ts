@@ -16,6 +16,9 @@ import { titleOf } from './stage-titles.js';
 import { Vector } from './vectors.js';
 import { WordCalls } from './word-calls.js';
 
+/** Tells Vivado to leave chains of registers as flip-flops. */
+export const NO_SHIFT_REGISTERS = '(* shreg_extract = "no" *)';
+
 const FUNCTIONS_FIRST =
   'Tables and the gates of sums and shifters stand first, as functions. The algorithm follows them.';
 const STAGE_NAMES = 'sN_x is x as stage N has it. Each comment gives a format, in which I or F may be negative.';
@@ -24,6 +27,7 @@ const STAGE_NAMES = 'sN_x is x as stage N has it. Each comment gives a format, i
 export class ModuleWriter {
   readonly netlist: Netlist;
   private readonly moduleName: string;
+  private readonly needsFlipFlops: boolean;
   private readonly body: Body;
   private readonly statements: Statement[];
 
@@ -33,6 +37,7 @@ export class ModuleWriter {
     private readonly clocking: Clocking,
   ) {
     const netlist = (this.netlist = withNamedAdderRows(module));
+    this.needsFlipFlops = module.needsFlipFlops ?? false;
     this.moduleName = moduleNames.get(module) ?? module.name;
     const namespace = new Namespace([...checkedPorts(netlist, this.moduleName, clocking), ...moduleNames.values()]);
     const [labels, uses] = [new Labels(netlist), new Uses(netlist)];
@@ -171,6 +176,7 @@ export class ModuleWriter {
       ...ending,
     ]);
     return [
+      ...(this.needsFlipFlops ? [NO_SHIFT_REGISTERS] : []),
       ...portList(netlist, this.moduleName, this.clocking),
       '',
       ...indented(text).flatMap(wrapLine),
