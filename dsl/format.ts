@@ -51,7 +51,7 @@ export function parseFormat(text: string): Format {
   if (!match) {
     const shown = JSON.stringify(String(text).slice(0, 40));
     throw new RequestError(
-      `${shown} is not a format; write qI.F or uqI.F, such as q1.15, or f16, bf16, f32, f64, f128 or eEmM`,
+      `${shown} is not a format; write qI.F or uqI.F, such as q1.15, or f16, bf16, f32, f64, f128, e4m3fn or eEmM`,
     );
   }
   const format = new Format(match[1] === '', Number(match[2]), Number(match[3]));

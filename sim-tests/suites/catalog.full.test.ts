@@ -10,7 +10,7 @@ describe.each(CATALOG)('$function by $method', (pair) => {
 
     test('is faithful on all inputs of 16 bits', async () => {
       const width = Math.floor(16 / pair.inputCount);
-      const angleFormat = pair.inputCount === 3 ? 'q1.5' : undefined;
+      const angleFormat = pair.function === 'rotate' ? 'q1.5' : undefined;
       await expectFaithful({ ...request, width, angleFormat }, { sim: 'verilator', exhaustive: true });
     });
 

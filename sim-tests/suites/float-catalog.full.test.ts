@@ -10,9 +10,12 @@ describe.each(FLOAT_CATALOG)('$function by $method', (pair) => {
   const unrolled = { ...request, arch: pair.architectures.at(-1) };
   const units = ['sincos', 'atan2', 'atan', 'asin', 'acos', 'tan'].includes(pair.function) ? ANGLE_UNITS : ['radians'];
 
-  test.each(pair.inputCount === 1 ? ['f16', 'bf16'] : ['e4m3'])('is faithful on every input of %s', async (format) => {
-    for (const angle of units) await expectFaithful({ ...unrolled, format, angle }, { exhaustive: true });
-  });
+  test.each([['f16', 'bf16'], ['e4m3'], ['e3m2']][pair.inputCount - 1])(
+    'is faithful on every input of %s',
+    async (format) => {
+      for (const angle of units) await expectFaithful({ ...unrolled, format, angle }, { exhaustive: true });
+    },
+  );
 
   describe.each(reachable(pair, ['f32', 'f64', 'f128']))('in %s', (format) => {
     test('is faithful on hard and random inputs', async () => {
