@@ -30,6 +30,18 @@ export function freshCheckout(): string {
   return checkout;
 }
 
+/** The same as a repository. */
+export function gitCheckout(): string {
+  const checkout = freshCheckout();
+  const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((each) => [
+    '-c',
+    each,
+  ]);
+  for (const command of ['init -q', 'add .', 'commit -qm Copy'])
+    mustRun(checkout, 'git', ...settings, ...command.split(' '));
+  return checkout;
+}
+
 export function installInto(project: string, source: string): void {
   mkdirSync(project, { recursive: true });
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');

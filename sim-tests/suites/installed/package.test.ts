@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../command-line.js';
-import { freshCheckout, installInto, mustRun as run, packedProject } from './install.js';
+import { gitCheckout, installInto, mustRun as run, packedProject } from './install.js';
 
 const PROGRAM = `import { emitVerilog, generate, verify, type Manifest } from 'arcsmith';
 import { bits, buildCore, defineModule, q, round } from 'arcsmith/dsl';
@@ -27,13 +27,7 @@ export const wrong = () => generate({ function: 'sincos', arch: 'folded' });
 `;
 
 function gitProject() {
-  const checkout = freshCheckout();
-  const settings = ['user.name=test', 'user.email=test@example.com', 'commit.gpgsign=false'].flatMap((each) => [
-    '-c',
-    each,
-  ]);
-  for (const command of ['init -q', 'add .', 'commit -qm Copy'])
-    run(checkout, 'git', ...settings, ...command.split(' '));
+  const checkout = gitCheckout();
   installInto(`${checkout}-user`, `git+file://${checkout}`);
   return `${checkout}-user`;
 }
