@@ -1,8 +1,9 @@
 import { Command, CommanderError } from 'commander';
 import { createRequire } from 'node:module';
+import { spellingNotes } from '../designs/catalog/format-spellings.js';
 import { DesignError, RequestError, ToolError } from '../dsl/errors.js';
 import { addPeripherals } from './modules.js';
-import { examples, EXIT, printJson } from './output.js';
+import { examples, EXIT, note, printJson } from './output.js';
 
 const { version } = createRequire(import.meta.url)('arcsmith/package.json') as { version: string };
 
@@ -33,6 +34,9 @@ const COMMANDS: Readonly<Record<string, () => Promise<(program: Command) => void
 const asked = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
 for (const load of asked) (await load())(program);
 addPeripherals(program);
+program.hook('preAction', (_, command) => {
+  for (const line of spellingNotes(command.opts())) note([line]);
+});
 
 function fail(message: string, status: number): void {
   process.stderr.write(`arcsmith: ${message}\n`);
