@@ -20,7 +20,7 @@ export function namedPath(top: Netlist, reported: readonly string[]): string[] {
   }
   for (const { name, nets } of netlist.outputs) cellsByName.set(name, cellsOf([nets]).flatMap(behindWiring));
   // A register may be reported as a wire that only gathers its bits with others.
-  for (const { name, nets } of written.variables)
+  for (const { name, nets } of written.variables())
     if (!cellsByName.has(name)) cellsByName.set(name, cellsOf([nets]).flatMap(behindWiring));
   const bare = reported
     .map((name) => name.replace(/[[$\\].*/, ''))

@@ -43,7 +43,8 @@ export class Body implements Scope {
   /** The stage being written, and the lines so far. */
   stage: number | undefined;
   lines: string[] = [];
-  private readonly wires = new Map<string, Vector>();
+  /** Those that only gather bits which other vectors hold. */
+  readonly wires = new Map<string, Vector>();
 
   constructor(
     readonly netlist: Netlist,

@@ -71,9 +71,10 @@ export class ModuleWriter {
     return this.body.vectors.find(net)?.vector.name;
   }
 
-  /** Every variable with its nets. */
-  get variables(): readonly Pick<Vector, 'name' | 'nets'>[] {
-    return this.body.vectors.all;
+  /** Every variable with its nets. Some come about only as the module is written, so this writes it. */
+  variables(): readonly Pick<Vector, 'name' | 'nets'>[] {
+    this.lines();
+    return [...this.body.vectors.all, ...this.body.wires.values()];
   }
 
   private output(name: string, nets: Nets): string {
