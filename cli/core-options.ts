@@ -97,7 +97,9 @@ export function withCoreOptions(command: Command): Command {
       'of an expression: an input outside it counts as the nearer end (default: the whole format)',
     )
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
-    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber);
+    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber)
+    .option('--lanes <n>', 'samples in each word of an nco (default: 1)', parseNumber)
+    .option('--phase-clear', 'give an nco the input in_clear, which starts its word from phase 0');
   for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);
   return withJsonOption(withHardwareOptions(command));
 }

@@ -19,6 +19,8 @@ export { DesignError, RequestError } from './errors.js';
 export { existingVerilog, type VerilogDescription } from './existing-verilog.js';
 export { constant, Fixed, fixed, signed, unsigned, type AddSubOptions, type Bounds, type Operand } from './fixed.js';
 export { FloatFormat, parseFloatFormat } from './float-format.js';
+export { bf16, f16, f32, f64, Float, float, floatType } from './float.js';
+export type { FloatOperand, FloatOptions, FloatType } from './float.js';
 export { Format, parseFormat, q, uq } from './format.js';
 export { heading } from './heading.js';
 export { loop, reusableLoop, type ReusableLoop } from './loop.js';

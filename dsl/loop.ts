@@ -6,7 +6,7 @@ import { counterWidth, range, total, widthOfRange } from './math/integer.js';
 import { withNameSuffix } from './name-scope.js';
 import type { Cell, FoldedLoop, Net, Nets } from './netlist/cell.js';
 import { inheritTags } from './netlist/value.js';
-import { bitsOf, select, zipBundles, type Bundle, type Signal } from './signal.js';
+import { bitsOf, ofTheKind, select, zipBundles, type Bundle, type Signal } from './signal.js';
 import { wire, type Wire } from './state.js';
 import { Step } from './step.js';
 
@@ -95,7 +95,7 @@ function spanning(history: readonly Signal[], path: string, build: (width: numbe
   if (history.some(({ width }) => width !== history[0].width)) {
     throw new DesignError(`width mismatch: the bits of ${path || 'the state'} change width from step to step`);
   }
-  return build(history[0].width, 0);
+  return ofTheKind(history, build(history[0].width, 0));
 }
 
 /** `value` in the format of `like`, which the unrolled loop has shown to hold it. */

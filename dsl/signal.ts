@@ -1,7 +1,7 @@
 import { Bits, bits, flag, muxBits } from './bits.js';
 import { DesignError } from './errors.js';
 import { Fixed, fixed, hull } from './fixed.js';
-import type { FloatFormat } from './float-format.js';
+import { FloatFormat } from './float-format.js';
 import { Format } from './format.js';
 import type { Nets } from './netlist/cell.js';
 import { constantValue } from './netlist/nets.js';
@@ -14,26 +14,45 @@ export type Bundle = Signal | readonly Bundle[] | { readonly [name: string]: Bun
 /** What a port, wire or register holds: a fixed-point number, a float's pattern, or that many plain bits. */
 export type Shape = Format | FloatFormat | number;
 
-export type SignalOf<S extends Shape> = S extends Format ? Fixed : Bits;
+/** A shape that has its own kind of `Bits`, as a `FloatType` has `Float`. Those know the shape as their `format`. */
+interface Typed<T> {
+  signalOn(nets: Nets): T;
+}
+
+export type SignalOf<S extends Shape> = S extends Format ? Fixed : S extends Typed<infer T extends Bits> ? T : Bits;
 
 /** What may drive a port, wire or register. */
 export type DriverOf<S extends Shape> = S extends Format ? Fixed : Bits;
 
-export const shapeOf = (signal: Signal): Shape => (signal instanceof Fixed ? signal.format : signal.width);
+export const shapeOf = (signal: Signal): Shape => ('format' in signal ? signal.format : signal.width);
 
 export const widthOf = (shape: Shape): number => (typeof shape === 'number' ? shape : shape.width);
 
 export const bitsOf = (signal: Signal): Bits => (signal instanceof Bits ? signal : signal.bits);
 
-export const signalOf = <S extends Shape>(nets: Nets, shape: S): SignalOf<S> =>
-  (shape instanceof Format ? Fixed.fromBits(new Bits(nets), shape) : new Bits(nets)) as SignalOf<S>;
+export function signalOf<S extends Shape>(nets: Nets, shape: S): SignalOf<S> {
+  if (shape instanceof Format) return Fixed.fromBits(new Bits(nets), shape) as SignalOf<S>;
+  return ((shape as Partial<Typed<Bits>>).signalOn?.(nets) ?? new Bits(nets)) as SignalOf<S>;
+}
+
+const areOtherFloats = (a: Shape, b: Shape): boolean =>
+  a instanceof FloatFormat && b instanceof FloatFormat && a.toString() !== b.toString();
+
+/** A pattern that stands for one of `signals`, as a `Float` if any of them is. */
+export function ofTheKind(signals: readonly Signal[], pattern: Bits): Signal {
+  const [shape = pattern.width, ...others] = signals.map(shapeOf).filter((each) => each instanceof FloatFormat);
+  const odd = others.find((other) => areOtherFloats(shape, other));
+  if (odd) throw new DesignError(`a value is ${shape.toString()} in one place, ${odd.toString()} in another`);
+  return signalOf(pattern.nets, shape);
+}
 
 /** The nets that put a signal into a shape, which must hold it whole. */
 export function netsIn(signal: Signal, shape: Shape, receiver: string): Nets {
   if (signal instanceof Fixed && shape instanceof Format) return signal.toBits(shape, receiver).nets;
-  if (signal instanceof Bits && signal.width === widthOf(shape)) return signal.nets;
+  if (signal instanceof Bits && signal.width === widthOf(shape) && !areOtherFloats(shapeOf(signal), shape))
+    return signal.nets;
   const describe = (what: Shape): string => (typeof what === 'number' ? `${what} bits` : what.toString());
-  const given = describe(signal instanceof Bits ? signal.width : signal.format);
+  const given = describe(shapeOf(signal));
   throw new DesignError(`width mismatch at ${receiver}: ${given} given for ${describe(shape)}`);
 }
 
@@ -68,7 +87,8 @@ export function select<T extends Bundle>(condition: Bits, whenOne: T, whenZero: 
   const known = flag(condition).constant;
   if (known !== undefined) return known ? whenOne : whenZero;
   return zipBundles([whenOne, whenZero], ([one, zero]) => {
-    if (one instanceof Bits || zero instanceof Bits) return muxBits(condition, bitsOf(one), bitsOf(zero));
+    if (one instanceof Bits || zero instanceof Bits)
+      return ofTheKind([one, zero], muxBits(condition, bitsOf(one), bitsOf(zero)));
     const { fraction, min, max } = hull([one, zero]);
     return Fixed.ofRange(fraction, min, max, (width) =>
       muxBits(condition, one.field(fraction, width), zero.field(fraction, width)),

@@ -62,6 +62,8 @@ const settings = z.strictObject({
   remainder: z.boolean().describe('Add out_remainder to a fixed-point div or sqrt that rounds to zero'),
   outputs: z.enum(SINCOS_OUTPUTS),
   maxAngle: z.number(),
+  lanes: z.int().describe('Samples in each word of an nco'),
+  phaseClear: z.boolean().describe('Gives an nco the input in_clear, which starts its word from phase 0'),
   domain: z.string().describe('Of an expression, as LO:HI: an input outside it counts as the nearer end'),
   ...(methodOptions as Record<MethodOption['name'], z.ZodInt>),
   ...COMMON_KEYS,

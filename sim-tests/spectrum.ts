@@ -3,7 +3,7 @@ import type { Format } from '../dsl/format.js';
 import { hex, range } from '../dsl/math/integer.js';
 import { sqrt } from '../dsl/math/real.js';
 import type { CoreContract } from './golden/judge.js';
-import { turnOfPhase } from './golden/oscillator.js';
+import { lanesOf, turnOfPhase } from './golden/oscillator.js';
 import type { Stimulus } from './stimulus.js';
 
 export const TONE_SAMPLES = 4096;
@@ -31,10 +31,12 @@ export function tuningWords(wholeTurn: bigint, format: Format): bigint[] {
   return [...new Set(words.map((word) => format.encode(word > format.max ? word - wholeTurn : word)))];
 }
 
-/** Each tuning word in turn, for `TONE_SAMPLES` words. */
+const wordsPerTone = (contract: CoreContract): number => Math.ceil(TONE_SAMPLES / lanesOf(contract));
+
+/** Each tuning word in turn, for `TONE_SAMPLES` samples. */
 export function tones(contract: CoreContract): Stimulus {
   const words = tuningWords(turnOfPhase(contract), contract.inputs.in_frequency as Format).flatMap((word) =>
-    range(1, TONE_SAMPLES).map(() => [word, 0n]),
+    range(1, wordsPerTone(contract)).map(() => Object.keys(contract.inputs).map((_, port) => (port === 0 ? word : 0n))),
   );
   return { count: words.length, inputs: words, unbroken: true };
 }
@@ -71,12 +73,17 @@ export function measureSfdr(contract: CoreContract, errors: readonly (readonly n
   const [turn, phase] = [turnOfPhase(contract), contract.inputs.in_frequency as Format];
   const words = tuningWords(turn, phase);
   const ranges = words.flatMap((word, tone) =>
-    Object.values(contract.outputs).map((format, port) => {
-      const signal = errors.slice(tone * TONE_SAMPLES, (tone + 1) * TONE_SAMPLES).map((each) => each[port]);
-      const spur =
-        largestSpur(signal, Math.abs(Number(phase.decode(word))) / Number(turn)) * 2 ** -(format as Format).fraction;
-      return { dBc: Math.round(-200 * Math.log10(spur)) / 10, frequency: `0x${hex(word, phase.width)}` };
-    }),
+    Object.values(contract.outputs)
+      .slice(0, 2)
+      .map((format, port) => {
+        const signal = errors
+          .slice(tone * wordsPerTone(contract), (tone + 1) * wordsPerTone(contract))
+          .flatMap((lanes) => lanes.filter((_, output) => output % 2 === port))
+          .slice(0, TONE_SAMPLES);
+        const spur =
+          largestSpur(signal, Math.abs(Number(phase.decode(word))) / Number(turn)) * 2 ** -(format as Format).fraction;
+        return { dBc: Math.round(-200 * Math.log10(spur)) / 10, frequency: `0x${hex(word, phase.width)}` };
+      }),
   );
   const worst = ranges.reduce((a, b) => (b.dBc < a.dBc ? b : a));
   return { ...worst, tones: words.length, samplesPerTone: TONE_SAMPLES };

@@ -1,61 +1,34 @@
 import { Elaboration } from '../../dsl/elaboration.js';
 import { hull } from '../../dsl/fixed.js';
-import { DesignError, Fixed, Format, RequestError, type Bits, type FloatFormat, type Signal } from '../../dsl/index.js';
+import {
+  Bits,
+  DesignError,
+  Fixed,
+  fixed,
+  Float,
+  float,
+  FloatFormat,
+  Format,
+  RequestError,
+  unsigned,
+} from '../../dsl/index.js';
+import type { Operand, Signal } from '../../dsl/index.js';
 import { widthOfRange } from '../../dsl/math/integer.js';
 import { netsIn, signalOf } from '../../dsl/signal.js';
-import type { MethodOption } from '../shared/method.js';
-import type { RoundingSpec } from '../shared/rounding.js';
+import { withoutWarnings } from '../../dsl/warnings.js';
+import type { Inputs, OptionsWithFormats, Results } from './compute-types.js';
 import { designFor } from './function-core.js';
-import { resolveRequest, type CoreRequest } from './request.js';
+import { resolveRequest, type ResolvedRequest } from './request.js';
+import { warnOfSaturation } from './saturation.js';
 import { MIN_WIDTH } from './signatures.js';
 
-type Ports<In extends string, Out extends string> = { inputs: In; outputs: Out };
-type OfOne =
-  | 'exp'
-  | 'exp2'
-  | 'log'
-  | 'log2'
-  | 'sqrt'
-  | 'atanh'
-  | 'asinh'
-  | 'acosh'
-  | 'sigmoid'
-  | 'tanh'
-  | 'gelu'
-  | 'silu'
-  | 'softplus'
-  | 'erf'
-  | 'rsqrt'
-  | 'recip'
-  | 'log10'
-  | 'log1p'
-  | 'expm1';
+type Signals = Readonly<Record<string, Signal>>;
 
-/** The ports of each function in the catalog. */
-export type FunctionPortNames = Record<OfOne, Ports<'in_x', 'out_result'>> &
-  Record<'hypot' | 'pow' | 'mul' | 'div', Ports<'in_x' | 'in_y', 'out_result'>> & {
-    sincos: Ports<'in_angle', 'out_sin' | 'out_cos'>;
-    nco: Ports<'in_frequency' | 'in_phase', 'out_sin' | 'out_cos'>;
-    rotate: Ports<'in_x' | 'in_y' | 'in_angle', 'out_x' | 'out_y'>;
-    polar: Ports<'in_x' | 'in_y', 'out_magnitude' | 'out_angle'>;
-    atan2: Ports<'in_y' | 'in_x', 'out_angle'>;
-    atan: Ports<'in_x', 'out_angle'>;
-    asin: Ports<'in_x', 'out_angle'>;
-    acos: Ports<'in_x', 'out_angle'>;
-    tan: Ports<'in_angle', 'out_result'>;
-    sinhcosh: Ports<'in_x', 'out_sinh' | 'out_cosh'>;
-    root: Ports<'in_x' | 'in_n', 'out_result'>;
-  };
+/** The ports that are whole numbers whatever the format. */
+const INTEGER_PORTS = ['in_n', 'in_rounding', 'in_clear'];
 
-/** Any other text is an expression in x. */
-type PortsOf<F extends string> = F extends keyof FunctionPortNames ? FunctionPortNames[F] : Ports<'in_x', 'out_result'>;
-
-type Formats<F> = Readonly<Partial<Record<'format' | 'outFormat' | 'angleFormat', F>>>;
-
-export type ComputeOptions = Pick<
-  CoreRequest,
-  'angle' | 'method' | 'optimize' | 'maxError' | 'maxAngle' | 'domain' | keyof RoundingSpec | MethodOption['name']
->;
+const mapped = <A, B>(record: Readonly<Record<string, A>>, map: (value: A, key: string) => B): Record<string, B> =>
+  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 
 /** The narrowest port format that holds all the signals. */
 function formatOf(signals: readonly Signal[]): Format | undefined {
@@ -66,48 +39,80 @@ function formatOf(signals: readonly Signal[]): Format | undefined {
   return new Format(min < 0n, width - fraction, fraction);
 }
 
+/** A number stands for itself in fixed point, and for the nearest float among floats. */
+function asSignal(value: Operand | Bits, port: string, format: Format | FloatFormat | undefined): Signal {
+  const isInteger = INTEGER_PORTS.includes(port);
+  if (value instanceof Bits) return isInteger ? unsigned(value) : value;
+  return format instanceof FloatFormat && !isInteger && !(value instanceof Fixed) ? float(value, format) : fixed(value);
+}
+
+function requestFor(name: string, signals: Signals, options: OptionsWithFormats): ResolvedRequest {
+  const { target, arithmetic, stepsPerCycle } = Elaboration.current.settings;
+  const operands = Object.keys(signals).filter(
+    (port) => !INTEGER_PORTS.includes(port) && !(name === 'rotate' && port === 'in_angle'),
+  );
+  if (!options.format && operands.some((port) => signals[port] instanceof Bits)) {
+    throw new RequestError(`${name} is given Bits, so name their format; or make numbers of them first`);
+  }
+  const inferred = name === 'nco' ? undefined : formatOf(operands.map((port) => signals[port]));
+  return resolveRequest({
+    ...options,
+    function: name,
+    format: (options.format ?? inferred)?.toString(),
+    outFormat: options.outFormat?.toString(),
+    angleFormat: (options.angleFormat ?? (name === 'rotate' ? formatOf([signals.in_angle]) : undefined))?.toString(),
+    phaseClear: options.phaseClear ?? ('in_clear' in signals || undefined),
+    arch: stepsPerCycle === undefined ? 'pipelined' : 'iterative',
+    target,
+    arithmetic,
+  });
+}
+
+/** The catalog's own `within`s and constants are not the user's to be told of. */
+function resultsOf(request: ResolvedRequest, signals: Signals): Signals {
+  const { function: name, ports } = request;
+  const inputs = mapped(ports.inputs, (shape, port) => {
+    if (!Object.hasOwn(signals, port)) throw new RequestError(`${name} needs ${port}`);
+    return signalOf(netsIn(signals[port], shape, `${port} of ${name}`), shape);
+  });
+  const elaboration = Elaboration.current;
+  const { claims } = elaboration;
+  elaboration.claims = undefined;
+  const results = withoutWarnings(() => designFor(request).body(inputs));
+  elaboration.claims = claims;
+  return results;
+}
+
 /**
- * A function of the catalog, or an expression, as part of the design being described, and scheduled with it. Each result is faithful for
- * the signals given. Fixed-point formats follow from those signals if left out; floats are bits, so name their format.
+ * A function of the catalog, or an expression, as part of the design being described, and scheduled with it. Each result
+ * is faithful for the signals given. Formats follow from `Fixed` and `Float` signals; for floats as `Bits`, name theirs.
  */
-export function compute<F extends string>(
+export function compute<F extends string, I extends Inputs<F> = Inputs<F>, const O extends OptionsWithFormats = object>(
   name: F,
-  inputs: Readonly<Record<PortsOf<F>['inputs'], Fixed>>,
-  options?: ComputeOptions & Formats<Format>,
-): Record<PortsOf<F>['outputs'], Fixed>;
-export function compute<F extends string>(
-  name: F,
-  inputs: { readonly [Port in PortsOf<F>['inputs']]: Port extends 'in_n' ? Fixed : Bits },
-  options: ComputeOptions & Formats<FloatFormat> & { readonly format: FloatFormat },
-): Record<PortsOf<F>['outputs'], Bits>;
+  inputs: I,
+  options?: O,
+): Results<F, I, O>;
 export function compute(
   name: string,
-  inputs: Readonly<Record<string, Signal>>,
-  options: ComputeOptions & Formats<Format | FloatFormat> = {},
-): Record<string, Signal> {
-  const { target, arithmetic, stepsPerCycle } = Elaboration.current.settings;
-  const { in_angle, ...others } = inputs;
-  const inferred =
-    name === 'nco' ? undefined : formatOf(name === 'sincos' || name === 'tan' ? [in_angle] : Object.values(others));
+  inputs: Readonly<Record<string, Operand | Bits>>,
+  options: OptionsWithFormats = {},
+): Signals {
+  const firstFloat = Object.values(inputs).find((value) => value instanceof Float);
+  const format = options.format ?? firstFloat?.format;
+  const signals = mapped(inputs, (value, port) => asSignal(value, port, format));
+  const givesBits =
+    !firstFloat &&
+    Object.entries(inputs).some(([port, value]) => value instanceof Bits && !INTEGER_PORTS.includes(port));
   try {
-    const request = resolveRequest({
-      ...options,
-      function: name,
-      format: (options.format ?? inferred)?.toString(),
-      outFormat: options.outFormat?.toString(),
-      angleFormat: (options.angleFormat ?? (name === 'rotate' ? formatOf([in_angle]) : undefined))?.toString(),
-      arch: stepsPerCycle === undefined ? 'pipelined' : 'iterative',
-      target,
-      arithmetic,
+    const request = requestFor(name, signals, { ...options, format });
+    const results = resultsOf(request, signals);
+    if (!options.outFormat) warnOfSaturation(request, signals);
+    return mapped(results, (result, port) => {
+      const shape = request.ports.outputs[port];
+      return !givesBits && result instanceof Bits && shape instanceof FloatFormat
+        ? Float.fromBits(result, shape)
+        : result;
     });
-    const onPorts = (ports: typeof request.ports.inputs, signals: typeof inputs): Record<string, Signal> =>
-      Object.fromEntries(
-        Object.entries(ports).map(([port, shape]) => [
-          port,
-          signalOf(netsIn(signals[port], shape, `${port} of ${name}`), shape),
-        ]),
-      );
-    return designFor(request).body(onPorts(request.ports.inputs, inputs));
   } catch (error) {
     // The request stands in a source file, so say where.
     throw error instanceof RequestError ? new DesignError(error.message) : error;

@@ -11,6 +11,7 @@ import {
   type CoreOptions,
 } from '../../dsl/index.js';
 import { isExpression, stemOf, treeOf, type Formula } from '../functions/expression/formula.js';
+import { withOscillatorPorts, type OscillatorRequest } from '../functions/trigonometric/nco.js';
 import { SINCOS_OUTPUTS, type SincosOutputs } from '../shared/float-design.js';
 import type { Method } from '../shared/method.js';
 import { EXACT_OPERATIONS } from '../shared/rounding.js';
@@ -24,7 +25,7 @@ import { resolveRounding, withRoundingPorts, type RoundingRequest } from './roun
 import type { CatalogSpec } from './spec.js';
 
 /** A core, as a user asks for it. Each field is the command line's option of that name. */
-export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, RoundingRequest {
+export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, RoundingRequest, OscillatorRequest {
   /** In ulps. The core is faithful if this is left out. */
   readonly maxError?: number;
   /** Which results `sincos` gives; `both` if left out. */
@@ -54,7 +55,7 @@ const LOOSEST_BOUND = 1024;
 
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
-  ...'rounding flags remainder domain'.split(' '),
+  ...'rounding flags remainder domain lanes phaseClear'.split(' '),
   ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
@@ -122,9 +123,9 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const method = chooseMethod({ ...request, ...rounding }, formats, goal);
   checkSincosOptions(request, formats.format instanceof FloatFormat);
 
-  const { maxError, outputs, maxAngle, domain } = request;
+  const { maxError, outputs, maxAngle, domain, lanes, phaseClear } = request;
   const optimize = method.searches ? request.optimize : undefined;
-  const ports = resolvePorts(functionName, formats, domain);
+  const ports = withOscillatorPorts(functionName, resolvePorts(functionName, formats, domain), request);
   const isExact = EXACT_OPERATIONS.includes(functionName);
   if (rounding.rounding === 'nearest' && !isExact) checkNearest(ports);
   const methodOptions = Object.fromEntries(METHOD_OPTIONS.map(({ name }) => [name, request[name]]));
@@ -145,7 +146,18 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const name =
     request.name ?? `${formula ? stemOf(formula) : functionName}_${formats.format.toString().replace('.', '_')}`;
   const given = {
-    ...{ ...formats, domain, method: method.name, optimize, ...methodOptions, maxError, outputs, maxAngle },
+    ...{
+      ...formats,
+      domain,
+      method: method.name,
+      optimize,
+      ...methodOptions,
+      maxError,
+      outputs,
+      maxAngle,
+      lanes,
+      phaseClear,
+    },
     ...{ ...rounding, rounding: isExact ? rounding.rounding : request.rounding, ...options, name },
   };
   return {

@@ -60,10 +60,12 @@ export const treeOf = ({ text, domain }: Formula): Expression =>
 const HEADROOM = 5;
 const FEWEST_BITS = 4;
 
-const formats = new Map<string, Format>();
+type Result = { readonly format: Format; readonly saturates: boolean };
+
+const formats = new Map<string, Result>();
 
 /** The input's fraction bits, and the integer bits that the function's range needs. The fraction gives way at 32 bits. */
-export function resultFormat(formula: Formula, input: Format): Format {
+export function defaultResult(formula: Formula, input: Format): Result {
   const key = JSON.stringify([formula, input.toString()]);
   if (!formats.has(key)) {
     const { signed, magnitudeBits, hasPole } = extentOf(treeOf(formula), input);
@@ -71,10 +73,13 @@ export function resultFormat(formula: Formula, input: Format): Format {
     const saturates = hasPole || magnitudeBits > most;
     const integer = Number(signed) + Math.min(magnitudeBits, most, saturates ? input.magnitudeBits + HEADROOM : most);
     const fraction = integer + input.fraction < FEWEST_BITS ? input.width - integer : input.fraction;
-    formats.set(key, new Format(signed, integer, Math.min(fraction, MOST_EXPRESSION_BITS - integer)));
+    const format = new Format(signed, integer, Math.min(fraction, MOST_EXPRESSION_BITS - integer));
+    formats.set(key, { format, saturates });
   }
-  return formats.get(key) as Format;
+  return formats.get(key) as Result;
 }
+
+export const resultFormat = (formula: Formula, input: Format): Format => defaultResult(formula, input).format;
 
 const LONGEST_STEM = 24;
 

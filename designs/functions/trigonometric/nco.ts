@@ -1,4 +1,5 @@
-import { fixed, Format, register, RequestError, select, uq, type Fixed } from '../../../dsl/index.js';
+import { fixed, Format, range, register, RequestError, select, uq, type Fixed } from '../../../dsl/index.js';
+import { withNameSuffix } from '../../../dsl/name-scope.js';
 import { SIGNATURES, type Signature } from '../../catalog/signatures.js';
 import { turnBits } from '../../shared/angle.js';
 import type { Designer } from '../../shared/design.js';
@@ -30,38 +31,116 @@ export const NCO_SIGNATURE: Signature = {
   },
 };
 
-/** The sum of the earlier words' steps and this word's offset, where a turn is a power of two. */
-function binaryPhase(step: Fixed, offset: Fixed, format: Format): Fixed {
-  const accumulator = register(format, { reset: 0 });
-  accumulator.drive(accumulator.value.add(step).wrap(format));
-  const phase = accumulator.value.add(offset).wrap(format);
-  return phase;
+export const MAX_LANES = 64;
+
+export interface OscillatorRequest {
+  /** Samples in each word of an `nco`; 1 if left out. */
+  readonly lanes?: number;
+  /** Gives an `nco` the input `in_clear`, which starts its word from phase 0. */
+  readonly phaseClear?: boolean;
 }
 
-/** The same modulo 360. The step is first made a step backward, so that the loop has one correction to make. */
-function phaseInDegrees(step: Fixed, offset: Fixed, { fraction }: Format): Fixed {
-  const turnsBack = select(step.isNegative(), fixed(0), select(step.lt(360), fixed(360), fixed(720)));
-  const backward = step.sub(turnsBack).within([-360, 0]);
-  const accumulator = register(uq(DEGREE_BITS, fraction), { reset: 0 });
-  const moved = accumulator.value.add(backward);
-  accumulator.drive(select(moved.isNegative(), moved.add(360), moved).wrap(uq(DEGREE_BITS, fraction)));
-  const phase = accumulator.value.add(offset);
-  return phase;
+type Ports<F> = Readonly<Record<'inputs' | 'outputs', Readonly<Record<string, F>>>>;
+
+/** One record for each lane as one for them all. Several lanes have their numbers behind their names. */
+const byLane = <T>(lanes: readonly Readonly<Record<string, T>>[]): Record<string, T> =>
+  Object.fromEntries(
+    lanes.flatMap((ports, lane) =>
+      Object.entries(ports).map(([port, value]) => [lanes.length > 1 ? `${port}_${lane}` : port, value] as const),
+    ),
+  );
+
+/** A function's ports after the oscillator's own options. */
+export function withOscillatorPorts<F>(name: string, ports: Ports<F>, request: OscillatorRequest): Ports<F | Format> {
+  const { lanes = 1, phaseClear = false } = request;
+  if (name !== 'nco') {
+    if (request.lanes === undefined && !phaseClear) return ports;
+    throw new RequestError(`${phaseClear ? '--phase-clear' : '--lanes'} is for nco only`);
+  }
+  if (!(Number.isInteger(lanes) && lanes >= 1 && lanes <= MAX_LANES)) {
+    throw new RequestError(`--lanes is a whole number from 1 to ${MAX_LANES}, not ${lanes}`);
+  }
+  return {
+    inputs: { ...ports.inputs, ...(phaseClear && { in_clear: uq(1) }) },
+    outputs: byLane(range(1, lanes).map(() => ports.outputs)),
+  };
+}
+
+/** Arithmetic modulo one turn. */
+interface Circle {
+  /** Of the accumulator. */
+  readonly format: Format;
+  /** Holds every angle that `angleOf` gives. */
+  readonly angleFormat: Format;
+  stepOf(frequency: Fixed): Fixed;
+  addSteps(a: Fixed, b: Fixed): Fixed;
+  advance(phase: Fixed, step: Fixed): Fixed;
+  angleOf(sum: Fixed): Fixed;
+}
+
+/** Where a turn is a power of two, the carry is simply dropped. */
+function binaryCircle(format: Format): Circle {
+  const add = (a: Fixed, b: Fixed): Fixed => (a === b ? a.shl(1) : a.add(b)).wrap(format);
+  const angleOf = (sum: Fixed): Fixed => sum.wrap(format);
+  return { format, angleFormat: format, stepOf: (frequency) => frequency, addSteps: add, advance: add, angleOf };
+}
+
+/** Modulo 360. Each step is first made a step backward, so that the loop has one correction to make. */
+function circleInDegrees({ signed, fraction }: Format, lanes: number): Circle {
+  const format = uq(DEGREE_BITS, fraction);
+  return {
+    format,
+    angleFormat: new Format(signed || lanes > 1, DEGREE_BITS + 2, fraction),
+    stepOf(frequency) {
+      const turnsBack = select(frequency.isNegative(), fixed(0), select(frequency.lt(360), fixed(360), fixed(720)));
+      const backward = frequency.sub(turnsBack).within([-360, 0]);
+      return backward;
+    },
+    addSteps(a, b) {
+      const both = a === b ? a.shl(1) : a.add(b);
+      return select(both.lt(-360), both.add(360), both).within([-360, 0]);
+    },
+    advance(phase, step) {
+      const moved = phase.add(step);
+      return select(moved.isNegative(), moved.add(360), moved).wrap(format);
+    },
+    angleOf: (sum) => sum,
+  };
+}
+
+/** Each lane's angle: the steps of all the samples before it, and this word's offset. */
+function anglesOf(inputs: Readonly<Record<string, Fixed>>, lanes: number, circle: Circle): Fixed[] {
+  // An even multiple of the step is a doubling, so only the odd ones take an adder.
+  const steps = [fixed(0), circle.stepOf(inputs.in_frequency)];
+  for (const count of range(2, lanes)) {
+    const [a, b] = count % 2 ? [count - 1, 1] : [count / 2, count / 2];
+    steps.push(circle.addSteps(steps[a], steps[b]).named(`step_times_${count}`));
+  }
+  const accumulator = register(circle.format, { reset: 0 });
+  const start = 'in_clear' in inputs ? select(inputs.in_clear.bits, fixed(0), accumulator.value) : accumulator.value;
+  accumulator.drive(circle.advance(start, steps[lanes]));
+  const phase = circle.angleOf(start.add(inputs.in_phase));
+  return [
+    phase,
+    ...range(1, lanes - 1).map((lane) => circle.angleOf(phase.add(steps[lane])).named(`phase_lane${lane}`)),
+  ];
 }
 
 /** A direct digital synthesiser on any sine and cosine. The phase arithmetic is exact, so their bound is its bound. */
 export const ncoOn =
   (sincos: Designer): Designer =>
   (spec) => {
-    const format = spec.inputs.in_phase;
-    const [phaseOf, phaseFormat] =
-      spec.angle === 'degrees'
-        ? [phaseInDegrees, new Format(format.signed, DEGREE_BITS + 2, format.fraction)]
-        : [binaryPhase, format];
-    const wave = sincos({ ...spec, inputs: { in_angle: phaseFormat } });
+    const samples = Object.values(spec.outputs);
+    const lanes = samples.length / 2;
+    const { in_phase } = spec.inputs;
+    const circle = spec.angle === 'degrees' ? circleInDegrees(in_phase, lanes) : binaryCircle(in_phase);
+    const outputs = { out_sin: samples[0], out_cos: samples[0] };
+    const wave = sincos({ ...spec, inputs: { in_angle: circle.angleFormat }, outputs });
+    const inLane = (in_angle: Fixed, lane: number): Readonly<Record<string, Fixed>> =>
+      withNameSuffix(lanes > 1 ? `_lane${lane}` : '', () => wave.body({ in_angle }));
     return {
-      budgets: wave.budgets,
+      budgets: byLane(range(1, lanes).map(() => wave.budgets)),
       parameters: wave.parameters,
-      body: ({ in_frequency, in_phase }) => wave.body({ in_angle: phaseOf(in_frequency, in_phase, format) }),
+      body: (inputs) => byLane(anglesOf(inputs, lanes, circle).map(inLane)),
     };
   };

@@ -3,7 +3,7 @@ import { unsigned } from '../../fixed.js';
 import type { FloatFormat } from '../../float-format.js';
 import { uq } from '../../format.js';
 import { heading, underHeading } from '../../heading.js';
-import { counterWidth } from '../../math/integer.js';
+import { counterWidth, greatest } from '../../math/integer.js';
 import { select } from '../../signal.js';
 import { isMode, type Direction, type Rounded } from '../directed-rounding.js';
 import { unpack } from '../float-unpack.js';
@@ -37,7 +37,7 @@ export const floatAdd = (
     const largerSign = select(yIsLarger, y.sign, x.sign);
     // Both differences are ready by the time that the comparison is.
     const [xLead, yLead] = [x.biasedExponent.sub(y.biasedExponent), y.biasedExponent.sub(x.biasedExponent)];
-    const gap = select(xLead.isNegative(), yLead, xLead).within([0, xLead.max]);
+    const gap = select(xLead.isNegative(), yLead, xLead).within([0, greatest(xLead.max, yLead.max)]);
 
     heading('align the smaller, and add');
     const places = saturate(gap, uq(counterWidth(fraction + 2)));

@@ -24,7 +24,8 @@ export interface MultiplyOptions extends Destination {
 
 /** The places that would bring the product to [1, 4). */
 function productZeros(x: Unpacked, y: Unpacked, from: FloatFormat, grid: Grid): Fixed {
-  const zerosOf = (significand: Fixed): Fixed => leadingZeros(significand.bits.top(from.fractionBits));
+  const zerosOf = (significand: Fixed): Fixed =>
+    leadingZeros(significand.field(from.fractionBits - 1, from.fractionBits));
   if (2 * from.minExponent > grid.minExponent) return zerosOf(x.significand).add(zerosOf(y.significand));
   // Two subnormals give a product that can only move right, so one count will do.
   const lesser = select(x.isSubnormal, x.significand, y.significand);

@@ -32,7 +32,9 @@ export const normalOperand = (pattern: Bits, format: NumberFormat): NormalOperan
     if (format instanceof FloatFormat) {
       const value = unpack(pattern, format);
       const { significand, zeros } = leftJustified(value.significand);
-      const exponent = underHeading('normalise', () => value.biasedExponent.sub(zeros));
+      // A constant has shed its leading zeros already.
+      const shed = 1 - value.significand.format.integer;
+      const exponent = underHeading('normalise', () => value.biasedExponent.sub(shed > 0 ? zeros.add(shed) : zeros));
       return { ...value, significand, exponent, bias: format.bias };
     }
     const value = Fixed.fromBits(pattern, format);

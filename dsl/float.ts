@@ -1,0 +1,205 @@
+import { Bits, bits, concat, LOW } from './bits.js';
+import { fixedToFloat, floatConvert } from './blocks/arithmetic/convert.js';
+import { floatAdd, floatSub } from './blocks/arithmetic/float-add.js';
+import { floatDiv, floatSqrt } from './blocks/arithmetic/float-divide.js';
+import { floatFma } from './blocks/arithmetic/float-fma.js';
+import { floatMul } from './blocks/arithmetic/float-multiply.js';
+import type { Direction, Rounded } from './blocks/directed-rounding.js';
+import { unpack } from './blocks/float-unpack.js';
+import { DesignError } from './errors.js';
+import { Fixed, unsigned } from './fixed.js';
+import { FloatFormat, parseFloatFormat } from './float-format.js';
+import type { Format } from './format.js';
+import type { Extended } from './math/mpfr.js';
+import { real, type RealLike } from './math/real.js';
+import type { Nets } from './netlist/cell.js';
+import { select } from './signal.js';
+
+/** A floating-point format whose ports, registers and memories are `Float`s. Those of a plain `FloatFormat` are `Bits`. */
+export class FloatType extends FloatFormat {
+  signalOn(nets: Nets): Float {
+    return Float.fromBits(new Bits(nets), this);
+  }
+}
+
+/** The type of a format, or of a name such as `e6m16`. */
+export function floatType(format: FloatFormat | string): FloatType {
+  const known = typeof format === 'string' ? parseFloatFormat(format) : format;
+  if (!known) throw new DesignError(`${JSON.stringify(format)} is not a floating-point format, as f16 and e6m16 are`);
+  return new FloatType(known.exponentBits, known.fractionBits, known.hasInfinity);
+}
+
+export const f16: FloatType = floatType('f16');
+export const bf16: FloatType = floatType('bf16');
+export const f32: FloatType = floatType('f32');
+export const f64: FloatType = floatType('f64');
+
+/** A signal of the same format, or a constant, which is rounded to nearest in that format. */
+export type FloatOperand = Float | RealLike;
+
+export interface RoundingOptions {
+  /** `nearest` if left out. */
+  readonly rounding?: Direction;
+}
+
+export interface FloatOptions extends RoundingOptions {
+  /** The result's format, reached in one rounding; the operands' if left out. */
+  readonly to?: FloatFormat;
+}
+
+/** A floating-point number that knows its format. Each operation is IEEE 754's. It is its bit pattern too. */
+export class Float extends Bits {
+  private constructor(
+    nets: Nets,
+    readonly format: FloatType,
+  ) {
+    super(nets);
+  }
+
+  /** Reads a bit pattern as a number. */
+  static fromBits(pattern: Bits, format: FloatFormat): Float {
+    if (pattern.width !== format.width) {
+      throw new DesignError(`width mismatch: ${pattern.width} bits read as ${format.toString()}`);
+    }
+    return new Float(pattern.nets, floatType(format));
+  }
+
+  override rewired(map: (nets: Nets) => Nets): Float {
+    return new Float(map(this.nets), this.format);
+  }
+
+  add(other: FloatOperand, options: FloatOptions = {}): Float {
+    return this.result(floatAdd(this, this.operand(other), this.format, options), options);
+  }
+
+  sub(other: FloatOperand, options: FloatOptions = {}): Float {
+    return this.result(floatSub(this, this.operand(other), this.format, options), options);
+  }
+
+  mul(other: FloatOperand, options: FloatOptions = {}): Float {
+    return this.result(floatMul(this, this.operand(other), this.format, options), options);
+  }
+
+  div(other: FloatOperand, options: FloatOptions = {}): Float {
+    return this.result(floatDiv(this, this.operand(other), this.format, options), options);
+  }
+
+  /** this * factor + addend, rounded once. */
+  fma(factor: FloatOperand, addend: FloatOperand, options: FloatOptions = {}): Float {
+    return this.result(floatFma(this, this.operand(factor), this.operand(addend), this.format, options), options);
+  }
+
+  sqrt(options: FloatOptions = {}): Float {
+    return this.result(floatSqrt(this, this.format, options), options);
+  }
+
+  neg(): Float {
+    return Float.fromBits(concat(this.msb.not(), this.magnitude), this.format);
+  }
+
+  abs(): Float {
+    return Float.fromBits(concat(LOW, this.magnitude), this.format);
+  }
+
+  toFloat(to: FloatFormat, options: RoundingOptions = {}): Float {
+    if (to.toString() === this.format.toString()) return this;
+    return Float.fromBits(floatConvert(this, this.format, { ...options, to }).result, to);
+  }
+
+  /** Rounded, and clamped to the format's range. */
+  toFixed(to: Format, options: RoundingOptions = {}): Fixed {
+    return Fixed.fromBits(floatConvert(this, this.format, { ...options, to }).result, to);
+  }
+
+  isNaN(): Bits {
+    return unpack(this, this.format).isNaN;
+  }
+
+  isInfinite(): Bits {
+    return unpack(this, this.format).isInfinite;
+  }
+
+  isZero(): Bits {
+    return this.magnitude.any().not();
+  }
+
+  /** As numbers: the two zeros are equal, and NaN equals nothing. `eq` compares the patterns. */
+  equals(other: FloatOperand): Bits {
+    const b = this.operand(other);
+    return this.eq(b).and(this.isNaN().not()).or(this.isZero().and(b.isZero()));
+  }
+
+  lt(other: FloatOperand): Bits {
+    const b = this.operand(other);
+    return this.precedes(b).and(this.isOrderedWith(b)).and(this.isZero().and(b.isZero()).not());
+  }
+
+  le(other: FloatOperand): Bits {
+    const b = this.operand(other);
+    return b.precedes(this).not().and(this.isOrderedWith(b)).or(this.isZero().and(b.isZero()));
+  }
+
+  gt(other: FloatOperand): Bits {
+    return this.operand(other).lt(this);
+  }
+
+  ge(other: FloatOperand): Bits {
+    return this.operand(other).le(this);
+  }
+
+  /** The lesser, with -0 below +0. A NaN gives way to a number. */
+  min(other: FloatOperand): Float {
+    const b = this.operand(other);
+    return this.unless(b.precedes(this), b);
+  }
+
+  max(other: FloatOperand): Float {
+    const b = this.operand(other);
+    return this.unless(this.precedes(b), b);
+  }
+
+  private unless(otherWins: Bits, other: Float): Float {
+    return select<Float>(otherWins.and(other.isNaN().not()).or(this.isNaN()), other, this);
+  }
+
+  private get magnitude(): Bits {
+    return this.bottom(this.width - 1);
+  }
+
+  /** The order of all patterns, with -0 before +0. Among negative numbers the larger pattern is the lesser. */
+  private precedes(other: Float): Bits {
+    const rank = ({ msb, magnitude }: Float): Fixed => unsigned(concat(msb.not(), magnitude.invertIf(msb)));
+    return rank(this).lt(rank(other));
+  }
+
+  private isOrderedWith(other: Float): Bits {
+    return this.isNaN().or(other.isNaN()).not();
+  }
+
+  private operand(value: FloatOperand): Float {
+    if (!(value instanceof Float)) return float(value, this.format);
+    if (value.format.toString() === this.format.toString()) return value;
+    throw new DesignError(
+      `${this.format.toString()} and ${value.format.toString()} do not mix; convert one with toFloat`,
+    );
+  }
+
+  private result({ result }: Rounded, { to = this.format }: FloatOptions): Float {
+    return Float.fromBits(result, to);
+  }
+}
+
+function extended(value: RealLike, format: FloatFormat): Extended {
+  if (typeof value !== 'number' || (Number.isFinite(value) && !Object.is(value, -0))) {
+    return real(value).toDyadic(format.precision);
+  }
+  return Number.isNaN(value) ? 'nan' : value === 0 ? '-0' : value > 0 ? 'inf' : '-inf';
+}
+
+/** A fixed-point signal as a float, or the float nearest to a constant. */
+export function float(value: Fixed, format: FloatFormat, options?: RoundingOptions): Float;
+export function float(value: RealLike, format: FloatFormat): Float;
+export function float(value: Fixed | RealLike, format: FloatFormat, { rounding }: RoundingOptions = {}): Float {
+  if (value instanceof Fixed) return Float.fromBits(fixedToFloat(value, format, rounding).result, format);
+  return Float.fromBits(bits(format.encode(extended(value, format)), format.width), format);
+}
