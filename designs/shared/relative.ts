@@ -19,6 +19,7 @@ import {
   type Bits,
   type FloatFormat,
   type Format,
+  type RealLike,
   type Scaled,
   type Specials,
 } from '../../dsl/index.js';
@@ -75,7 +76,7 @@ const KERNEL_BITS = 8;
 /** A smooth function for x from `low` to just under `high`, within an absolute `error`. */
 export function kernelFor(
   expression: Expression,
-  domain: { readonly low: number; readonly high: number; readonly fraction: number },
+  domain: { readonly low: number; readonly high: RealLike; readonly fraction: number },
   error: number,
   options: ApproximationOptions,
 ): Approximation {
@@ -115,7 +116,7 @@ export function normalResult(result: Pick<Result, 'significand' | 'exponent' | '
 function packed(result: Result, format: FloatFormat): Bits {
   const { significand, sign } = result;
   const isReady = significand.fits(uq(2, significand.fraction)) && significand.min >> BigInt(significand.fraction) > 0n;
-  return pack({ ...(isReady ? result : normalResult(result)), sign }, format, result);
+  return pack({ ...(isReady ? result : normalResult(result)), sign }, format, result, { ties: 'even' });
 }
 
 export function floatGoal(spec: FloatSpec): RelativeGoal {

@@ -107,10 +107,11 @@ export function approximation(
   const after = rest.length > 1 ? tailOf(rest.slice(1).reverse(), coding, maxError, sticksOut) : undefined;
   const pieces = rest.slice(0, rest.length - (after?.pieces ?? 0));
   const [first, last] = [pieces[0].start, lastOf(pieces[pieces.length - 1])];
-  const span = new Span(blockAround(first, last), pieces);
+  const span = new Span(blockAround(first, last), pieces, maxError);
   const kernel = cheapestKernel({
     span,
     fraction,
+    significantBits: coding.bits,
     maxError,
     prices,
     wholeProducts: options.arithmetic === 'operators',

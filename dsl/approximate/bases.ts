@@ -39,6 +39,9 @@ export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): 
   const [size, unit] = [2 ** (samples.bits - search.addressBits), 2 ** search.guard];
   const steps = new Int32Array(size);
 
+  // The sum of the errors so far. Each base leans against it, so that the mean error stays near 0.
+  let drift = 0;
+
   const baseAt = (start: number): number | undefined => {
     let [least, most, residue, count] = [-Infinity, Infinity, 0, 0];
     for (let i = 0; i < size && least <= most; i++) {
@@ -48,7 +51,7 @@ export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): 
       residue += values[start + i] * unit - steps[i];
       count++;
     }
-    return count === 0 ? NaN : plainest(least, most, residue / count + (unit - 1) / 2, search.grain, unit);
+    return count === 0 ? NaN : plainest(least, most, residue / count + (unit - 1) / 2 - unit * drift / size, search.grain, unit);
   };
 
   const [bases, choices]: number[][] = [[], []];
@@ -62,8 +65,9 @@ export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): 
     if (base === undefined) return undefined;
     bases[segment] = base;
     for (let i = 0; i < size; i++) {
-      const off = Math.abs(Math.floor((base + steps[i]) / unit) - values[segment * size + i]);
-      if (off > error) error = off;
+      const off = Math.floor((base + steps[i]) / unit) - values[segment * size + i] || 0;
+      error = Math.max(error, Math.abs(off));
+      drift += off;
     }
   }
   return { bases: withEndsFilled(bases), choices, error: error + samples.error };

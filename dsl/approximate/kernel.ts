@@ -9,6 +9,7 @@ export interface KernelGoal {
   readonly span: Span;
   /** Of the result. */
   readonly fraction: number;
+  readonly significantBits: number;
   /** In last places. */
   readonly maxError: number;
   readonly prices: Prices;

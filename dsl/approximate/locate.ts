@@ -1,7 +1,7 @@
 import { bits, concat, romBits, type Bits } from '../bits.js';
 import { counterWidth, range, total } from '../math/integer.js';
 import { select } from '../signal.js';
-import { lastOf, type Block } from './polynomial.js';
+import { halvesOf, type Block } from './polynomial.js';
 import { FREE, inSeries, type Cost, type Prices } from './prices.js';
 import { indexAt, type Segment } from './span.js';
 
@@ -18,6 +18,8 @@ export interface Locator {
   locate(offset: Bits): { readonly segment: Bits; readonly shortfall?: Bits };
 }
 
+const MOST_REPEATS = 5;
+
 /** One table of the search. It reads `stride` more bits of the input, in each block that still holds several segments. */
 interface Level {
   readonly above: number;
@@ -30,26 +32,38 @@ interface Level {
 const partsOf = ({ start, bits: size }: Block, stride: number): Block[] =>
   range(0, 2 ** stride - 1).map((i) => ({ start: start + (BigInt(i) << BigInt(size - stride)), bits: size - stride }));
 
+/** A block, and the first and last of the segments that it meets. */
+interface Part extends Block {
+  readonly first: number;
+  readonly last: number;
+}
+
 /** Each table takes as many bits as it can without repeating itself much. */
-function levelsOf(root: Block, segments: readonly Segment[], fewestBits: number): Level[] {
+function levelsOf(root: Block, segments: readonly Segment[]): Level[] {
+  const isOpen = ({ first, last }: Part): boolean => first < last;
+  const split = (part: Part): Part[] => {
+    if (!isOpen(part)) return [part, part];
+    const [lower, upper] = halvesOf(part);
+    const above = indexAt(segments, upper.start, part.first, part.last);
+    const below = segments[above].start === upper.start ? Math.max(part.first, above - 1) : above;
+    return [
+      { start: lower.start, bits: lower.bits, first: part.first, last: below },
+      { start: upper.start, bits: upper.bits, first: above, last: part.last },
+    ];
+  };
   const levels: Level[] = [];
-  for (let open = [root]; open.length > 0;) {
-    const above = open[0].bits;
-    let chosen: { level: Level; next: Block[] } | undefined;
-    for (let stride = 1; stride <= above - fewestBits; stride++) {
-      const next: Block[] = [];
-      const entries = open
-        .flatMap((block) => partsOf(block, stride))
-        .map((part) => {
-          const index = indexAt(segments, part.start);
-          return index === indexAt(segments, lastOf(part)) ? index : ~(next.push(part) - 1);
-        });
-      if (chosen && entries.length > Math.max(64, 5 * new Set(entries).size)) break;
-      chosen = { level: { above, stride, blocks: open.length, entries }, next };
+  let open = [{ start: root.start, bits: root.bits, first: 0, last: segments.length - 1 }].filter(isOpen);
+  while (open.length > 0) {
+    let [parts, stride] = [open.flatMap(split), 1];
+    for (; parts.some(isOpen); stride++) {
+      const finer = parts.flatMap(split);
+      if (finer.length > Math.max(64, MOST_REPEATS * new Set(finer).size)) break;
+      parts = finer;
     }
-    if (!chosen) break;
-    levels.push(chosen.level);
-    open = chosen.next;
+    let opened = 0;
+    const entries = parts.map((part) => (isOpen(part) ? ~opened++ : part.first));
+    levels.push({ above: open[0].bits, stride, blocks: open.length, entries });
+    open = parts.filter(isOpen);
   }
   return levels;
 }
@@ -64,7 +78,8 @@ export function locatorFor(root: Block, segments: readonly Segment[], prices: Pr
     return { rows, offsetBits, shiftBits: 0, cost: FREE, locate: (offset) => ({ segment: offset.top(depth) }) };
   }
 
-  const levels = levelsOf(root, segments, fewestBits);
+  // A lone segment that is smaller than the root has no table to find it.
+  const levels = levelsOf(root, segments);
   const shiftBits = sloped.length > 1 ? counterWidth(offsetBits - Math.min(...sloped) + 1) : 0;
   const indexBits = counterWidth(segments.length);
   const width = 1 + shiftBits + indexBits;

@@ -1,15 +1,19 @@
-import { concat, type Bits } from '../bits.js';
+import { concat, LOW, type Bits } from '../bits.js';
 import { barrelLeft } from '../blocks/barrel.js';
 import { multiply, product } from '../blocks/multiply.js';
+import { boothRows } from '../blocks/partial-products.js';
 import { rom } from '../blocks/rom.js';
-import { sum } from '../blocks/sum.js';
+import { rowsBy } from '../blocks/rows.js';
+import { sum, type Term } from '../blocks/sum.js';
+import { currentTarget, usesOperators } from '../elaboration.js';
 import { fixed, signed, type Fixed } from '../fixed.js';
 import { heading } from '../heading.js';
-import { range, total } from '../math/integer.js';
+import { greatest, least, range, total } from '../math/integer.js';
+import { formula } from '../word.js';
 import { MOST_TABLE_BITS, type Candidate, type Kernel, type KernelGoal } from './kernel.js';
 import { locatorFor, type Locator } from './locate.js';
-import { GUARD, inUlps, type Polynomial } from './polynomial.js';
-import { FREE, inParallel, inSeries, type Cost, type Prices } from './prices.js';
+import { economised, GUARD, inUlps, ofUlps } from './polynomial.js';
+import { FREE, inParallel, inSeries, SHORTEST_RECODED, type Cost, type Prices } from './prices.js';
 import type { Segment } from './span.js';
 import { asReals, storagesFor, storedTerms, tableCost, widthFor, type Storage } from './stored-table.js';
 import { FACTOR_GUARD, factorsOf, powerErrors, wordLengths, type WordLengths } from './word-lengths.js';
@@ -44,20 +48,43 @@ function powersOf(t: Fixed, fractions: readonly number[]): Fixed[] {
   return powers.with(1, cut(t, fractions[1]));
 }
 
+/** A sum centres what it cuts off. That is its mean too if the rows are Booth's, whose bits are as often 1 as 0. */
+const evenProduct =
+  (a: Fixed, b: Fixed): Term =>
+  (allowedError) => {
+    const plain = product(a, b)(allowedError);
+    const [narrow, wide] = a.width < b.width ? [a, b] : [b, a];
+    if (currentTarget() !== 'asic' || usesOperators() || narrow.width < SHORTEST_RECODED) return plain;
+    return { ...plain, rows: rowsBy(formula`${a} * ${b}`, (late) => boothRows(late(wide), late(narrow), LOW)) };
+  };
+
 function kernelOf({ fraction, maxError }: KernelGoal, { locator, storage, guards, powers }: Plan): Kernel | undefined {
   const degree = guards.length - 1;
-  const fits = locator.rows.map(({ span, isLevel }) => span.rounded(isLevel ? guards.slice(0, 1) : guards));
   const errors = powerErrors(powers, locator.offsetBits - 1);
-  const ofPowers = (terms: Polynomial): number => total(terms.map((term, k) => Math.abs(inUlps(term)) * errors[k]));
-  const worst = fits.reduce((a, b) => (b.error + ofPowers(b.terms) > a.error + ofPowers(a.terms) ? b : a));
-  const left = maxError - worst.error - ofPowers(worst.terms) - MARGIN;
+  const grain = BigInt(GUARD - guards[0]);
+  const fits = locator.rows.map(({ span, isLevel }) => {
+    const remainder = span.remainder(isLevel ? guards.slice(0, 1) : guards);
+    const [constant] = economised([(remainder.low + remainder.high) >> 1n], [guards[0]]);
+    const error = inUlps(greatest(remainder.high - constant, constant - remainder.low));
+    return { ...remainder, constant, error, ofPowers: total(remainder.terms.map((term, k) => Math.abs(inUlps(term)) * errors[k])) };
+  });
+  const worst = fits.reduce((a, b) => (b.error + b.ofPowers > a.error + a.ofPowers ? b : a));
+  const left = maxError - worst.error - worst.ofPowers - MARGIN;
   if (left <= (degree > 0 ? 0.5 : 0)) return undefined;
-  const columns = guards.map((guard, k) => fits.map(({ terms }) => (terms[k] ?? 0n) >> BigInt(GUARD - guard)));
+
+  // A segment that is better than the worst spends what it has over on leaving no mean error.
+  const constants = fits.map(({ low, high, mean, constant, ofPowers }) => {
+    const reach = ofUlps(worst.error + worst.ofPowers - ofPowers);
+    const [lowest, highest] = [-((reach - high) >> grain), (low + reach) >> grain];
+    const unbiased = economised([mean], [guards[0]])[0] >> grain;
+    return lowest <= highest ? least(greatest(unbiased, lowest), highest) : constant >> grain;
+  });
+  const columns = guards.map((guard, k) => (k === 0 ? constants : fits.map(({ terms }) => (terms[k] ?? 0n) >> BigInt(GUARD - guard))));
 
   return {
     charges: [
       { cause: degree > 0 ? 'polynomials, with their rounded coefficients' : 'table', ulps: worst.error },
-      { cause: 'shortened powers', ulps: ofPowers(worst.terms) },
+      { cause: 'shortened powers', ulps: worst.ofPowers },
       { cause: 'truncated sum and final rounding', ulps: degree > 0 ? left : 0 },
     ].filter(({ ulps }) => ulps > 0),
     parameters: { degree, segments: new Set(locator.rows).size, guardBits: guards[0] },
@@ -82,7 +109,7 @@ function kernelOf({ fraction, maxError }: KernelGoal, { locator, storage, guards
         .means('from -1 at the start of the segment to 1 at its end');
       const tTo = powersOf(t, powers);
       heading('sum the polynomial');
-      const products = coefficients.map((coefficient, i) => product(coefficient, tTo[i + 1]));
+      const products = coefficients.map((coefficient, i) => evenProduct(coefficient, tTo[i + 1]));
       return sum([...bases, ...products], { fraction, maxError: left }).named('polynomial');
     },
   };
@@ -112,8 +139,8 @@ export function piecewise(goal: KernelGoal, segments: readonly Segment[], wanted
     degree > 0 ? segments : segments.map((each) => ({ ...each, isLevel: true })),
     prices,
   );
-  const fits = locator.rows.map((row) => row.span.fit(row.isLevel ? 0 : degree));
-  const columns = range(0, degree).map((k) => fits.map(({ terms }) => inUlps(terms[k] ?? 0n)));
+  const fits = locator.rows.map((row) => row.span.estimate(row.isLevel ? 0 : degree));
+  const columns = range(0, degree).map((k) => fits.map(({ terms }) => terms[k] ?? 0));
   const [sizes, exactFraction] = [columns.map(largest), locator.offsetBits - 1];
   const spare = maxError - 0.5 - largest(fits.map(({ error }) => error));
   if (degree > 0 && spare <= 0) return [];

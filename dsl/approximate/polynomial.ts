@@ -1,4 +1,5 @@
 import { absolute, greatest, least } from '../math/integer.js';
+import { chebyshev } from './sketch.js';
 
 /** Values are held as whole numbers of 2^-GUARD of the result's last place. */
 export const GUARD = 32;
@@ -105,13 +106,6 @@ export function interpolant(block: Block, inputs: readonly bigint[], values: rea
   );
 }
 
-const CHEBYSHEV: bigint[][] = [[1n], [0n, 1n]];
-
-function chebyshev(degree: number): readonly bigint[] {
-  CHEBYSHEV[degree] ??= [0n, ...chebyshev(degree - 1)].map((term, k) => 2n * term - (CHEBYSHEV[degree - 2][k] ?? 0n));
-  return CHEBYSHEV[degree];
-}
-
 /**
  * A near-minimax polynomial of lower degree and shorter coefficients: coefficient k keeps `guards[k]` bits below the
  * result's last place. What is cut from each goes as a multiple of Tk, so the lower ones make up for all but 2^(1-k) of it.
@@ -122,7 +116,7 @@ export function economised(terms: Polynomial, guards: readonly number[]): Polyno
     const dropped = BigInt(Math.max(0, GUARD - (guards[k] ?? GUARD)));
     const kept = k < guards.length ? ((result[k] + ((1n << dropped) >> 1n)) >> dropped) << dropped : 0n;
     const [cut, wave] = [result[k] - kept, chebyshev(k)];
-    for (let j = k - 2; j >= 0; j -= 2) result[j] -= (cut * wave[j]) >> BigInt(k - 1);
+    for (let j = k - 2; j >= 0; j -= 2) result[j] -= (cut * BigInt(wave[j])) >> BigInt(k - 1);
     result[k] = kept;
   }
   return result.slice(0, guards.length);

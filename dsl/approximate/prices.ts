@@ -33,6 +33,8 @@ const FOUR_INPUT_LUTS = { adder: 1.3, row: 1.3, dot: 1.6, gate: 0.7 };
 const SIX_INPUT_LUTS = { adder: 1, row: 1, dot: 1, gate: 0.5 };
 const DSP = { area: 200, wide: 25, narrow: 18 };
 
+export const SHORTEST_RECODED = 4;
+
 const { ceil, log2, max, min } = Math;
 
 /** What the parts of an approximation cost on a target, so that thousands of plans are compared without building one. */
@@ -109,7 +111,7 @@ export class Prices {
       return { area: DSP.area * tiles, delay: this.model.multiplier(wide), rows: tiles, bits: tiles * min(kept, wide) };
     }
     const dots = narrow * wide - max(0, narrow + wide - kept) ** 2 / 2;
-    const recoded = narrow >= 4 && (wide >= 13 || this.target === 'ice40');
+    const recoded = narrow >= SHORTEST_RECODED;
     const [rows, bits] = recoded ? [ceil(narrow / 2), dots / 2 + narrow] : [narrow, dots];
     return { ...this.partialProducts(bits, recoded), rows, bits };
   }

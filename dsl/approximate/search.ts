@@ -1,5 +1,5 @@
 import { RequestError } from '../errors.js';
-import { greatest, range } from '../math/integer.js';
+import { greatest, range, total } from '../math/integer.js';
 import { MOST_TABLE_BITS, type Candidate, type Kernel, type KernelGoal } from './kernel.js';
 import { lines } from './lines.js';
 import { multipartite } from './multipartite.js';
@@ -43,6 +43,10 @@ function* divisions(
   if (uniform) yield uniform;
 }
 
+/** A table's result takes a new value at least this often. */
+const fewestEntries = ({ span, maxError }: KernelGoal): number =>
+  total(span.pieces.map(({ bits, low, high }) => Math.min(2 ** bits, inUlps(high - low) / (2 * maxError - 1))));
+
 /** The cheapest kernel for a goal. Degrees are tried from the highest down, while their tables are small enough to win. */
 export function cheapestKernel(goal: KernelGoal): Kernel & { readonly cost: Cost } {
   const { span, maxError, prices } = goal;
@@ -54,11 +58,13 @@ export function cheapestKernel(goal: KernelGoal): Kernel & { readonly cost: Cost
   let candidates: Candidate[] = [];
   let toBeat = Infinity;
 
-  for (const degree of range(0, Math.ceil(resultBits / 8) + 1).reverse()) {
-    const limit = degree > 0 ? MOST_POLYNOMIALS : MOST_ENTRIES;
+  const bits = Math.min(resultBits, goal.significantBits);
+  for (const degree of range(0, Math.ceil(bits / 8) + (bits > 20 ? 1 : 0)).reverse()) {
+    const limit = degree > 0 || candidates.length > 0 ? MOST_POLYNOMIALS : MOST_ENTRIES;
     let mostSegments = 16;
-    const lowestCost = (count: number): Cost => prices.table(count, Math.max(1, (degree * resultBits) / 4));
+    const lowestCost = (count: number): Cost => prices.table(count, Math.max(2, (degree * bits) / 3));
     while (mostSegments < limit && prices.score(lowestCost(mostSegments)) < toBeat) mostSegments *= 2;
+    if (degree === 0 && fewestEntries(goal) > mostSegments) break;
     // A table's constants are rounded once, so it has all of the error.
     const tolerances = degree > 0 ? SHARES.map((share) => share * (maxError - 0.5)) : [0.98 * (maxError - 0.5)];
     const before = toBeat;
@@ -71,7 +77,7 @@ export function cheapestKernel(goal: KernelGoal): Kernel & { readonly cost: Cost
       }
     }
     toBeat = Math.min(toBeat, own);
-    if (own > 1.5 * before && span.bits > 16) break;
+    if (own > before && span.bits > MOST_TRIED_BITS && before < Infinity) break;
   }
 
   if (span.bits >= 6 && span.bits <= MOST_TRIED_BITS && inUlps(greatest(most, -least)) <= LARGEST_TRIED) {

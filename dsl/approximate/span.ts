@@ -8,6 +8,7 @@ import {
   interpolant,
   inUlps,
   lastOf,
+  ofUlps,
   rangeOf,
   restricted,
   valueAt,
@@ -15,19 +16,10 @@ import {
   type Polynomial,
   type Range,
 } from './polynomial.js';
+import { halved, lowered, type Estimate, type Sketch } from './sketch.js';
 
-export interface Fit {
-  readonly terms: Polynomial;
-  /** Proved, in last places. */
-  readonly error: number;
-}
-
-/** Past this error, in last places, a fit is of no use and its check stops. */
-const HOPELESS = 4096;
-
-/** The index of the last of some ordered blocks that starts at or before an input, or 0. */
-export function indexAt(blocks: readonly Block[], input: bigint): number {
-  let [low, high] = [0, blocks.length - 1];
+/** The index of the last of some ordered blocks that starts at or before an input, or `low`. */
+export function indexAt(blocks: readonly Block[], input: bigint, low = 0, high = blocks.length - 1): number {
   while (low < high) {
     const middle = (low + high + 1) >> 1;
     if (blocks[middle].start <= input) low = middle;
@@ -36,47 +28,50 @@ export function indexAt(blocks: readonly Block[], input: bigint): number {
   return low;
 }
 
+/** A polynomial with rounded coefficients, all but its constant, and the function less that. */
+export interface Remainder extends Range {
+  readonly terms: Polynomial;
+  /** Near enough. */
+  readonly mean: bigint;
+}
+
+/** In a block this small, a polynomial misses the inputs by much less than it misses the curve between them. */
+const FEW_BITS = 2;
+
 /** A block that might become a segment, with the Taylor models that meet it. Inputs outside those do not matter. */
 export class Span implements Block {
   readonly start: bigint;
   readonly bits: number;
-  /** The one model that holds the whole block, in the block's u. */
-  private readonly own: Polynomial | undefined;
-  private readonly fits: Fit[] = [];
+  /** Set if one model holds the whole block. */
+  private readonly sketch: Sketch | undefined;
+  private readonly estimates: Estimate[] = [];
   private parts: Span[] | undefined;
 
   constructor(
     block: Block,
     readonly pieces: readonly Piece[],
+    /** A fit that is off by more last places than this is of no use, and its check stops. */
+    private readonly useless: number,
+    sketch?: Sketch,
   ) {
     [this.start, this.bits] = [block.start, block.bits];
-    this.own = pieces[0].bits >= block.bits ? restricted(pieces[0].terms, pieces[0], block) : undefined;
+    this.sketch = sketch ?? (pieces[0].bits === block.bits ? pieces[0].terms.map(inUlps) : undefined);
   }
 
   /** Those of its halves that matter. */
   get halves(): readonly Span[] {
-    return (this.parts ??= halvesOf(this).flatMap((half) => {
-      const pieces = this.pieces.filter((piece) => piece.start <= lastOf(half) && lastOf(piece) >= half.start);
-      return pieces.length > 0 ? [new Span(half, pieces)] : [];
-    }));
-  }
-
-  /** Holds the true result less a polynomial, at every input that matters. */
-  private deviation(terms: Polynomial): Range {
-    let all: Range | undefined;
-    for (const piece of this.pieces) {
-      const { low, high } = this.own
-        ? rangeOf(difference(this.own, terms), this)
-        : rangeOf(difference(piece.terms, restricted(terms, this, piece)), piece);
-      all = { low: least(low - piece.error, all?.low ?? low), high: greatest(high + piece.error, all?.high ?? high) };
-      if (inUlps(all.high - all.low) > 2 * HOPELESS) break;
-    }
-    return all as Range;
+    if (this.parts) return this.parts;
+    const [{ pieces, sketch, useless }, halves] = [this, halvesOf(this)];
+    if (sketch) return (this.parts = halves.map((half, i) => new Span(half, pieces, useless, halved(sketch, 2 * i - 1))));
+    const lower = pieces[0].start < halves[1].start ? indexAt(pieces, halves[1].start - 1n) + 1 : 0;
+    const shares = [pieces.slice(0, lower), pieces.slice(lower)];
+    return (this.parts = halves.flatMap((half, i) => (shares[i].length > 0 ? [new Span(half, shares[i], useless)] : [])));
   }
 
   /** Through the function at the inputs nearest to Chebyshev's nodes. */
   private interpolated(degree: number): Polynomial {
-    const [first, last] = [this.pieces[0].start, lastOf(this.pieces[this.pieces.length - 1])];
+    const first = greatest(this.start, this.pieces[0].start);
+    const last = least(lastOf(this), lastOf(this.pieces[this.pieces.length - 1]));
     const nodes = range(0, degree).map((i) => {
       if (last - first <= degree) return least(first + BigInt(i), last);
       const part = (1 - Math.cos((Math.PI * (i + 0.5)) / (degree + 1))) / 2;
@@ -90,20 +85,55 @@ export class Span implements Block {
     return interpolant(this, inputs, values);
   }
 
-  /** Coefficient k has `guards[k]` bits below the last place. The constant comes last, and centres the error. */
-  rounded(guards: readonly number[], ideal = this.fit(guards.length - 1).terms): Fit {
-    const terms = economised(ideal, guards).with(0, 0n);
-    const { low, high } = this.deviation(terms);
-    const [constant] = economised([(low + high) >> 1n], [guards[0]]);
-    return { terms: terms.with(0, constant), error: inUlps(greatest(high - constant, constant - low)) };
+  /**
+   * A near-minimax polynomial whose coefficient k has `guards[k]` bits below the last place. The range is proved: it
+   * holds the function less that polynomial at every input that matters.
+   */
+  remainder(guards: readonly number[]): Remainder {
+    const [first] = this.pieces;
+    if (this.sketch) {
+      const own = restricted(first.terms, first, this);
+      const ideal = this.bits > FEW_BITS ? own : this.interpolated(guards.length - 1);
+      const terms = economised(ideal, guards).with(0, 0n);
+      const rest = difference(own, terms);
+      const { low, high } = rangeOf(rest, this);
+      const mean = rest.reduce((all, term, k) => (k % 2 === 0 ? all + term / BigInt(k + 1) : all), 0n);
+      return { terms, low: low - first.error, high: high + first.error, mean: this.bits > FEW_BITS ? mean : (low + high) >> 1n };
+    }
+    const terms = guards.length > 1 ? economised(this.interpolated(guards.length - 1), guards).with(0, 0n) : [0n];
+    const [useless, rangeFor] = [ofUlps(2 * this.useless), (piece: Piece): Range => this.rangeIn(piece, terms)];
+    let { low, high } = rangeFor(this.pieces[this.pieces.length >> 1]);
+    for (let i = 0; i < this.pieces.length && high - low <= useless; i++) {
+      const each = rangeFor(this.pieces[i]);
+      [low, high] = [each.low < low ? each.low : low, each.high > high ? each.high : high];
+    }
+    return { terms, low, high, mean: (low + high) >> 1n };
   }
 
-  /** The near-minimax polynomial of a degree, before its coefficients are rounded. */
-  fit(degree: number): Fit {
-    return (this.fits[degree] ??= this.rounded(
-      range(0, degree).map(() => GUARD),
-      this.own ?? this.interpolated(degree),
-    ));
+  private rangeIn(piece: Piece, terms: Polynomial): Range {
+    if (terms.length === 1) return piece;
+    const { low, high } = rangeOf(difference(piece.terms, restricted(terms, this, piece)), piece);
+    return { low: low - piece.error, high: high + piece.error };
+  }
+
+  /** What the polynomial of a degree will be like, before its coefficients are rounded. */
+  estimate(degree: number): Estimate {
+    return (this.estimates[degree] ??= this.estimated(degree));
+  }
+
+  private estimated(degree: number): Estimate {
+    const { sketch, bits } = this;
+    const error = inUlps(this.pieces[0].error);
+    if (sketch && degree === 0 && bits <= FEW_BITS) {
+      const values = range(0, 2 ** bits - 1).map((i) => sketch.reduceRight((value, term) => value * (i / 2 ** (bits - 1) - 1) + term));
+      const [low, high] = [Math.min(...values), Math.max(...values)];
+      if (high < 2 ** 40 && low > -(2 ** 40)) return { terms: [(low + high) / 2], error: error + (high - low) / 2 };
+    } else if (sketch && bits > FEW_BITS) {
+      const estimate = lowered(sketch, degree);
+      return { terms: estimate.terms, error: estimate.error + error };
+    }
+    const { terms, low, high } = this.remainder(range(0, degree).map(() => GUARD));
+    return { terms: terms.with(0, (low + high) >> 1n).map(inUlps), error: inUlps(high - low) / 2 };
   }
 }
 
@@ -123,18 +153,18 @@ export interface Segment extends Block {
   readonly isLevel: boolean;
 }
 
+/** A segment that varies by less than this either way, in last places, needs no slope. */
+const LEVEL = 0.125;
+
 /** Halves the span until each part is within the tolerance. Undefined if that takes too many. */
 export function segmentsOf(root: Span, division: Division): Segment[] | undefined {
   const { degree, tolerance, mostBits, levelsAnySize, mostSegments } = division;
   const segments: Segment[] = [];
   const divide = (span: Span): boolean => {
     const { start, bits } = span;
-    const isLevel = bits === 0 || (levelsAnySize && span.fit(0).error <= Math.min(tolerance, LEVEL));
-    if (!isLevel && (bits > mostBits || span.fit(degree).error > tolerance)) return span.halves.every(divide);
+    const isLevel = bits === 0 || (levelsAnySize && span.estimate(0).error <= Math.min(tolerance, LEVEL));
+    if (!isLevel && (bits > mostBits || span.estimate(degree).error > tolerance)) return span.halves.every(divide);
     return segments.push({ start, bits, span, isLevel }) <= mostSegments;
   };
   return divide(root) ? segments : undefined;
 }
-
-/** A segment that varies by less than this either way, in last places, needs no slope. */
-const LEVEL = 0.125;

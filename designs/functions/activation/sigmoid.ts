@@ -1,5 +1,5 @@
 import { Expression } from '../../../dsl/expression/expression.js';
-import { fixed, heading, HIGH, LOW, multiply, precisionFor, select } from '../../../dsl/index.js';
+import { fixed, heading, HIGH, LOW, multiply, precisionFor, real, select } from '../../../dsl/index.js';
 import {
   asPart,
   fractionWithin,
@@ -23,7 +23,7 @@ export function sigmoid({ error, binades, options }: RelativeGoal): Relative {
   const fraction = fractionWithin(error / 16);
   const reciprocal = kernelFor(
     Expression.of(1).div(x.add(1)),
-    { low: 0, high: 1 + error, fraction },
+    { low: 0, high: real(1).add(error), fraction },
     error / 10,
     options,
   );

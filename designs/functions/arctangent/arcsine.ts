@@ -7,7 +7,7 @@ import {
   LOW,
   multiply,
   normalised,
-  precisionFor,
+  precisionFor, real,
   select,
   unsigned,
 } from '../../../dsl/index.js';
@@ -41,7 +41,7 @@ export const arcsine =
     const ratio = Expression.x.apply('asin').apply('overX').div(unitOf(unit));
     const kernel = kernelFor(
       ratio,
-      { low: 0, high: 0.5 + error, fraction: argumentFraction },
+      { low: 0, high: real(0.5).add(error), fraction: argumentFraction },
       (radian * error) / 9,
       options,
     );

@@ -36,7 +36,7 @@ export const reducedExp =
   (base: Base): Designer =>
   (spec) =>
     expFrom((goal) => {
-      const reach = base === 2 ? 0.5 : goal.reach + 2 ** -goal.argumentFraction;
+      const reach = base === 2 ? 0.5 : goal.reach * 1.001;
       const domain = { low: -reach, high: reach, fraction: goal.argumentFraction };
       const power = Expression.x.apply(base === 2 ? 'exp2' : 'exp');
       return kernelWithin(goal, goal.scale * Math.exp(goal.reach), power, domain, spec);
