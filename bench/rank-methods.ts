@@ -5,9 +5,10 @@ import { WINNERS } from '../designs/catalog/auto-winners.js';
 import { GOALS, keyOf, type Goal, type Situation } from '../designs/catalog/auto.js';
 import { oneOf } from '../designs/catalog/choice.js';
 import { buildDesign, designFor } from '../designs/catalog/function-core.js';
-import { methodsFor } from '../designs/catalog/methods.js';
+import { methodsFor, reachOf } from '../designs/catalog/methods.js';
 import { FUNCTIONS } from '../designs/catalog/ports.js';
 import { resolveRequest } from '../designs/catalog/request.js';
+import { MAX_WIDTH } from '../designs/catalog/signatures.js';
 import { ARCHITECTURES, RequestError, TARGETS, type Core } from '../dsl/index.js';
 import { estimateArea } from '../dsl/schedule/area-model.js';
 
@@ -22,27 +23,49 @@ function costsOf({ netlist, latency, stageDelay, shortestStage }: Core): Record<
   return { area, latency: ns, balanced: area * ns, clock: shortestStage, cycles: latency };
 }
 
-function winnersAt({ kind, exact, ...situation }: Situation, format: string): (string | undefined)[] {
-  const built = methodsFor(situation.function, kind).flatMap(({ name: method }) => {
+interface Entrant {
+  readonly method: string;
+  readonly costs: Record<Goal, number>;
+  readonly folds: boolean;
+  /** The widest fixed-point format that it takes. */
+  readonly width: number;
+}
+
+function entrantsAt({ kind, exact, ...situation }: Situation, format: string): Entrant[] {
+  return methodsFor(situation.function, kind).flatMap((entry) => {
+    const { name: method, searches } = entry;
+    // It has no loop, so it could not win, and its search is slow.
+    if (searches && situation.arch === 'iterative') return [];
     try {
       const request = resolveRequest({ ...situation, format, method, rounding: exact ? 'nearest' : 'faithful' });
       const { core } = buildDesign(request, designFor(request));
-      return [{ method, costs: costsOf(core), folds: core.logic.cells.some(({ operation }) => 'loop' in operation) }];
+      const folds = core.logic.cells.some(({ operation }) => 'loop' in operation);
+      return [{ method, costs: costsOf(core), folds, width: reachOf(entry, situation.function).width }];
     } catch (error) {
       if (error instanceof RequestError) return [];
       throw error;
     }
   });
+}
+
+function winnersOf(built: readonly Entrant[]): (string | undefined)[] {
   // Who asks for an iterative core means one that reuses its hardware.
   const rivals = built.some(({ folds }) => folds) ? built.filter(({ folds }) => folds) : built;
   return GOALS.map((goal) => rivals.toSorted((a, b) => a.costs[goal] - b.costs[goal]).at(0)?.method);
 }
 
 function ranked(situation: Situation): string[] {
-  const sizes = Object.entries(SIZES[situation.kind]).map(([format, most]) => ({
-    most,
-    winners: winnersAt(situation, format),
-  }));
+  const sizes = Object.entries(SIZES[situation.kind]).flatMap(([format, most]) => {
+    const built = entrantsAt(situation, format);
+    const reach = Math.min(...built.map(({ width }) => width));
+    if (most < Infinity || reach >= MAX_WIDTH) return [{ most, winners: winnersOf(built) }];
+    // Past the formats of one method, the best of the others takes over.
+    const others = built.filter(({ width }) => width > reach);
+    return [
+      { most: reach, winners: winnersOf(built) },
+      { most, winners: winnersOf(others) },
+    ];
+  });
   const ranges = GOALS.map((_, goal) =>
     sizes
       .filter(({ winners }, i) => winners[goal] !== undefined && winners[goal] !== sizes[i + 1]?.winners[goal])

@@ -2,11 +2,13 @@ import { type BuiltCore } from '../api/built-core.js';
 import { generate, type GenerateRequest } from '../api/generate.js';
 import { checkEmitKinds } from '../api/hand-off.js';
 import { resolveRequest } from '../designs/catalog/request.js';
+import { withProgress } from '../dsl/approximate/progress.js';
 import { RequestError } from '../dsl/errors.js';
 import type { Program } from '../project/load.js';
 import { sweepWidths } from '../project/settings.js';
 import type { CoreFlags } from './core-options.js';
 import { note } from './output.js';
+import { Progress } from './progress.js';
 
 /** One request for each width, all checked before any is built. */
 function requestsFor(functionName: string, { emit = [], ...flags }: CoreFlags): GenerateRequest[] {
@@ -22,6 +24,20 @@ export function noteWarnings<Made extends { readonly warnings?: readonly string[
   return made;
 }
 
+function generateShowingProgress(request: GenerateRequest): BuiltCore {
+  const progress = new Progress('inputs proved');
+  try {
+    return noteWarnings(
+      withProgress(
+        (done, count) => progress.update(done, count),
+        () => generate(request),
+      ),
+    );
+  } finally {
+    progress.end();
+  }
+}
+
 let compiled: Promise<Program> | undefined;
 
 /** The one file that a command line names, compiled once. */
@@ -34,7 +50,7 @@ export const programOf = (file: string): Promise<Program> =>
 
 /** The cores that a command line names: a function of the catalog at each width, or the designs in a .ts file. */
 export async function coresFor(subject: string, flags: CoreFlags): Promise<BuiltCore[]> {
-  if (!isSourceFile(subject)) return requestsFor(subject, flags).map(generate);
+  if (!isSourceFile(subject)) return requestsFor(subject, flags).map(generateShowingProgress);
   const { designOptions } = await import('../api/build/plan.js');
   const { fileRecipes, follow, isModuleRecipe } = await import('../api/build/recipe.js');
   const options = designOptions(flags);

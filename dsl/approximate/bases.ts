@@ -51,7 +51,9 @@ export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): 
       residue += values[start + i] * unit - steps[i];
       count++;
     }
-    return count === 0 ? NaN : plainest(least, most, residue / count + (unit - 1) / 2 - unit * drift / size, search.grain, unit);
+    return count === 0
+      ? NaN
+      : plainest(least, most, residue / count + (unit - 1) / 2 - (unit * drift) / size, search.grain, unit);
   };
 
   const [bases, choices]: number[][] = [[], []];

@@ -29,7 +29,7 @@ export interface Piece extends Block, Range {
 /** Up to this many inputs can each be tried, so that nothing is refused for its shape. */
 const MOST_TRIED = 2n ** 16n;
 /** Interval operations that a function of more inputs may take: a few seconds' worth. */
-const MOST_WORK = 6_000_000;
+const MOST_WORK = 4_000_000;
 const MOST_PIECES = 30_000;
 
 /** The block that holds a range of inputs. It starts at a multiple of half its size, so that it can lie across 0. */
@@ -134,10 +134,9 @@ export function cover(expression: Expression, coding: Coding, tolerance: bigint)
     const piece = block.start >= min && lastOf(block) <= max ? modelOf(block) : undefined;
     if (!piece) return halvesOf(block).forEach(visit);
     pieces.push(piece);
+    reportProgress(Number(lastOf(block) - min + 1n), Number(max - min + 1n));
     const work = encloser.intervals.work + lastResort.intervals.work;
-    if (max - min < MOST_TRIED) return reportProgress(Number(lastOf(block) - min), Number(max - min));
-    reportProgress(work, MOST_WORK);
-    if (work > MOST_WORK || pieces.length > MOST_PIECES) {
+    if (max - min >= MOST_TRIED && (work > MOST_WORK || pieces.length > MOST_PIECES)) {
       throw new RequestError(
         `the function changes too quickly near x = ${describeInput(coding, block.start)} to be proved with tables of a ` +
           'sensible size. Narrow its --domain, or take fewer bits',

@@ -66,7 +66,12 @@ function kernelOf({ fraction, maxError }: KernelGoal, { locator, storage, guards
     const remainder = span.remainder(isLevel ? guards.slice(0, 1) : guards);
     const [constant] = economised([(remainder.low + remainder.high) >> 1n], [guards[0]]);
     const error = inUlps(greatest(remainder.high - constant, constant - remainder.low));
-    return { ...remainder, constant, error, ofPowers: total(remainder.terms.map((term, k) => Math.abs(inUlps(term)) * errors[k])) };
+    return {
+      ...remainder,
+      constant,
+      error,
+      ofPowers: total(remainder.terms.map((term, k) => Math.abs(inUlps(term)) * errors[k])),
+    };
   });
   const worst = fits.reduce((a, b) => (b.error + b.ofPowers > a.error + a.ofPowers ? b : a));
   const left = maxError - worst.error - worst.ofPowers - MARGIN;
@@ -79,7 +84,9 @@ function kernelOf({ fraction, maxError }: KernelGoal, { locator, storage, guards
     const unbiased = economised([mean], [guards[0]])[0] >> grain;
     return lowest <= highest ? least(greatest(unbiased, lowest), highest) : constant >> grain;
   });
-  const columns = guards.map((guard, k) => (k === 0 ? constants : fits.map(({ terms }) => (terms[k] ?? 0n) >> BigInt(GUARD - guard))));
+  const columns = guards.map((guard, k) =>
+    k === 0 ? constants : fits.map(({ terms }) => (terms[k] ?? 0n) >> BigInt(GUARD - guard)),
+  );
 
   return {
     charges: [

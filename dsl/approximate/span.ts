@@ -62,10 +62,13 @@ export class Span implements Block {
   get halves(): readonly Span[] {
     if (this.parts) return this.parts;
     const [{ pieces, sketch, useless }, halves] = [this, halvesOf(this)];
-    if (sketch) return (this.parts = halves.map((half, i) => new Span(half, pieces, useless, halved(sketch, 2 * i - 1))));
+    if (sketch)
+      return (this.parts = halves.map((half, i) => new Span(half, pieces, useless, halved(sketch, 2 * i - 1))));
     const lower = pieces[0].start < halves[1].start ? indexAt(pieces, halves[1].start - 1n) + 1 : 0;
     const shares = [pieces.slice(0, lower), pieces.slice(lower)];
-    return (this.parts = halves.flatMap((half, i) => (shares[i].length > 0 ? [new Span(half, shares[i], useless)] : [])));
+    return (this.parts = halves.flatMap((half, i) =>
+      shares[i].length > 0 ? [new Span(half, shares[i], useless)] : [],
+    ));
   }
 
   /** Through the function at the inputs nearest to Chebyshev's nodes. */
@@ -98,7 +101,12 @@ export class Span implements Block {
       const rest = difference(own, terms);
       const { low, high } = rangeOf(rest, this);
       const mean = rest.reduce((all, term, k) => (k % 2 === 0 ? all + term / BigInt(k + 1) : all), 0n);
-      return { terms, low: low - first.error, high: high + first.error, mean: this.bits > FEW_BITS ? mean : (low + high) >> 1n };
+      return {
+        terms,
+        low: low - first.error,
+        high: high + first.error,
+        mean: this.bits > FEW_BITS ? mean : (low + high) >> 1n,
+      };
     }
     const terms = guards.length > 1 ? economised(this.interpolated(guards.length - 1), guards).with(0, 0n) : [0n];
     const [useless, rangeFor] = [ofUlps(2 * this.useless), (piece: Piece): Range => this.rangeIn(piece, terms)];
@@ -125,7 +133,9 @@ export class Span implements Block {
     const { sketch, bits } = this;
     const error = inUlps(this.pieces[0].error);
     if (sketch && degree === 0 && bits <= FEW_BITS) {
-      const values = range(0, 2 ** bits - 1).map((i) => sketch.reduceRight((value, term) => value * (i / 2 ** (bits - 1) - 1) + term));
+      const values = range(0, 2 ** bits - 1).map((i) =>
+        sketch.reduceRight((value, term) => value * (i / 2 ** (bits - 1) - 1) + term),
+      );
       const [low, high] = [Math.min(...values), Math.max(...values)];
       if (high < 2 ** 40 && low > -(2 ** 40)) return { terms: [(low + high) / 2], error: error + (high - low) / 2 };
     } else if (sketch && bits > FEW_BITS) {

@@ -9,11 +9,7 @@ export const reachable = ({ maxPrecision }: FloatPair, formats: readonly string[
   formats.filter((name) => (parseFloatFormat(name)?.precision ?? Infinity) <= maxPrecision);
 
 /** A valid floating-point request, drawn at random, with at most `mostBits` in its exponent and in its fraction. */
-export function randomFloatRequest(
-  pair: FloatPair & { readonly maxWidth: number },
-  random: Random,
-  mostBits: number,
-): CoreRequest {
+export function randomFloatRequest(pair: FloatPair, random: Random, mostBits: number): CoreRequest {
   const format = (): string => {
     const exponentBits = 3 + random.below(Math.min(mostBits, 15, pair.maxWidth - 3) - 2);
     const most = Math.min(mostBits, pair.maxPrecision - 1, pair.maxWidth - 1 - exponentBits);

@@ -23,7 +23,7 @@ export interface CatalogPair {
   readonly inputCount: number;
 }
 
-export interface FloatPair extends Omit<CatalogPair, 'maxWidth'> {
+export interface FloatPair extends CatalogPair {
   readonly maxPrecision: number;
 }
 

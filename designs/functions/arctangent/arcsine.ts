@@ -7,7 +7,8 @@ import {
   LOW,
   multiply,
   normalised,
-  precisionFor, real,
+  precisionFor,
+  real,
   select,
   unsigned,
 } from '../../../dsl/index.js';

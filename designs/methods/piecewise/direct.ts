@@ -34,7 +34,8 @@ function warningsOf(text: string, gaps: readonly Gap[], isFixed: boolean): strin
     const inputs = count === 1n ? 'one input' : `${count.toLocaleString('en-US')} inputs`;
     const where =
       example === undefined ? inputs : count === 1n ? `x = ${example}` : `${inputs}, such as x = ${example}`;
-    if (kind === 'none') return `warning: ${text} has no value at ${where}; the result there is ${isFixed ? '0' : 'NaN'}`;
+    if (kind === 'none')
+      return `warning: ${text} has no value at ${where}; the result there is ${isFixed ? '0' : 'NaN'}`;
     return `warning: ${text} is infinite at ${where}; the result there ${isFixed ? 'saturates' : 'overflows'}`;
   });
 }
