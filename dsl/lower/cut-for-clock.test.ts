@@ -21,8 +21,8 @@ const description = {
 
 describe.each([
   ['asic', 780],
-  ['ice40', 280],
-  ['xc7', 360],
+  ['ice40', 245],
+  ['xc7', 335],
 ])('on %s at %i MHz', (target, frequency) => {
   const cut = buildCore(description, { target, frequency });
 

@@ -8,6 +8,8 @@ export interface DelayModel {
   readonly register: number;
   /** Of many stages filled to a clock's limit, the slowest may take this many times what the model says. */
   readonly margin: number;
+  /** In a cycle shorter than this, routes that the model takes as typical no longer average out. */
+  readonly shortCycle: number;
   /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
   readonly gate: number;
   /** Inputs that one level of logic can combine. */
@@ -33,6 +35,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   asic: {
     register: 0.6,
     margin: 1.06,
+    shortCycle: 0,
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
@@ -43,6 +46,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   xc7: {
     register: 0.6,
     margin: 1,
+    shortCycle: 4,
     gate: 0.5,
     fanIn: 6,
     fanOut: (loads) => 0.08 * log2(loads),
@@ -56,6 +60,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   ice40: {
     register: 1.2,
     margin: 1,
+    shortCycle: 6.5,
     gate: 1.08,
     inverter: 1.08,
     fanIn: 4,
@@ -114,12 +119,24 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
 /** From one operand alone. Only a select, or the bit that makes an adder subtract, has a whole row to drive. */
 export function operandDelay(model: DelayModel, cell: Cell, operand: number): number {
   const { op } = cell.operation;
-  const whole = cellDelay(model, cell);
+  // In a loop's long step, an inverter joins the look-up table before it.
+  const whole = cellDelay({ ...model, inverter: 0 }, cell);
   if (op === 'mux' && operand > 0) return model.gate;
   if (op !== 'add' || operand === 2) return whole;
   return Math.min(whole, model.adder(cell.width) + (operand === 1 ? model.gate : 0));
 }
 
+/** Of what a cycle lacks of `shortCycle`, the part that is kept in hand. */
+const SHORT_CYCLE_RESERVE = 0.25;
+
 /** The logic that a stage has room for at a clock of so many MHz, in ns. */
-export const roomAt = ({ margin, register }: DelayModel, frequency: number): number =>
-  1000 / frequency / margin - register;
+export function roomAt({ margin, register, shortCycle }: DelayModel, frequency: number): number {
+  const cycle = 1000 / frequency / margin;
+  return cycle - register - SHORT_CYCLE_RESERVE * max(0, shortCycle - cycle);
+}
+
+/** The inverse of `roomAt`: the shortest cycle, in ns, that has room for so much logic. */
+export function cycleFor({ margin, register, shortCycle }: DelayModel, room: number): number {
+  const plain = room + register;
+  return margin * max(plain, (plain + SHORT_CYCLE_RESERVE * shortCycle) / (1 + SHORT_CYCLE_RESERVE));
+}

@@ -1,7 +1,7 @@
 import { RequestError } from '../errors.js';
 import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
-import { addSubDelay, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
+import { addSubDelay, cycleFor, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
 import { describeSlowest } from './slowest.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
@@ -66,9 +66,9 @@ function limits(
     return { longest, latency: stagesNeeded(graph, longest) };
   }
   const slowestTask = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
-  const [forTask, forLoop] = [(slowestTask + model.register) * model.margin, graph.loopDelay + model.register];
+  const [forTask, forLoop] = [cycleFor(model, slowestTask), graph.loopDelay + model.register];
   const longest = roomAt(model, timing.frequency);
-  if (1000 / timing.frequency < Math.max(forTask, forLoop)) {
+  if (1000 / timing.frequency + 1e-9 < Math.max(forTask, forLoop)) {
     const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
     throw new TimingError(
       `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
