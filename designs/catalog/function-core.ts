@@ -1,4 +1,5 @@
 import { boundInUlps, buildCore, FloatFormat, RequestError, type Core } from '../../dsl/index.js';
+import { withEvenTies } from '../functions/axis-ties.js';
 import { keyFor } from '../functions/expression/formula.js';
 import type { Spec } from '../shared/design.js';
 import { floatDesign, type FloatDesigner, type PatternDesigner } from '../shared/float-design.js';
@@ -26,7 +27,7 @@ export function buildDesign(request: ResolvedRequest, design: PortDesign): Funct
 function faithfulDesign(key: string, method: Method, spec: CatalogSpec, outputs: PortFormats): PortDesign {
   const [[input], [output]] = [Object.values(spec.inputs), Object.values(spec.outputs)];
   if (!(input instanceof FloatFormat && output instanceof FloatFormat)) {
-    return withOutputs(method.functions[key](spec as Spec), outputs);
+    return withOutputs(withEvenTies(key, spec as Spec, method.functions[key](spec as Spec)), outputs);
   }
   const onPatterns = method.patternFunctions?.[key]?.(spec as Parameters<PatternDesigner>[0]);
   if (onPatterns) return onPatterns;
