@@ -3,7 +3,7 @@ import { floatDiv } from '../../../dsl/blocks/arithmetic/float-divide.js';
 import type { Divider } from '../../../dsl/blocks/arithmetic/kernels.js';
 import { flagBits, type Direction } from '../../../dsl/blocks/directed-rounding.js';
 import { withSticky } from '../../../dsl/blocks/sticky.js';
-import { Fixed, Format, heading, minus, select, sum, uq, type Bits } from '../../../dsl/index.js';
+import { Fixed, Format, heading, LOW, minus, select, sum, uq, type Bits } from '../../../dsl/index.js';
 import type { ExactDesigner } from '../../shared/exact-design.js';
 import { isFixed, needsRoundBit, operation, type FixedSpec, type Operands, type Results } from './operation.js';
 
@@ -34,12 +34,14 @@ export function fixedDivide(spec: FixedSpec, divide: Divider, operands: Operands
   const yIsZero = y.isZero();
   // A signed result may be the least number, whose magnitude takes one more bit. No quotient has more bits than x.
   const integer = Math.min(to.integer, from.width);
-  const isHuge = (integer === from.width ? yIsZero : dividend.ge(divisor.shl(integer))).and(xIsZero.not());
+  const outgrows = integer === from.width ? yIsZero : dividend.ge(divisor.shl(integer));
   const hasNoValue = xIsZero.and(yIsZero);
 
   const format = uq(integer, to.fraction + (needsRoundBit(spec) ? 1 : 0));
-  const { floor, remainder: rest, isInexact } = divide(dividend, divisor, format);
+  const { floor, remainder: rest, isInexact, staysHigh } = divide(dividend, divisor, format);
   heading('round and clamp');
+  // The top two bits of a signed result's magnitude are past its limits by themselves.
+  const isHuge = staysHigh && to.signed && integer === to.integer ? LOW : outgrows.and(xIsZero.not());
   const quotient = select(hasNoValue, Fixed.ofUnits(0n, format.fraction + 1), withSticky(floor, isInexact));
   const { value, overflow, inexact } = roundedMagnitude(
     { sign: isNegative, magnitude: quotient, isHuge },

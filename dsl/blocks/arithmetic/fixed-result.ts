@@ -2,6 +2,7 @@ import { concat, LOW, type Bits } from '../../bits.js';
 import { Fixed, unsigned, type Operand } from '../../fixed.js';
 import type { Format } from '../../format.js';
 import { heading } from '../../heading.js';
+import { namedAfter } from '../../name-scope.js';
 import {
   flagBits,
   floorStepsUp,
@@ -82,7 +83,9 @@ export function roundedMagnitude(
 /** |value|, unsigned. */
 export function magnitudeOf(value: Fixed): Fixed {
   if (!value.signed) return value;
-  const sign = value.isNegative();
-  const ones = unsigned(value.bits.bottom(value.width - 1).invertIf(sign), value.fraction);
-  return ones.add(Fixed.ofUnits(0n, value.fraction), { carry: sign });
+  return namedAfter(value.bits.nets, () => {
+    const sign = value.isNegative();
+    const inverted = unsigned(value.bits.bottom(value.width - 1).invertIf(sign), value.fraction);
+    return inverted.add(Fixed.ofUnits(0n, value.fraction), { carry: sign });
+  });
 }

@@ -1,5 +1,6 @@
-import type { Bits } from '../../bits.js';
+import { concat, HIGH, type Bits } from '../../bits.js';
 import { Elaboration } from '../../elaboration.js';
+import { unsigned } from '../../fixed.js';
 import { FloatFormat } from '../../float-format.js';
 import { uq } from '../../format.js';
 import { heading, underHeading } from '../../heading.js';
@@ -52,19 +53,19 @@ export const floatSqrt = (
 ): Rounded =>
   underHeading('halve the exponent', () => {
     const x = normalOperand(pattern, from);
-    const unbiased = x.exponent.sub(x.bias);
-    const exponent = unbiased.shr(1).truncate(0);
-    const parity = unbiased.wrap(uq(1));
+    const twiceBiased = x.exponent.add(x.bias);
+    const exponent = twiceBiased.shr(1).truncate(0);
+    const parity = twiceBiased.wrap(uq(1));
     const radicand = select(parity.bits, x.significand.shl(1), x.significand);
     const rootOf = rooter ?? (isIterative() ? restoringRoot : newtonRoot);
     const normal = { significand: x.significand, exponent: parity };
     const { floor, isInexact } = rootOf(radicand, gridOf(to).fractionBits + 1, normal);
-    const root = withSticky(floor, isInexact);
+    const root = unsigned(concat(HIGH, floor.field(floor.fraction, floor.fraction), isInexact), floor.fraction + 1);
 
     heading('note a special result');
     const hasNoValue = x.sign.and(x.isZero.or(x.isNaN).not());
     const isNaN = x.isNaN.or(hasNoValue);
     const invalid = x.isSignalling.or(hasNoValue);
     const exceptions = { isNaN, isInfinite: x.isInfinite, isZero: x.isZero, invalid };
-    return delivered({ sign: x.sign, significand: root, exponent }, exceptions, to, rounding);
+    return delivered({ sign: x.sign, significand: root, exponent, bias: x.bias }, exceptions, to, rounding);
   });

@@ -5,16 +5,17 @@ import { heading } from '../../heading.js';
 import { loop } from '../../loop.js';
 import { Real } from '../../math/real.js';
 import { select } from '../../signal.js';
-import type { Floored } from './kernels.js';
+import type { Floored, Quotient } from './kernels.js';
 
 const lowBits = (value: Fixed, fraction: number): Bits =>
   value.field(value.fraction, Math.max(0, value.fraction - fraction));
 
 /**
  * Restoring division, one bit a step. The dividend's low bits leave a register at its top as the quotient's enter at
- * the bottom. The remainder stays below the divisor.
+ * the bottom. The remainder stays below the divisor. If it starts above, the divisor fits at every step, at least
+ * until the remainder outgrows its word.
  */
-export function restoringDivide(dividend: Fixed, divisor: Fixed, format: Format): Floored {
+export function restoringDivide(dividend: Fixed, divisor: Fixed, format: Format): Quotient {
   heading('subtract the divisor where it fits');
   const [steps, word] = [format.width, divisor.format];
   const lastPlace = divisor.fraction + format.fraction;
@@ -32,7 +33,16 @@ export function restoringDivide(dividend: Fixed, divisor: Fixed, format: Format)
   const unread = lowBits(dividend, lastPlace);
   const whole = concat(remainder.toBits(word), unread);
   const isInexact = whole.any();
-  return { floor: Fixed.fromBits(digits, format), remainder: unsigned(whole, lastPlace + unread.width), isInexact };
+  const staysHigh = dividend
+    .shr(format.integer - 1)
+    .truncate(word.fraction)
+    .fits(word);
+  return {
+    floor: Fixed.fromBits(digits, format),
+    remainder: unsigned(whole, lastPlace + unread.width),
+    isInexact,
+    staysHigh,
+  };
 }
 
 /**
