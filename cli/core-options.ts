@@ -23,7 +23,7 @@ function parseWidths(text: string): number[] {
   return [...new Set(text.split(',').map(Number))];
 }
 
-export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits; f16, bf16, f32, f64, f128 or eEmM`;
+export const FORMAT_HELP = `qI.F (signed; I counts the sign) or uqI.F, of ${MIN_WIDTH} to ${MAX_WIDTH} bits; f16, bf16, f32, f64, f128, e4m3fn or eEmM`;
 
 /** What every core takes, a user's design too. */
 export function withHardwareOptions(command: Command): Command {

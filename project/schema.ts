@@ -15,7 +15,7 @@ import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
 import { SIMULATORS } from '../sim-tests/cosimulation.js';
 
-const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128 or eEmM');
+const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128, e4m3fn or eEmM');
 
 const verify = z
   .strictObject({
