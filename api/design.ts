@@ -22,20 +22,20 @@ import { checkEmitKinds, withHandOff } from './hand-off.js';
  * The true results of one word. Inputs are exact; a float's NaN, infinities and -0 come as numbers. A word
  * that gives no result gives `undefined`.
  */
-export type Reference<In extends Ports, Out extends Ports> = (inputs: {
+export type Reference<In extends Ports, Out extends Ports, None = never> = (inputs: {
   readonly [Name in keyof In]: In[Name] extends FloatFormat ? Real | number : Real;
-}) => Readonly<Record<keyof Out, RealLike>> | undefined;
+}) => Readonly<Record<keyof Out, RealLike>> | None;
 
 /** A user's own core. Its options are defaults, which the command line and a project file override. */
-export interface UserDesign<In extends Ports = Ports, Out extends Ports = Ports>
+export interface UserDesign<In extends Ports = Ports, Out extends Ports = Ports, None = never>
   extends Description<In, Out>, CoreOptions {
   /** The logic for one word. With `out_valid`, only the words for which that is 1 give a result. */
   body(inputs: Signals<In>): Drivers<Out> & { readonly out_valid?: Bits };
   /** One line for the Verilog's header and the datasheet. */
   readonly summary?: string;
-  reference?(this: void, ...word: Parameters<Reference<In, Out>>): ReturnType<Reference<In, Out>>;
+  reference?(this: void, ...word: Parameters<Reference<In, Out>>): ReturnType<Reference<In, Out, None>>;
   /** In place of `reference`, for a design with state: called at each reset, for a reference that starts afresh. */
-  startReference?(this: void): Reference<In, Out>;
+  startReference?(this: void): Reference<In, Out, None>;
   /** How far from the reference `verify` lets a result be; 1 if left out. */
   readonly errorBoundUlps?: number;
   /** The outputs that wrap, as a phase does. They are judged modulo their range, where others are clamped to it. */
@@ -50,9 +50,12 @@ export interface DesignOptions extends CoreOptions {
 const definitions = new WeakMap<object, SourceLocation>();
 
 /** Gives a design its types: those of the signals in `body` and of the numbers in `reference` follow from its ports. */
-export function defineDesign<In extends Ports, Out extends Ports>(design: UserDesign<In, Out>): UserDesign<In, Out> {
+export function defineDesign<In extends Ports, Out extends Ports>(
+  design: UserDesign<In, Out, undefined>,
+): UserDesign<In, Out> {
   definitions.set(design, new SourceLocation());
-  return design;
+  // Programs that call a design's reference themselves count on a result.
+  return design as UserDesign<In, Out>;
 }
 
 /** Runs a user's code, and reports whatever it throws with their file and line. */
@@ -87,7 +90,7 @@ function mergedOptions(design: UserDesign, given: CoreOptions): CoreOptions {
 
 /** Makes a core of a user's design. `source` is the file that holds it, for the commands that remake and check it. */
 export function generateDesign<In extends Ports, Out extends Ports>(
-  typedDesign: UserDesign<In, Out>,
+  typedDesign: UserDesign<In, Out, undefined>,
   { emit = [], name = typedDesign.name, ...given }: DesignOptions = {},
   source = `${typedDesign.name}.ts`,
 ): BuiltCore {

@@ -4,6 +4,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const DSL_FOLDER = dirname(fileURLToPath(import.meta.url)) + sep;
+const CATALOG_FOLDER = resolve(DSL_FOLDER, '../designs') + sep;
 const OWN_SOURCE = /^(api|designs|project|sim-tests)[\\/](?!.*\.test\.ts$)/;
 const STACK_FRAME = /(?:\(|at (?:async )?)((?:file:\/\/|\/|[A-Z]:\\).*):(\d+):(\d+)\)?$/;
 
@@ -55,10 +56,12 @@ export class SourceLocation {
       const file = match[1].startsWith('file:') ? fileURLToPath(match[1]) : match[1];
       return [{ file, line: Number(match[2]), column: Number(match[3]) }];
     });
+    const { design } = SourceLocation;
+    // The catalog is a part of a design that calls `compute`.
+    const passed = design ? [DSL_FOLDER, CATALOG_FOLDER] : [DSL_FOLDER];
     const frame =
       frames.find(({ file }) => mapsInMemory.has(file)) ??
-      frames.find(({ file }) => !file.startsWith(DSL_FOLDER) || file.endsWith('.test.ts'));
-    const { design } = SourceLocation;
+      frames.find(({ file }) => !passed.some((folder) => file.startsWith(folder)) || file.endsWith('.test.ts'));
     const isOurs = !frame || OWN_SOURCE.test(relative(dirname(DSL_FOLDER), frame.file));
     if (isOurs && design && design !== this) return design.toString();
     return frame ? inTypeScript(frame.file, frame.line, frame.column) : 'unknown location';
