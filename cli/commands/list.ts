@@ -4,6 +4,7 @@ import { OPTIMIZATIONS } from '../../designs/catalog/auto.js';
 import { flagOf } from '../../designs/catalog/method-choice.js';
 import { peripheralNamed, PERIPHERALS } from '../../designs/catalog/peripherals.js';
 import { ANGLE_UNITS } from '../../designs/shared/angle.js';
+import { ROUNDINGS } from '../../designs/shared/rounding.js';
 import { ARCHITECTURES, INTERFACES } from '../../dsl/core.js';
 import { CALLS } from '../../dsl/expression/expression.js';
 import { TARGETS } from '../../dsl/target.js';
@@ -14,6 +15,7 @@ import { examples, print, printJson } from '../output.js';
 
 const CHOICES = {
   angle: ANGLE_UNITS,
+  rounding: ROUNDINGS,
   optimize: OPTIMIZATIONS,
   arch: ARCHITECTURES,
   target: TARGETS,

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { evaluate, generate, verify } from '../../api/index.js';
-import { TARGETS } from '../../dsl/index.js';
+import { defineDesign, evaluate, generate, generateDesign, verify } from '../../api/index.js';
+import { compute } from '../../designs/index.js';
+import { FloatFormat, q, TARGETS, uq } from '../../dsl/index.js';
 import { ZERO } from '../../dsl/netlist/cell.js';
 import { ROUNDING_MODES } from '../../dsl/rounding-mode.js';
 import { estimateArea } from '../../dsl/schedule/area-model.js';
@@ -239,6 +240,22 @@ test.each([
   await expectLintClean(core.rtl);
   expect((await verify(core, { sim: 'icarus', count: 200 })).failures).toEqual([]);
   await expectCModelEqual(core, 50);
+});
+
+test('compute takes the modes, the flags and the remainder', () => {
+  const design = defineDesign({
+    name: 'both',
+    inputs: { in_a: q(8), in_b: q(8), in_mode: uq(3) },
+    outputs: { out_rest: q(8), out_product: new FloatFormat(5, 10), out_raised: uq(5) },
+    body({ in_a: in_x, in_b: in_y, in_mode: in_rounding }) {
+      const { out_remainder } = compute('div', { in_x, in_y }, { rounding: 'zero', remainder: true });
+      const options = { rounding: 'dynamic', flags: true, outFormat: new FloatFormat(5, 10) };
+      const { out_result, out_flags } = compute('mul', { in_x, in_y, in_rounding }, options);
+      return { out_rest: out_remainder, out_product: out_result, out_raised: out_flags };
+    },
+  });
+  const words = evaluate(generateDesign(design, { arch: 'iterative' }), [-127, 77, 2, -127, 77, 3]);
+  expect(words.map(({ outputs }) => outputs.map(({ value }) => value).join())).toEqual(['-50,-9784,1', '-50,-9776,1']);
 });
 
 test('a core pays only for the flags and modes that it has', () => {

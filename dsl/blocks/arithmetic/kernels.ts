@@ -14,3 +14,6 @@ export type Divider = (dividend: Fixed, divisor: Fixed, format: Format) => Quoti
 
 /** The root of an unsigned number, to `fraction` bits. A caller that has it with a significand in [1, 2) gives that too. */
 export type Rooter = (radicand: Fixed, fraction: number, normal?: Scaled) => Floored;
+
+/** The error, in last places, of an estimate that one step can correct. */
+export const UNDER_ONE_PLACE = 0.99;

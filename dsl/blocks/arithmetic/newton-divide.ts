@@ -7,14 +7,11 @@ import { leftJustified } from './operand.js';
 import { multiply, product } from '../multiply.js';
 import { shiftLeft } from '../shift.js';
 import { minus, precisionFor, sum, type Precision } from '../sum.js';
-import type { Floored } from './kernels.js';
+import { UNDER_ONE_PLACE, type Floored } from './kernels.js';
 import { FINEST_SEED, isShort, seed } from './seed.js';
 
 /** With a reciprocal no finer than this, one product gives the quotient. */
 const FINEST_FOR_ONE_PRODUCT = 2 ** -13;
-
-/** The error, in last places, of an estimate that one step can correct. */
-export const UNDER_ONE_PLACE = 0.99;
 
 const ONE = fixed(1);
 

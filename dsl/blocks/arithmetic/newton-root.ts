@@ -8,8 +8,7 @@ import type { Scaled } from '../float-unpack.js';
 import { product } from '../multiply.js';
 import { shiftRight } from '../shift.js';
 import { minus, precisionFor, sum, type Precision } from '../sum.js';
-import type { Floored } from './kernels.js';
-import { UNDER_ONE_PLACE } from './newton-divide.js';
+import { UNDER_ONE_PLACE, type Floored } from './kernels.js';
 import { leftJustified } from './operand.js';
 import { FINEST_SEED, isShort, seed } from './seed.js';
 
@@ -25,6 +24,7 @@ interface Estimate {
 /**
  * Newton's step s' = s + (m - s^2) r / 2. With s off by d and r off by e from 1 / sqrt(m), s' is off by at most
  * 2 d e + d^2 (1 + 2 e) / 2. For e = 2 d that is under 4.6 d^2, which gets half of the error that rounding leaves.
+ * m - s^2 gets a quarter and counts r / 2 times, so that the two take under 0.63 of it.
  *
  * r' = r + r (1 - s' r) is the step toward 1 / s'. It is off from that by s' (r - 1 / s')^2, which is under
  * 2.1 (e + d')^2, and 1 / s' is off by 1.01 d', where d' is the error of s'.
