@@ -2,6 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import type { GenerateRequest } from '../api/generate.js';
 import { OPTIMIZATIONS } from '../designs/catalog/auto.js';
 import { flagOf, METHOD_OPTIONS } from '../designs/catalog/method-choice.js';
+import { FREQUENCY_ADVICE, megahertz } from '../designs/catalog/quantities.js';
 import { MAX_WIDTH, MIN_WIDTH } from '../designs/catalog/signatures.js';
 import { ANGLE_UNITS } from '../designs/shared/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
@@ -18,6 +19,13 @@ export function parseNumber(text: string): number {
   return Number(text);
 }
 
+function parseFrequency(text: string): number {
+  // A negative number is refused later, with the reason.
+  const frequency = megahertz(text) ?? (text.startsWith('-') ? parseNumber(text) : undefined);
+  if (frequency === undefined) throw new InvalidArgumentError(`It must be ${FREQUENCY_ADVICE}.`);
+  return frequency;
+}
+
 function parseWidths(text: string): number[] {
   if (!/^ *\d+( *, *\d+)* *$/.test(text)) throw new InvalidArgumentError('Give a width, or a list such as 12,16,24.');
   return [...new Set(text.split(',').map(Number))];
@@ -31,7 +39,7 @@ export function withHardwareOptions(command: Command): Command {
     .option('--arch <arch>', `${ARCHITECTURES.join(', ')} (default: pipelined)`)
     .option('--unroll <steps>', 'steps a cycle of an iterative core (default: 1)', parseNumber)
     .option('--latency <cycles>', 'exactly this latency (default: about one wide adder a stage)', parseNumber)
-    .option('--frequency <mhz>', 'as few cycles as meet this clock', parseNumber)
+    .option('--frequency <mhz>', 'as few cycles as meet this clock: 250, 250MHz or 1.2GHz', parseFrequency)
     .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
     .option('--arithmetic <style>', `${ARITHMETICS.join(' or ')}: our own trees, or plain * and + (default: tuned)`)
     .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
@@ -97,7 +105,9 @@ export function withCoreOptions(command: Command): Command {
       'of an expression: an input outside it counts as the nearer end (default: the whole format)',
     )
     .option('--outputs <which>', `of sincos: ${SINCOS_OUTPUTS.join(', ')} (default: both)`)
-    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', parseNumber)
+    .option('--max-angle <angle>', 'floating-point sincos gives NaN beyond this, and is smaller', (text) =>
+      Number.isNaN(Number(text)) ? text : parseNumber(text),
+    )
     .option('--lanes <n>', 'samples in each word of an nco (default: 1)', parseNumber)
     .option('--phase-clear', 'give an nco the input in_clear, which starts its word from phase 0');
   for (const { name, summary } of METHOD_OPTIONS) command.option(`${flagOf(name)} <n>`, summary, parseNumber);

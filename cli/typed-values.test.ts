@@ -29,6 +29,29 @@ test('pi is right to the last bit of binary64, and what is no number is refused'
     expect(() => evaluate({ function: 'sqrt', format: 'q8.0' }, [text]), text).toThrow(/is no value/);
 });
 
+test('a format and a frequency may be spelt as elsewhere, on the command line and in a project file', () => {
+  const cores = [
+    { function: 'atan', format: 'sfix8_En7', frequency: '0.25 GHz' },
+    { function: 'sincos', format: 'half', maxAngle: 'pi/2' },
+  ];
+  return inFolder([{ name: 'arcsmith.config.json', text: JSON.stringify({ cores }) }], (folder) => {
+    const built = arcsmith('build --json', folder);
+    expect(built.stderr).toBe('sfix8_En7 means q1.7\nhalf means f16\n');
+    const generated = arcsmith('generate atan --format Q7 --frequency 250MHz --json', folder);
+    expect(generated.stderr).toBe('Q7 means q1.7\n');
+    expect(JSON.parse(generated.stdout)).toEqual(JSON.parse(built.stdout).cores[0]);
+    expect(JSON.parse(generated.stdout).command).toContain('--frequency 250 ');
+  });
+});
+
+test('--max-angle pi takes in the float that stands for pi, and no more than its neighbour', () => {
+  const request = { function: 'sincos', format: 'f32', maxAngle: 'pi', outputs: 'cos' };
+  expect(evaluate(request, ['pi', '0x40490fdd']).map(({ outputs }) => outputs[0].value === 'nan')).toEqual([
+    false,
+    true,
+  ]);
+});
+
 test('eval shows the bits of a design that has no reference', () => {
   const text = `import { defineDesign } from 'arcsmith';
     import { q } from 'arcsmith/dsl';

@@ -8,6 +8,7 @@ import {
 } from 'jsonc-parser';
 import type { z } from 'zod';
 import { unknownChoice } from '../designs/catalog/choice.js';
+import { FREQUENCY_ADVICE } from '../designs/catalog/quantities.js';
 import { RequestError } from '../dsl/errors.js';
 import { readText } from '../emit/read-text.js';
 import { CONFIG_SCHEMA, jsonSchema } from './schema.js';
@@ -22,6 +23,12 @@ const TYPE_NAMES: Readonly<Partial<Record<string, string>>> = {
   array: 'a list',
   object: 'an object',
   boolean: 'true or false',
+};
+
+const UNIONS: Readonly<Partial<Record<string, string>>> = {
+  width: 'a whole number or a list of them',
+  frequency: FREQUENCY_ADVICE,
+  maxAngle: 'a number, or an angle such as "pi/2"',
 };
 
 export type KeyPath = readonly (string | number)[];
@@ -58,7 +65,8 @@ function explain(issue: z.core.$ZodIssue): { path: KeyPath; message: string }[] 
   else if (issue.code === 'invalid_value')
     message = unknownChoice('value', String(issue.input), issue.values.map(String));
   else if (issue.code === 'too_small' && issue.origin === 'array') message = 'the list is empty';
-  else if (issue.code === 'invalid_union') message = `expected a whole number or a list of them, not ${given}`;
+  else if (issue.code === 'invalid_union')
+    message = `expected ${UNIONS[String(path.at(-1))] ?? 'another kind of value'}, not ${given}`;
   else if (issue.code === 'invalid_type') {
     message =
       given === undefined

@@ -6,6 +6,7 @@ import { METHODS } from '../designs/catalog/methods.js';
 import { PERIPHERALS, type PeripheralOptionName } from '../designs/catalog/peripherals.js';
 import { FUNCTIONS } from '../designs/catalog/ports.js';
 import { EXPRESSION_PATTERN, isExpression } from '../designs/functions/expression/formula.js';
+import { FREQUENCY, FREQUENCY_ADVICE, megahertz } from '../designs/catalog/quantities.js';
 import { ANGLE_UNITS } from '../designs/shared/angle.js';
 import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
 import type { MethodOption } from '../designs/shared/method.js';
@@ -14,6 +15,7 @@ import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
 import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
 import { SIMULATORS } from '../sim-tests/cosimulation.js';
+import { RADIXES } from '../sim-tests/values.js';
 
 const format = z.string().describe('qI.F, uqI.F, f16, bf16, f32, f64, f128, e4m3fn or eEmM');
 
@@ -24,6 +26,7 @@ const verify = z
     seed: z.int(),
     exhaustive: z.boolean(),
     vectors: z.string().describe('A CSV file, relative to the project file'),
+    raw: z.enum(RADIXES).describe("That file holds each port's bits as a whole number"),
   })
   .partial()
   .describe('How "build --verify" checks a core');
@@ -33,7 +36,9 @@ export const COMMON_KEYS = {
   arch: z.enum(ARCHITECTURES),
   unroll: z.int().describe('Steps a cycle of an iterative core'),
   latency: z.int().describe('Exactly this many cycles'),
-  frequency: z.number().describe('As few cycles as meet this clock, in MHz'),
+  frequency: z
+    .union([z.number(), z.string().regex(FREQUENCY, `expected ${FREQUENCY_ADVICE}`).transform(megahertz)])
+    .describe(`As few cycles as meet this clock: ${FREQUENCY_ADVICE}`),
   target: z.enum(TARGETS),
   arithmetic: z.enum(ARITHMETICS),
   interface: z.enum(INTERFACES),
@@ -61,7 +66,7 @@ const settings = z.strictObject({
   flags: z.boolean().describe('Add out_flags: invalid, divide by zero, overflow, underflow, inexact'),
   remainder: z.boolean().describe('Add out_remainder to a fixed-point div or sqrt that rounds to zero'),
   outputs: z.enum(SINCOS_OUTPUTS),
-  maxAngle: z.number(),
+  maxAngle: z.union([z.number(), z.string()]).describe('A number, or an angle such as "pi/2"'),
   lanes: z.int().describe('Samples in each word of an nco'),
   phaseClear: z.boolean().describe('Gives an nco the input in_clear, which starts its word from phase 0'),
   domain: z.string().describe('Of an expression, as LO:HI: an input outside it counts as the nearer end'),
@@ -102,4 +107,4 @@ export const CONFIG_SCHEMA = z
   })
   .meta({ title: 'arcsmith project file' });
 
-export const jsonSchema = (): unknown => z.toJSONSchema(CONFIG_SCHEMA, { target: 'draft-7' });
+export const jsonSchema = (): unknown => z.toJSONSchema(CONFIG_SCHEMA, { target: 'draft-7', io: 'input' });

@@ -44,8 +44,16 @@ export interface ProjectConfig extends Pick<CoreSettings, 'output' | 'verify'> {
   readonly cores: readonly CoreEntry[];
 }
 
+type WithUnit<Settings> = Omit<Settings, 'frequency'> & { readonly frequency?: number | string };
+
+/** A project file as it is written, where a frequency may have its unit. */
+export interface WrittenConfig extends Omit<ProjectConfig, 'defaults' | 'cores'> {
+  readonly defaults?: WithUnit<CoreSettings>;
+  readonly cores: readonly WithUnit<CoreEntry>[];
+}
+
 /** Types the default export of `arcsmith.config.ts`. */
-export const defineConfig = (config: ProjectConfig): ProjectConfig => config;
+export const defineConfig = (config: WrittenConfig): ProjectConfig => config as ProjectConfig;
 
 /** One request for each width. With several, each width goes behind a name that was given. */
 export function sweepWidths<Request extends { name?: string; width?: CoreSettings['width'] }>(

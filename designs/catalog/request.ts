@@ -20,6 +20,7 @@ import { oneOf } from './choice.js';
 import { chooseMethod, flagOf, METHOD_OPTIONS, type MethodRequest } from './method-choice.js';
 import { checkNearest } from './nearest.js';
 import { checkedFunction, sincosPorts, type FunctionPorts } from './ports.js';
+import { angleLimit } from './quantities.js';
 import { resolveFormats, resolvePorts, type FormatRequest } from './request-formats.js';
 import { resolveRounding, withRoundingPorts, type RoundingRequest } from './rounding-choice.js';
 import type { CatalogSpec } from './spec.js';
@@ -30,8 +31,8 @@ export interface CoreRequest extends CoreOptions, FormatRequest, MethodRequest, 
   readonly maxError?: number;
   /** Which results `sincos` gives; `both` if left out. */
   readonly outputs?: SincosOutputs;
-  /** Floating-point `sincos` gives NaN for a larger angle, and is smaller for it. */
-  readonly maxAngle?: number;
+  /** Floating-point `sincos` gives NaN for a larger angle, and is smaller for it. A string is as `pi/2`. */
+  readonly maxAngle?: number | string;
   /** Of an expression, as `LO:HI`. An input outside it counts as the nearer end. */
   readonly domain?: string;
   /** Of the module and its files. */
@@ -68,7 +69,10 @@ function errorLimit(maxError: number | undefined): number {
   );
 }
 
-function checkSincosOptions({ function: name, outputs, maxAngle }: CoreRequest, floating: boolean): void {
+function checkSincosOptions(
+  { function: name, outputs, maxAngle }: CoreRequest & { maxAngle?: number },
+  floating: boolean,
+): void {
   if (outputs !== undefined && name !== 'sincos') throw new RequestError('--outputs is for sincos only');
   if (maxAngle === undefined) return;
   if (name !== 'sincos' || !floating) throw new RequestError('--max-angle is for floating-point sincos only');
@@ -121,9 +125,10 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
   const options = coreOptions(request);
   const rounding = resolveRounding(request, formats);
   const method = chooseMethod({ ...request, ...rounding }, formats, goal);
-  checkSincosOptions(request, formats.format instanceof FloatFormat);
+  const maxAngle = angleLimit(request.maxAngle, formats.angle, formats.format);
+  checkSincosOptions({ ...request, maxAngle }, formats.format instanceof FloatFormat);
 
-  const { maxError, outputs, maxAngle, domain, lanes, phaseClear } = request;
+  const { maxError, outputs, domain, lanes, phaseClear } = request;
   const optimize = method.searches ? request.optimize : undefined;
   const ports = withOscillatorPorts(functionName, resolvePorts(functionName, formats, domain), request);
   const isExact = EXACT_OPERATIONS.includes(functionName);
