@@ -37,7 +37,7 @@ bench: build
 
 # After a change to a method or to the area and delay models.
 rank: node_modules/.package-lock.json
-	npx tsx bench/rank-methods.ts
+	npx tsx bench/rank-methods.ts $(ONLY)
 
 clean:
 	rm -rf build dist

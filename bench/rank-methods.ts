@@ -36,6 +36,7 @@ function entrantsAt({ kind, exact, ...situation }: Situation, format: string): E
     const { name: method, searches } = entry;
     // It has no loop, so it could not win, and its search is slow.
     if (searches && situation.arch === 'iterative') return [];
+    if (exact && !entry.exactFunctions?.[situation.function]) return [];
     try {
       const request = resolveRequest({ ...situation, format, method, rounding: exact ? 'nearest' : 'faithful' });
       const { core } = buildDesign(request, designFor(request));

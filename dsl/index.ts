@@ -1,3 +1,4 @@
+export { approximate } from './approximate/index.js';
 export { addBits, Bits, bits, concat, HIGH, LOW, romBits } from './bits.js';
 export { barrelLeft, barrelRight } from './blocks/barrel.js';
 export { carrySave, compress } from './blocks/compressor.js';

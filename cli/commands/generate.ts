@@ -38,6 +38,7 @@ export function addGenerate(program: Command): void {
       'after',
       examples(
         'generate sincos --format q1.15',
+        'generate x^0.45 --format uq0.10 --name gamma',
         'generate polar --width 12,16,24 --arch iterative -o rtl',
         'generate atan2 --interface axis --emit testbench,c,datasheet',
         'generate rotate --format q4.12 --angle radians --target xc7 --frequency 200 --name park',

@@ -15,8 +15,8 @@ export interface Extent {
 }
 
 const MOST_BITS = 64;
-/** Bounds that stay too loose for this many blocks come from cancellation, as in x - x, and not from a peak. */
-const MOST_BLOCKS = 3000;
+/** Bounds that stay too loose after this many operations come from cancellation, as in x - x, and not from a peak. */
+const MOST_WORK = 300_000;
 
 /** Branch and bound: single inputs raise the extent, and a block is left alone once its bounds lie within that. */
 export function extentOf(expression: Expression, input: Grid): Extent {
@@ -49,8 +49,9 @@ export function extentOf(expression: Expression, input: Grid): Extent {
   };
 
   const queue = [blockAround(input.min, input.max)];
-  for (let i = 0; i < queue.length && i < MOST_BLOCKS; i++) {
+  for (let i = 0; i < queue.length && encloser.intervals.work + lastResort.intervals.work < MOST_WORK; i++) {
     const block = queue[i];
+    encloser.intervals.work += 20;
     const x = coding.valuesOf(block)?.x;
     const bounds = x ? encloser.series(expression, x) : 'unknown';
     if (bounds === 'none' || (bounds !== 'unknown' && !isNews(needs(bounds[0])))) continue;

@@ -165,7 +165,8 @@ export class Intervals {
 
   /** A function at one point of its domain. MPFR rounds correctly and says which way, which gives both ends. */
   at(name: MpfrFunction, ...args: End[]): Interval {
-    this.work += (this.precision / 16) * (name.startsWith('erf') ? 8 : 1.5);
+    const angleBits = name === 'sin' || name === 'cos' ? Math.max(0, args[0].top) : 0;
+    this.work += ((this.precision + angleBits) / 16) * (name.startsWith('erf') ? 8 : 1.5);
     const { value, excess } = mpfrRounded(name, this.precision, ...args.map(extended));
     if (value === 'nan') throw new RangeError(`${name} has no value here`);
     const sign = value === '-inf' || value === '-0' ? -1n : 1n;
