@@ -143,7 +143,9 @@ function arctangent(
     // An angle that underflows altogether may come out a few last places below zero.
     const bounded = z.within([-leastAngle, halfTurn(unit).toNumber() + leastAngle]);
     const result = toSignificand(bounded.field(angleFraction, zWidth), exponent, format);
-    return pack({ sign: inY.msb, ...result }, format, { isNaN, isZero: bounded.isNegative() });
+    // In degrees, a narrow format's scale does not reach far enough to take an angle of 0 down to the least exponent.
+    const isZero = radiansPer(unit) < 1 ? bounded.isNegative().or(onAxis.and(staysScaled)) : bounded.isNegative();
+    return pack({ sign: inY.msb, ...result }, format, { isNaN, isZero });
   }
 
   const out_angle = relativeBudget(format)
