@@ -4,11 +4,12 @@ import { expect, test } from 'vitest';
 import { Desk } from './install.js';
 
 test.each([
-  ['ddc', 'asic', 800, /800 inputs and (99|100) results/],
-  ['softmax', 'asic', 200, /200 inputs/],
-  ['echo', 'ice40', 3000, /3,000 inputs/],
-])('the %s example is short, lint-clean, and passes on both simulators', async (name, target, count, summary) => {
-  const cores = ['icarus', 'verilator'].map((sim) => ({
+  ['ddc', 'asic', 'icarus', 800, /800 inputs and (99|100) results/],
+  ['softmax', 'asic', 'icarus', 200, /200 inputs/],
+  ['echo', 'ice40', 'verilator', 3000, /3,000 inputs/],
+])('the %s example is short, lint-clean, and passes for %s on %s', async (name, target, quickest, count, summary) => {
+  const simulators = process.env.ARCSMITH_TESTS === 'full' ? ['icarus', 'verilator'] : [quickest];
+  const cores = simulators.map((sim) => ({
     design: `${name}.ts`,
     target,
     output: sim,
@@ -19,10 +20,10 @@ test.each([
   expect(source.split('\n').length).toBeLessThan(70);
   desk.write(`${name}.ts`, source);
   const printed = desk.ok('arcsmith build --verify --jobs 1');
-  for (const sim of ['icarus', 'verilator']) expect(printed).toContain(`PASS ${name} on ${sim}`);
+  for (const sim of simulators) expect(printed).toContain(`PASS ${name} on ${sim}`);
   expect(printed).toMatch(summary);
   expect(printed).not.toContain('warning');
-  expect(desk.ok(`verilator --lint-only -Wall icarus/${name}.v`)).toBe('');
+  expect(desk.ok(`verilator --lint-only -Wall ${quickest}/${name}.v`)).toBe('');
 });
 
 const BLINKER = `import { addBits, bits, defineModule, existingVerilog, instantiate, register, stateMachine } from 'arcsmith/dsl';
