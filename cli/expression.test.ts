@@ -21,7 +21,7 @@ test('a mistake is shown under its column', () =>
 test('a project file takes an expression and its domain, and the build warns of a pole', () =>
   inFolder([], (folder) => {
     const cores = [{ function: '1/x', format: 'q2.6', domain: '0:1', name: 'inverse', emit: ['c', 'testbench'] }];
-    writeFileSync(join(folder, 'arcsmith.json'), JSON.stringify({ cores }));
+    writeFileSync(join(folder, 'arcsmith.config.json'), JSON.stringify({ cores }));
     const { status, stderr } = arcsmith('build --verify', folder);
     expect([status, stderr]).toEqual([0, expect.stringContaining('warning: 1/x is infinite')]);
     expect(JSON.parse(readFileSync(join(folder, 'build/inverse.json'), 'utf8')).function).toBe('1/x');

@@ -14,6 +14,9 @@ export interface Interval {
 /** Past 2 to this power either way, ends stop growing. MPFR's own limit is a little farther. */
 const FARTHEST = 2 ** 29;
 
+/** Far out, MPFR's erfc is very slow with more bits than this, and so small that it needs no more. */
+const TAIL_PRECISION = 160;
+
 function bitsIn(mantissa: bigint): number {
   const size = Math.abs(Number(mantissa));
   return size < Infinity ? Math.floor(Math.log2(size)) + 1 : 4 * mantissa.toString(16).length - (mantissa < 0n ? 6 : 2);
@@ -167,7 +170,9 @@ export class Intervals {
   at(name: MpfrFunction, ...args: End[]): Interval {
     const angleBits = name === 'sin' || name === 'cos' ? Math.max(0, args[0].top) : 0;
     this.work += ((this.precision + angleBits) / 16) * (name.startsWith('erf') ? 8 : 1.5);
-    const { value, excess } = mpfrRounded(name, this.precision, ...args.map(extended));
+    const isTail = name === 'erfc' && args[0].top > 2;
+    const precision = isTail ? Math.min(this.precision, TAIL_PRECISION) : this.precision;
+    const { value, excess } = mpfrRounded(name, precision, ...args.map(extended));
     if (value === 'nan') throw new RangeError(`${name} has no value here`);
     const sign = value === '-inf' || value === '-0' ? -1n : 1n;
     const ordered = (a: End, b: End): Interval => ({ low: lesser(a, b), high: greater(a, b) });

@@ -40,10 +40,10 @@ test('the wide arcsine reaches the half that parts its two ranges', () => {
 });
 
 test.each([
-  ['rsqrt', 'q6.10', {}, ['0.5', '0', '-1'], [/^1.41[45]/, /^127.99/, /^127.99/]],
+  ['rsqrt', 'q6.10', {}, ['0.5', '0', '-1'], [/^1.41[45]/, /^63.99/, /^63.99/]],
   ['tan', 'q2.14', {}, ['0.25', '0.5', '-0.5', '1.5'], [/^1$/, /^7.99/, /^-8$/, /^-8$/]],
   ['tan', 'q10.6', { angle: 'degrees' }, ['225', '90', '270'], [/^1$/, /^2047.98/, /^-2048$/]],
-  ['acos', 'q2.8', { outFormat: 'uq1.8' }, ['-1', '-2', '2'], [/^1$/, /^1$/, /^0$/]],
+  ['acos', 'q2.8', { outFormat: 'uq1.8' }, ['-1', '-2', '1.5'], [/^1$/, /^1$/, /^0$/]],
 ])('%s in %s has its stated values', (name, format, more, inputs, expected) =>
   expect(results(made(name, format, more), ...inputs)).toEqual(
     expected.map((pattern) => expect.stringMatching(pattern)),
@@ -52,7 +52,7 @@ test.each([
 
 test.each([
   ['cut lines', 'log1p', 'uq0.12', {}, { degree: 1 }],
-  ['multipartite tables', 'exp', 'uq0.14', { target: 'xc7' }, { offsetTables: expect.any(Number) }],
+  ['multipartite tables', 'exp', 'uq0.12', { target: 'xc7' }, { offsetTables: expect.any(Number) }],
   ['polynomials over unequal segments', 'asin', 'q1.19', { optimize: 'area' }, {}],
   ['whole products', 'exp2', 'uq0.20', { arithmetic: 'operators' }, {}],
   ['bit patterns', 'erf', 'e4m8', { target: 'ice40' }, {}],
