@@ -118,7 +118,8 @@ export function parseValue(
     return format.encode(/nan/i.test(text) ? 'nan' : text.startsWith('-') ? '-inf' : 'inf');
   }
   const number =
-    typedNumber(text) ?? refuse('write a number such as -0.1, 1/3, pi/6 or 0x1.8p-3, or 0x and a bit pattern');
+    typedNumber(text) ??
+    refuse('write a decimal, a quotient such as pi/6, a hex float such as 0x1.8p-3, or 0x and a bit pattern');
   if (number.mark === 'deg' && !angle) refuse('it is not an angle');
   const ratio = ratioIn(number, angle && TURN[angle], 2 * format.width + 64);
   return nearest(ratio, format, beyondTop) ?? refuse(`the range is ${showRange(format)}`);

@@ -54,11 +54,14 @@ const SPELLINGS: readonly (readonly [RegExp, Reading])[] = [
   ],
   [
     /^([su])fix(\d+)(?:_e(n?)(\d+))?$/,
-    ([sign, width, n, places = '0']) => fixedPoint(sign === 's', +width, n ? +places : -places),
+    ([sign, width, n, places = '0']) => fixedPoint(sign === 's', +width, n ? +places : -Number(places)),
   ],
   [/^(u?)fix_(\d+)_(\d+)$/, ([u, width, fraction]) => fixedPoint(!u, +width, +fraction)],
   // VHDL's fixed_pkg.
-  [/^([su])fixed\((-?\d+)downto(-?\d+)\)$/, ([sign, high, low]) => fixedPoint(sign === 's', +high - +low + 1, -low)],
+  [
+    /^([su])fixed\((-?\d+)downto(-?\d+)\)$/,
+    ([sign, high, low]) => fixedPoint(sign === 's', +high - +low + 1, -Number(low)),
+  ],
 ];
 
 const LONGEST_SPELLING = 80;

@@ -50,6 +50,7 @@ const clockedProcess = (
   integer cycle = 0, first_sent = 0, last_sent = 0;
   reg [15:0] noise = 16'hace1;
   reg waiting = 1'b0;
+  reg [OUT_BITS-1:0] held;
 
   always @(posedge clock) begin
     cycle <= cycle + 1;
@@ -61,14 +62,15 @@ ${handshake === 'axis' ? RESET_CHECK : ''}    if (!resetting) begin
       if (offer && accepted && sent == TIMED) first_sent <= cycle;
       if (!offer || accepted) offer <= sent + (offer ? 1 : 0) < COUNT && (noise[0] || noise[1]);
 ${handshake === 'valid' ? '' : '      take <= (received > 0 || delivered) && (noise[7] || noise[8]);\n'}      waiting <= delivered && !take;
+      held <= result;
       if (received == 0 && sent > TIMED && cycle - first_sent == LATENCY && delivered !== 1'b1)
         fail("valid is late, or waits for ready");
       if (waiting && delivered !== 1'b1) fail("valid fell before the result was taken");
       if (delivered !== 1'b0) begin
         if (delivered !== 1'b1 || received >= sent || received >= RESULTS) fail("a result that no input asked for");
         else if (received == 0 && !waiting && cycle - first_sent != LATENCY) fail("the latency is not as declared");
+        if (waiting && result !== held) fail("the result changed while it waited");
         if (take) check;
-        else if (result !== expected) fail("wrong result while it waits");
       end
       if (cycle == LAST_CYCLE || (sent == COUNT && received == RESULTS && cycle > last_sent + LATENCY && noise[3:0] == 0))
         conclude(received);
