@@ -27,7 +27,11 @@ export interface ModuleFindings {
 const LONGEST_SPELL = 200;
 
 /** A reset, and then random inputs. They come in spells, in each of which an input changes always, often or seldom. */
-function* randomPins({ inputs: ports, clocking }: Netlist, count: number, seed: number): Generator<Drive, void> {
+function* randomPins(
+  { inputs: ports, clocking }: Netlist,
+  count: number,
+  seed: number,
+): Generator<Drive, void, unknown> {
   const random = new Random(seed);
   let inputs = ports.map(() => 0n);
   // An asynchronous reset acts on its edge.

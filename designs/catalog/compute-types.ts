@@ -64,8 +64,8 @@ export type OptionsWithFormats = ComputeOptions &
   Readonly<Partial<Record<'format' | 'outFormat' | 'angleFormat', Format | FloatFormat>>>;
 
 /** A signal for each port, or a number. The last two are the ports that options add. */
-export type Inputs<F extends string> = Readonly<
-  Record<PortsOf<F>['inputs'], Operand | Bits> & Partial<Record<'in_rounding' | 'in_clear', Operand | Bits>>
+export type Inputs<F extends string, Given = Operand | Bits> = Readonly<
+  Record<PortsOf<F>['inputs'], Given> & Partial<Record<'in_rounding' | 'in_clear', Operand | Bits>>
 >;
 
 type Operands<I> = I[Exclude<keyof I, 'in_n' | 'in_rounding' | 'in_clear'>];

@@ -87,11 +87,11 @@ function resultsOf(request: ResolvedRequest, signals: Signals): Signals {
  * A function of the catalog, or an expression, as part of the design being described, and scheduled with it. Each result
  * is faithful for the signals given. Formats follow from `Fixed` and `Float` signals; for floats as `Bits`, name theirs.
  */
-export function compute<F extends string, I extends Inputs<F> = Inputs<F>, const O extends OptionsWithFormats = object>(
-  name: F,
-  inputs: I,
-  options?: O,
-): Results<F, I, O>;
+export function compute<
+  F extends string,
+  I extends Inputs<F> = Inputs<F, Fixed>,
+  const O extends OptionsWithFormats = object,
+>(name: F, inputs: I, options?: O): Results<F, I, O>;
 export function compute(
   name: string,
   inputs: Readonly<Record<string, Operand | Bits>>,

@@ -25,7 +25,7 @@ const comb = (words) =>
       const line = Array(words).fill(0);
       return ({ x, steps }) => {
         const y = Math.max(-128, Math.min(127, whole(x) + (line[0] >> 1)));
-        if (whole(steps)) (line.push(y), line.shift());
+        if (whole(steps)) line.splice(0, words, ...line.slice(1), y);
         return { y };
       };
     },
@@ -54,7 +54,7 @@ test.each([
   [3, {}],
   [5, { arch: 'iterative' }],
   [16, { skid: true, latency: 3 }],
-  [37, { target: 'ice40', interface: 'axis' }],
+  [37, { target: 'ice40', interface: 'axis', frequency: 50 }],
 ])('a delay of %i words with %o holds under stalls, and is zero after each reset', async (words, options) => {
   const run = await expectAllFormsAgree(generateDesign(comb(words), { ...options, emit }), {
     sim: 'icarus',
@@ -64,7 +64,7 @@ test.each([
 });
 
 test.each([
-  [uq(12), { target: 'xc7' }, 'icarus'],
+  [uq(12), { target: 'xc7', frequency: 150 }, 'icarus'],
   [uq(70), { target: 'ice40', reset: 'async', skid: true, latency: 4 }, 'verilator'],
   [uq(12), { target: 'xc7', arch: 'iterative', interface: 'valid' }, 'icarus'],
 ])('a read of %s with %o sees what the word just before it wrote', async (shape, options, sim) => {
