@@ -182,7 +182,7 @@ export class Fixed {
     return Fixed.ofRange(this.fraction + b.fraction, least(...corners), greatest(...corners), (width) => {
       const operands = [this, b].map((operand) => operand.field(operand.fraction, width).nets);
       return new Bits(logic({ op: 'multiply', signed: this.signed || b.signed }, operands, width));
-    });
+    }).means(formula`${this} * ${b}`);
   }
 
   /** Times 2^-places, exactly: wiring, or a shifter when the places change from step to step of a folded loop. */

@@ -81,7 +81,7 @@ class Datapath {
       else if (operation.op !== 'input') this.addLogic(cell, stage);
     }
     for (const [{ inputs }, state] of states) {
-      const wordLeaves = this.control.leaves(stage).named(`s${stage}_word_leaves`);
+      const wordLeaves = this.control.leaves(stage).named(`s${stage}_moves_on`);
       const operands = inputs.map((nets) => this.fetch(nets, stage));
       const enable = Elaboration.current.marking({ stage }, () =>
         wordLeaves.and(new Bits(operands[inputs.length - 1])),

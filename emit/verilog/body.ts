@@ -23,7 +23,7 @@ export interface Statement {
   readonly stem?: string;
   /** It is written before the first use of any of these. */
   readonly vectors: readonly Vector[];
-  write(): string[];
+  write(this: void): string[];
 }
 
 /**
