@@ -40,6 +40,7 @@ test.each([
   ['sincos', 'q1.7', { outputs: 'select' }],
   ['exp', 'e4m3fn', {}],
   ['recip', 'e4m3fn', {}],
+  ['rsqrt', 'e6m6', { target: 'ice40', optimize: 'area' }],
   ['acos', 'q1.7', {}],
   ['sinhcosh', 'q3.5', {}],
 ])('%s in %s is within half an ulp on every input', async (name, format, more) => {

@@ -85,7 +85,7 @@ function formulaOf({ function: text, domain, angle = 'radians' }: CoreRequest): 
     if (domain === undefined) return undefined;
     throw new RequestError("--domain is for an expression, such as 'tanh(x)', and not for a named function");
   }
-  if (angle !== 'radians')
+  if (angle !== 'radians' && /\ba?(sin|cos|tan)\b/.test(text))
     throw new RequestError("an expression's angles are in radians; scale them in it, as in 'sin(pi*x)'");
   treeOf({ text, domain });
   return { text, domain };

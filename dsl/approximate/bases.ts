@@ -21,6 +21,12 @@ export interface BaseSearch {
   readonly grain: number;
 }
 
+/** A function that needs more equal segments than this is better served by unequal ones. */
+export const MOST_ADDRESS_BITS = 10;
+
+/** The mean error, in last places, past which bases are chosen for that and not for their zeros. */
+const MOST_DRIFT = 0.005;
+
 /** Of the multiples of `grain` in a range, the one nearest to `ideal` of those with most zeros below the last place. */
 function plainest(least: number, most: number, ideal: number, grain: number, unit: number): number | undefined {
   for (let step = Math.max(unit, grain); step >= grain; step /= 2) {
@@ -51,9 +57,9 @@ export function basesFor(samples: Samples, search: BaseSearch, stepsOf: Steps): 
       residue += values[start + i] * unit - steps[i];
       count++;
     }
-    return count === 0
-      ? NaN
-      : plainest(least, most, residue / count + (unit - 1) / 2 - (unit * drift) / size, search.grain, unit);
+    if (count === 0) return NaN;
+    const ideal = residue / count + (unit - 1) / 2 - (unit * drift) / size;
+    return plainest(least, most, ideal, search.grain, Math.abs(drift) > MOST_DRIFT * values.length ? 1 : unit);
   };
 
   const [bases, choices]: number[][] = [[], []];

@@ -1,5 +1,5 @@
-import { concat, LOW } from '../bits.js';
-import { binaryRows, boothRows } from '../blocks/partial-products.js';
+import { concat, LOW, type Bits } from '../bits.js';
+import { binaryRows, boothDigitRows } from '../blocks/partial-products.js';
 import { rom } from '../blocks/rom.js';
 import { rowsBy, type Row } from '../blocks/rows.js';
 import { sum, type Term } from '../blocks/sum.js';
@@ -7,7 +7,7 @@ import { signed, unsigned, type Fixed } from '../fixed.js';
 import { heading } from '../heading.js';
 import { range, total } from '../math/integer.js';
 import { formula } from '../word.js';
-import { basesFor, withEndsFilled, type Steps } from './bases.js';
+import { basesFor, MOST_ADDRESS_BITS, withEndsFilled, type Steps } from './bases.js';
 import type { Candidate, Kernel, KernelGoal } from './kernel.js';
 import { inParallel, inSeries, type Cost, type Prices } from './prices.js';
 import type { Samples } from './samples.js';
@@ -30,14 +30,21 @@ const NUDGES = [0, 1, -1, 2, -2];
 
 /** rise * t, with each row cut at `fraction` bits. The 1 that completes a negative row lies below that, or is left out. */
 const cutProduct =
-  (rise: Fixed, t: Fixed, digits: number, fraction: number): Term =>
+  (rise: Fixed, t: Fixed, bits: number, digits: number, fraction: number): Term =>
   () => {
+    const plainBits = bits - 2 * digits;
+    // Bit by bit, so that the rows are the same ones even where t turns out to be constant in part.
     const rowsOf = (a: Fixed, b: Fixed): Row[] => {
-      const plainBits = b.width - 2 * digits;
-      const recoded =
-        digits > 0 ? boothRows(a, b.truncate(b.fraction - plainBits), LOW).filter((_, i) => i % 2 === 0) : [];
-      const plain = plainBits > 0 ? binaryRows(a, unsigned(b.bits.bottom(plainBits), b.fraction)) : [];
-      return [...plain, ...recoded].map(({ value }) => ({ value: value.truncate(fraction), negative: false }));
+      const bit = (place: number): Bits => b.field(bits - place, 1);
+      const plain = range(0, plainBits - 1).map((place) =>
+        binaryRows(a, unsigned(bit(place)))[0].value.shr(bits - place),
+      );
+      const recoded = range(0, digits - 1).map((digit) => {
+        const place = plainBits + 2 * digit;
+        return boothDigitRows(a, [digit > 0 ? bit(place - 1) : LOW, bit(place), bit(place + 1)], bits - place, LOW)[0]
+          .value;
+      });
+      return [...plain, ...recoded].map((value) => ({ value: value.truncate(fraction), negative: false }));
     };
     const rows = rowsBy(formula`${rise} * ${t}`, (late) => rowsOf(late(rise), late(t)));
     const [min, max] = (['min', 'max'] as const).map((end) => rows.reduce((all, { value }) => all + value[end], 0n));
@@ -96,7 +103,7 @@ function kernelOf(shape: Shape, samples: Samples, fraction: number): Kernel | un
       const t = digits > 0 ? signed(concat(low.msb.not(), low.bottom(bits - 1)), bits) : unsigned(low, bits);
       const line = sum([
         ...base,
-        cutProduct(rise, t.named('t').means('the place in the segment'), digits, fraction + guard),
+        cutProduct(rise, t.named('t').means('the place in the segment'), bits, digits, fraction + guard),
       ]).named('line');
       return line.truncate(fraction);
     },
@@ -122,7 +129,9 @@ function costOf({ addressBits, guard, baseGuard, riseGuard, digits }: Shape, sam
 export function lines({ fraction, maxError, prices }: KernelGoal, samples: Samples): Candidate[] {
   const spare = maxError - 0.5;
   const finest = 3 - Math.floor(Math.log2(spare));
-  const sizes = range(1, Math.min(samples.bits - 2, 12)).filter((bits) => samples.linesOf(bits).bend <= 1.1 * spare);
+  const sizes = range(1, Math.min(samples.bits - 2, MOST_ADDRESS_BITS)).filter(
+    (bits) => samples.linesOf(bits).bend <= 1.1 * spare,
+  );
   return sizes.slice(0, 2).flatMap((addressBits) => {
     const pairs = (samples.bits - addressBits) >> 1;
     const shapes = range(Math.max(0, finest - 4), Math.max(0, finest)).flatMap((guard) =>

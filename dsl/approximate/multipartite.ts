@@ -4,7 +4,7 @@ import { sum } from '../blocks/sum.js';
 import type { Fixed } from '../fixed.js';
 import { heading } from '../heading.js';
 import { range, total } from '../math/integer.js';
-import { basesFor } from './bases.js';
+import { basesFor, MOST_ADDRESS_BITS } from './bases.js';
 import type { Candidate, Kernel, KernelGoal } from './kernel.js';
 import { inParallel, inSeries, type Cost } from './prices.js';
 import type { Samples } from './samples.js';
@@ -142,7 +142,9 @@ export function multipartite(
   };
 
   const candidates: Candidate[] = [];
-  const bitsOfBases = range(2, Math.min(span.bits - 2, 12)).filter((bits) => samples.linesOf(bits).bend <= allowed);
+  const bitsOfBases = range(2, Math.min(span.bits - 2, MOST_ADDRESS_BITS)).filter(
+    (bits) => samples.linesOf(bits).bend <= allowed,
+  );
   for (const baseBits of bitsOfBases.slice(0, 3)) {
     const left = allowed - samples.linesOf(baseBits).bend;
     const alone = costsOf(baseBits, 1, false)([]);

@@ -54,7 +54,8 @@ const evenProduct =
   (allowedError) => {
     const plain = product(a, b)(allowedError);
     const [narrow, wide] = a.width < b.width ? [a, b] : [b, a];
-    if (currentTarget() !== 'asic' || usesOperators() || narrow.width < SHORTEST_RECODED) return plain;
+    const isPlain = narrow.width < SHORTEST_RECODED || a.min === a.max;
+    if (currentTarget() !== 'asic' || usesOperators() || isPlain) return plain;
     return { ...plain, rows: rowsBy(formula`${a} * ${b}`, (late) => boothRows(late(wide), late(narrow), LOW)) };
   };
 

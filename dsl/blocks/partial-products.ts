@@ -47,10 +47,15 @@ function digitRows(a: Fixed, { once, twice, negative }: Digits, digitFraction: n
 export function boothRows(a: Fixed, b: Fixed, negate: Bits): Row[] {
   const digits = Math.ceil((b.width + (b.signed ? 0 : 1)) / 2);
   const [low, middle, high] = [1, 0, -1].map((offset) => everySecond(b, b.fraction + offset, digits));
+  return boothDigitRows(a, [low, middle, high], b.fraction, negate);
+}
+
+/** The same from each digit's three bits, one word for each place. */
+export function boothDigitRows(a: Fixed, [low, middle, high]: readonly Bits[], fraction: number, negate: Bits): Row[] {
   const once = low.xor(middle);
   const twice = high.xor(middle).and(once.not());
   const negative = high.invertIf(negate);
-  return digitRows(a, { once, twice, negative }, b.fraction);
+  return digitRows(a, { once, twice, negative }, fraction);
 }
 
 /** The base-4 digits from -2 to 1 that `b` takes, negated or not. */

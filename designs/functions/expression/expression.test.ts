@@ -84,7 +84,7 @@ test.each([
   [{ function: 'x+1', format: 'q1.32' }, 'up to 32 bits'],
   [{ function: 'x+1', format: 'f32' }, 'floats of up to 16 bits'],
   [{ function: 'x+1', method: 'cordic' }, 'its methods are piecewise'],
-  [{ function: 'x+1', angle: 'degrees' }, 'in radians'],
+  [{ function: 'sin(x)', angle: 'degrees' }, 'in radians'],
   [{ function: 'x+1', domain: '2:1' }, 'LO is below HI'],
   [{ function: 'x+1', domain: '0:x' }, 'finite constant'],
   [{ function: 'x+1', domain: '0..1' }, 'one colon'],
