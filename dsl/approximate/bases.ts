@@ -25,7 +25,7 @@ export interface BaseSearch {
 export const MOST_ADDRESS_BITS = 10;
 
 /** The mean error, in last places, past which bases are chosen for that and not for their zeros. */
-const MOST_DRIFT = 0.005;
+const MOST_DRIFT = 0.015;
 
 /** Of the multiples of `grain` in a range, the one nearest to `ideal` of those with most zeros below the last place. */
 function plainest(least: number, most: number, ideal: number, grain: number, unit: number): number | undefined {

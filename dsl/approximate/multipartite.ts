@@ -55,7 +55,7 @@ function offsetTerm(offset: Bits, part: Part, table: Int32Array, fraction: numbe
 function kernelOf(split: Split, samples: Samples, fraction: number): Kernel | undefined {
   const { baseBits, parts, guard, mirrored } = split;
   const offsets = parts.map((part) =>
-    samples.remembered([baseBits, guard, mirrored, ...Object.values(part)].join(), () =>
+    samples.remembered([baseBits, guard, mirrored, part.low, part.bits, part.slopeBits].join(), () =>
       offsetsOf(part, split, samples),
     ),
   );

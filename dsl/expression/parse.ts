@@ -15,12 +15,16 @@ const GRAMMAR = String.raw`Expression {
   Signed = ("-" | "+") Signed -- sign
     | Power
   Power = Atom ("^" Signed)?
-  Atom = name "(" NonemptyListOf<Sum, ","> ")" -- call
-    | "(" Sum ")" -- group
+  Atom = name Arguments -- call
+    | Group -- group
     | name
     | number
-  name (a name) = ("a".."z" | "A".."Z") ("a".."z" | "A".."Z" | "_" | digit)*
-  number (a number) = decimal exponent?
+  Arguments = "(" NonemptyListOf<Sum, ","> ")"
+  Group = "(" Sum ")"
+  name (a name) = word
+  word = ("a".."z" | "A".."Z") ("a".."z" | "A".."Z" | "_" | digit)*
+  number (a number) = numeral
+  numeral = decimal exponent?
   decimal = digit+ ("." digit*)? -- whole
     | "." digit+ -- fraction
   exponent = ("e" | "E") ("+" | "-")? digit+
@@ -91,17 +95,15 @@ const ACTIONS: Ohm.ActionDict<Expression> = {
     const power = treeOf(exponent.child(0));
     return base.sourceString === 'e' ? power.apply('exp') : treeOf(base).combine('pow', power);
   },
-  Atom_call: (name, _open, args, _close) => called(name, args.asIteration().children.map(treeOf)),
-  Atom_group: (_open, inner, _close) => treeOf(inner),
-  name(_first, _others) {
-    const value = VALUES.get(this.sourceString);
+  Atom_call: (name, args) => called(name, args.child(1).asIteration().children.map(treeOf)),
+  Atom_group: (group) => treeOf(group.child(1)),
+  name(word) {
+    const value = VALUES.get(word.sourceString);
     if (value) return value;
-    if (!CALLS.some((call) => call === this.sourceString)) throw unknown(this, 'name', [...VALUES.keys()]);
-    throw mistakeAt(this, `${this.sourceString} needs its argument in brackets, as in ${this.sourceString}(x)`);
+    if (!CALLS.some((call) => call === word.sourceString)) throw unknown(word, 'name', [...VALUES.keys()]);
+    throw mistakeAt(word, `${word.sourceString} needs its argument in brackets, as in ${word.sourceString}(x)`);
   },
-  number(_decimal, _exponent) {
-    return decimal(this);
-  },
+  number: decimal,
 };
 
 let parser: { grammar: Ohm.Grammar; semantics: Ohm.Semantics } | undefined;
