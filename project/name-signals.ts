@@ -40,7 +40,8 @@ export function withSignalNames(file: SourceFile, kind: 'name' | 'role' = 'name'
   const naming = (name: string): string => `named('${name}'${kind === 'role' ? ", 'role'" : ''})`;
   file.forEachDescendant((node) => {
     if (Node.isVariableStatement(node) && node.getText().endsWith(';')) {
-      const calls = destructuredSignals(node).map((name) => ` ${name}.${naming(name)};`);
+      // An element that an array lacks has a signal's type too.
+      const calls = destructuredSignals(node).map((name) => ` ${name}?.${naming(name)};`);
       if (calls.length > 0) insertions.push({ at: node.getEnd(), text: calls.join('') });
     }
     if (!Node.isVariableDeclaration(node) && !Node.isPropertyAssignment(node)) return;
