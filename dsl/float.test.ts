@@ -14,6 +14,7 @@ import {
   previous,
   q,
   range,
+  register,
   select,
 } from './index.js';
 import { wordSimulator } from './sim/word-simulator.js';
@@ -139,3 +140,15 @@ test.each([
   [(a) => select(a.msb, a.toFloat(f16), a.toFloat(bf16)), /f16 in one place, bf16 in another/],
   [(a) => a.toFloat(bf16), /bf16 given for f16/],
 ])('two formats of one width are told apart', (body, message) => expect(() => runner(f16, body)).toThrow(message));
+
+test("a Float's reset and initial words are numbers, and those of a plain format are patterns", () => {
+  const body = ({ x }) => {
+    const [peak, plain] = [register(f16, { reset: -Infinity }), register(new FloatFormat(5, 10), { reset: 1 })];
+    const weights = memory(f16, 2, { initial: [1, 0.5] });
+    for (const held of [peak, plain]) held.drive(x);
+    weights.write(x.msb, x);
+    return { peak: peak.value, plain: plain.value, weight: weights.read(x.msb) };
+  };
+  const core = buildCore({ name: 'start', inputs: { x: f16 }, outputs: { peak: f16, plain: f16, weight: f16 }, body });
+  expect(wordSimulator(core)([0n])).toEqual([0xfc00n, 1n, 0x3c00n]);
+});

@@ -20,6 +20,10 @@ export class FloatType extends FloatFormat {
   signalOn(nets: Nets): Float {
     return Float.fromBits(new Bits(nets), this);
   }
+
+  constantOf(value: RealLike): Float {
+    return float(value, this);
+  }
 }
 
 /** The type of a format, or of a name such as `e6m16`. */

@@ -38,9 +38,10 @@ export function clockedRead(memory: Cell, address: Bits, enable: Bits): Bits {
  * the word goes round the RAM. Call `connect` once the write port is.
  */
 export function forwardingRead(memory: Cell, address: Bits, enable: Bits): { word: Bits; connect: () => void } {
-  const stored = clockedRead(memory, address, enable);
-  const justWritten = register(stored.width);
-  const collided = register(1);
+  const owner = memory.annotation.name ?? 'memory';
+  const stored = clockedRead(memory, address, enable).named(`${owner}_stored`, 'role');
+  const justWritten = register(stored.width).named(`${owner}_just_written`, 'role');
+  const collided = register(1).named(`${owner}_collided`, 'role');
   const connect = (): void => {
     const [writeAddress, data, writes] = memory.inputs.map((nets) => new Bits(nets));
     justWritten.drive(data, { enable });

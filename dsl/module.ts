@@ -135,12 +135,22 @@ function fitted(module: Module): Module {
   return built;
 }
 
+/** A module's logic as a part of the one being described, so that its `within`s are watched too. */
+function describeInline(description: Description, inputs: Readonly<Record<string, Signal>>): Record<string, Signal> {
+  const through = (ports: Ports, signals: Readonly<Record<string, Signal>>): Record<string, Signal> =>
+    Object.fromEntries(connect(ports, signals).map(({ name, nets }) => [name, signalOf(nets, ports[name])]));
+  return through(description.outputs, description.body(through(description.inputs, inputs)));
+}
+
 /** Places a copy of a module, on the same clock and reset, and gives its outputs. */
 export function instantiate<In extends Ports, Out extends Ports>(
   module: Module<In, Out>,
   inputs: Drivers<In>,
   name: string = module.netlist.name,
 ): Signals<Out> {
+  const { claims, settings } = Elaboration.current;
+  const watched = claims && !settings.scheduled ? definitionOf(module) : undefined;
+  if (watched) return describeInline(watched.description, inputs) as Signals<Out>;
   const placed = fitted(module);
   const { netlist } = placed;
   warnAgain(definitionOf(placed)?.warnings ?? []);

@@ -17,6 +17,7 @@ export type Shape = Format | FloatFormat | number;
 /** A shape that has its own kind of `Bits`, as a `FloatType` has `Float`. Those know the shape as their `format`. */
 interface Typed<T> {
   signalOn(nets: Nets): T;
+  constantOf(value: number | bigint): T;
 }
 
 export type SignalOf<S extends Shape> = S extends Format ? Fixed : S extends Typed<infer T extends Bits> ? T : Bits;
@@ -56,9 +57,17 @@ export function netsIn(signal: Signal, shape: Shape, receiver: string): Nets {
   throw new DesignError(`width mismatch at ${receiver}: ${given} given for ${describe(shape)}`);
 }
 
-/** A constant in a shape: a number for fixed point, and otherwise a pattern. */
-export const patternIn = (value: number | bigint, shape: Shape, receiver: string): bigint =>
-  constantValue(netsIn(shape instanceof Format ? fixed(value) : bits(value, widthOf(shape)), shape, receiver)) ?? 0n;
+/** Unlike `bitsOf`, as wide as the shape even for a constant, whose own bits are only as many as its value needs. */
+export const bitsIn = (signal: Signal, shape: Shape): Bits => new Bits(netsIn(signal, shape, 'an operand'));
+
+/** A constant in a shape: a number where the signal is one, and a pattern where it is plain `Bits`. */
+export function patternIn(value: number | bigint, shape: Shape, receiver: string): bigint {
+  const signal =
+    shape instanceof Format
+      ? fixed(value)
+      : ((shape as Partial<Typed<Bits>>).constantOf?.(value) ?? bits(value, widthOf(shape)));
+  return constantValue(netsIn(signal, shape, receiver)) ?? 0n;
+}
 
 /** Combines bundles of one structure leaf by leaf. `path` names the leaf, as in `x_sum`. */
 export function zipBundles<T extends Bundle>(

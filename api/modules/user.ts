@@ -1,4 +1,4 @@
-import { basename, dirname, relative, sep } from 'node:path';
+import { basename, dirname, parse, relative, sep } from 'node:path';
 import { oneOf } from '../../designs/catalog/choice.js';
 import { flagOf } from '../../designs/catalog/method-choice.js';
 import { asFlags, coreOptions } from '../../designs/catalog/request.js';
@@ -81,6 +81,13 @@ const existingFiles = (netlist: Netlist): string[] => [
   ...new Set(existingModules(netlist).flatMap(({ existing }) => existing?.files ?? [])),
 ];
 
+/** Under a name that no generated file has, and that no tool can take for an option. */
+function copyOf(path: string, index: number): OutputFile {
+  const { name, ext } = parse(path);
+  const ending = /^\.svh?$/i.test(ext) ? '.sv' : '.v';
+  return { name: `existing-${index + 1}-${name.replace(/\W/g, '_')}${ending}`, text: readText(path, MAX_VERILOG_MIB) };
+}
+
 /** Makes a user's module in memory. `source` is the file that holds it, for the commands that remake and check it. */
 export function generateModule(
   module: Module,
@@ -120,18 +127,11 @@ export function generateModule(
     clocking: clockPorts(netlist).length > 0 ? clocking : null,
     command,
   };
-  // Under names that no generated file has, and that no tool can take for an option.
-  const copies = paths.map((path, i): OutputFile => ({
-    name: `existing-${i + 1}-${basename(path)
-      .replace(/\.\w*$/, '')
-      .replace(/\W/g, '_')}.v`,
-    text: readText(path, MAX_VERILOG_MIB),
-  }));
   const files = [...generated, { name: `${name}.json`, text: `${JSON.stringify(manifest, null, 2)}\n` }];
   const definition = { ...checkedDefinition(built), location };
   return {
     netlist,
-    rtl: [...copies, ...generated],
+    rtl: [...paths.map(copyOf), ...generated],
     manifest,
     files,
     args: [source, ...flags],

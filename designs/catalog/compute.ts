@@ -71,6 +71,9 @@ function requestFor(name: string, signals: Signals, options: OptionsWithFormats)
 /** The catalog's own `within`s and constants are not the user's to be told of. */
 function resultsOf(request: ResolvedRequest, signals: Signals): Signals {
   const { function: name, ports } = request;
+  if ('in_rounding' in signals && !('in_rounding' in ports.inputs)) {
+    throw new RequestError(`${name} would ignore in_rounding, which needs the option rounding: 'dynamic'`);
+  }
   const inputs = mapped(ports.inputs, (shape, port) => {
     if (!Object.hasOwn(signals, port)) throw new RequestError(`${name} needs ${port}`);
     return signalOf(netsIn(signals[port], shape, `${port} of ${name}`), shape);

@@ -25,7 +25,7 @@ import {
   type Signal,
 } from '../../dsl/index.js';
 import { withNameSuffix } from '../../dsl/name-scope.js';
-import { bitsOf, signalOf } from '../../dsl/signal.js';
+import { bitsIn, bitsOf, signalOf } from '../../dsl/signal.js';
 import { toAngleFormat } from '../functions/arctangent/angle-output.js';
 import { definitionOf } from '../functions/definitions.js';
 import { halfTurn } from '../shared/angle.js';
@@ -128,7 +128,7 @@ export function roundedToNearest(
     parameters: { ...faithful.parameters, roundingGuardBits: guard },
     budgets: mapped(breakers, () => new ErrorBudget(0).chargeUlps('rounding to nearest', 0.5)),
     body(inputs) {
-      const [results, x] = [faithful.body(inputs), bitsOf(Object.values(inputs)[0])];
+      const [results, x] = [faithful.body(inputs), bitsIn(Object.values(inputs)[0], Object.values(spec.inputs)[0])];
       const suffix = (port: string): string => (Object.keys(breakers).length > 1 ? port.slice(3) : '');
       return mapped(breakers, (_, port) => withNameSuffix(suffix(port), () => rounded(results[port], port, x)));
     },
@@ -156,7 +156,9 @@ export function tabulated(
     body(given) {
       heading('look up the result');
       return mapped(outputs, (format, port) => {
-        const entry = romBits(bitsOf(given[from]), tables[port], format.width).means('the correctly rounded result');
+        const entry = romBits(bitsIn(given[from], inputs[from]), tables[port], format.width).means(
+          'the correctly rounded result',
+        );
         return signalOf(entry.nets, format);
       });
     },

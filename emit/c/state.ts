@@ -39,9 +39,15 @@ export class State {
   updates(): string[] {
     const { statements } = this;
     const wordAt = (memory: Cell, address: Nets): string[] => statements.wordAt(memory, statements.limbs(address)[0]);
-    const update = ({ inputs }: Cell, targets: readonly string[], values: readonly string[]): string[] => {
-      const enable = inputs[inputs.length - 1];
-      const condition = enable[0] === ONE ? '' : `if (${statements.limbs(enable)[0]} != 0) `;
+    const update = (cell: Cell, targets: readonly string[], values: readonly string[]): string[] => {
+      const enable = cell.inputs[cell.inputs.length - 1];
+      const tests = [
+        ...(enable[0] === ONE ? [] : [`${statements.limbs(enable)[0]} != 0`]),
+        ...(cell.operation.op === 'memory' && cell.operation.depth < placesIn(cell)
+          ? [`${statements.limbs(cell.inputs[0])[0]} < ${cell.operation.depth}`]
+          : []),
+      ];
+      const condition = tests.length > 0 ? `if (${tests.join(' && ')}) ` : '';
       return assignments(targets, values).map((line) => condition + line);
     };
     const next = (cell: Cell): string[] =>
@@ -52,22 +58,25 @@ export class State {
     ];
   }
 
-  /** As at power-up. A word with no initial value is all ones, as in the built-in simulator. */
+  /** As at power-up. A word with no initial value, or past the end, is all ones, as in the built-in simulator. */
   resets(): string[] {
     const register = (cell: Cell): string[] => {
       const value = cell.operation.op === 'register' ? cell.operation.reset : undefined;
       return assignments(this.held(cell), constantLimbs(value ?? 0n, cell.width));
     };
     const memory = (cell: Cell): string[] => {
-      const { width, initial = [mask(width)] } = arrayOf(cell);
+      const { depth, width, initial = [mask(width)] } = arrayOf(cell);
       const last = initial.length - 1;
       const fill = (index: string, word: bigint): string[] =>
         assignments(this.statements.wordAt(cell, index), constantLimbs(word, width));
+      const fillRange = (start: number, end: number, word: bigint): string[] =>
+        start < end
+          ? [`for (long address = ${start}; address < ${end}; address++) {`, ...indented(fill('address', word)), '}']
+          : [];
       return [
         ...initial.slice(0, last).flatMap((word, address) => fill(String(address), word)),
-        `for (long address = ${last}; address < ${placesIn(cell)}; address++) {`,
-        ...indented(fill('address', initial[last])),
-        '}',
+        ...fillRange(last, depth, initial[last]),
+        ...fillRange(depth, placesIn(cell), mask(width)),
       ];
     };
     return [...this.registers.flatMap(register), ...this.memories.flatMap(memory)];

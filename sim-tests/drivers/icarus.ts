@@ -26,6 +26,9 @@ endmodule
 export const icarus: Backend = {
   tools: ['iverilog', 'vvp'],
   files: (pins, waveform) => [{ name: 'test-bench.v', text: testbench(pins, waveform) }],
-  compile: (sources) => ['iverilog', ['-g2005', '-o', 'simulation.vvp', ...sources]],
+  compile(sources) {
+    const language = sources.some((name) => name.endsWith('.sv')) ? '-g2012' : '-g2005';
+    return ['iverilog', [language, '-o', 'simulation.vvp', ...sources]];
+  },
   run: ['vvp', ['-n', 'simulation.vvp']],
 };

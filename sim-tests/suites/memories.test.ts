@@ -3,6 +3,7 @@ import { defineDesign, generateDesign, generateModule, verify, verifyModule } fr
 import { defineModule, delay, memory, q, real, saturate, Simulator, uq, wire } from '../../dsl/index.js';
 import { countCells } from '../../emit/flows/figures.js';
 import { Workspace } from '../../emit/flows/workspace.js';
+import { expectCModelEqual } from './c-model.js';
 import { expectAllFormsAgree } from './datapaths.js';
 import { expectLintClean } from './support.js';
 
@@ -143,6 +144,23 @@ test('verify finds a design that reads what it never wrote', async () => {
     },
   });
   expect((await verify(generateDesign(design), { count: 50, sim: 'icarus' })).failures[0].message).toMatch(/y is X/);
+});
+
+test('past the end of a memory the C model gives the bits of the netlist', async () => {
+  const design = defineDesign({
+    ...{ name: 'short', inputs: { at: 3, data: 8 }, outputs: { y: 8 } },
+    body({ at, data }) {
+      const store = memory(8, 5, { initial: [1, 2] });
+      store.write(at, data);
+      return { y: store.read(at) };
+    },
+  });
+  await expectCModelEqual(generateDesign(design, { target: 'xc7', emit: ['c'] }), 100);
+});
+
+test('the registers that take a word round a memory say what they are', () => {
+  const [{ text }] = generateDesign(histogram(4), { target: 'xc7' }).rtl;
+  for (const role of ['stored', 'just_written', 'collided']) expect(text).toContain(`memory_${role}`);
 });
 
 const written = (store, x) => (store.write(x, x), store);

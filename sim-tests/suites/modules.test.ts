@@ -44,6 +44,26 @@ test.each(['icarus', 'verilator'])(
     }),
 );
 
+test('existing SystemVerilog runs on Icarus', () => {
+  const text = STEPPER.replace('output reg', 'output logic').replace('always', 'always_ff');
+  return inFolder([{ name: 'stepper.sv', text }], async (folder) => {
+    const run = await verifyModule(counter(join(folder, 'stepper.sv'), 3n), { sim: 'icarus', count: 100 });
+    expect(run).toMatchObject({ failures: [], count: 100 });
+  });
+});
+
+test('verify tests the withins of the modules inside a module', async () => {
+  const ports = { inputs: { x: uq(4) }, outputs: { y: uq(4) }, startReference: () => () => ({}) };
+  const run = (most) => {
+    const inner = defineModule({ name: 'inner', ...ports, body: ({ x }) => ({ y: delay(x, 5).within([0, most]) }) });
+    return verifyModule(defineModule({ name: 'top', ...ports, body: (inputs) => instantiate(inner, inputs) }), {
+      count: 300,
+    });
+  };
+  expect((await run(15)).failures).toEqual([]);
+  expect((await run(7)).failures[0].message).toMatch(/the within at .*modules\.test\.ts:\d+ is false/);
+});
+
 test('a module that differs from its reference fails, with the cycle and the pins', () =>
   withStepper(async (file) => {
     const { failures } = await verifyModule(counter(file, 2n), { sim: 'icarus', count: 300 });

@@ -1,7 +1,21 @@
 import { expect, test } from 'vitest';
 import { defineDesign, generateDesign, verify } from '../../api/index.js';
 import { compute } from '../../designs/index.js';
-import { bf16, constant, exp, f16, Float, FloatFormat, PI, q, Real, register, round, uq } from '../../dsl/index.js';
+import {
+  bf16,
+  constant,
+  cos,
+  exp,
+  f16,
+  Float,
+  FloatFormat,
+  PI,
+  q,
+  Real,
+  register,
+  round,
+  uq,
+} from '../../dsl/index.js';
 import { expectLintClean } from './support.js';
 
 const [BYTE, WIDE] = [q(1, 7), q(8, 8)];
@@ -76,6 +90,26 @@ test.each([
   ({ a }) => compute('div', { in_x: 1, in_y: a.add(2) }).out_result,
   ({ a }) => compute('nco', { in_frequency: a, in_phase: 0, in_clear: a.isZero() }, { outFormat: BYTE }).out_sin,
 ])('what is meant gets no warning: %#', (body) => expect(generateDesign(design(body)).warnings).toEqual([]));
+
+test.each([
+  ['add', (a) => ({ in_x: a, in_y: 0.25 }), {}, (a) => a.add(0.25)],
+  ['sub', (a) => ({ in_x: 1, in_y: a }), {}, (a) => a.neg().add(1)],
+  ['fma', (a) => ({ in_x: -0.5, in_y: a, in_z: 0 }), {}, (a) => a.mul(-0.5)],
+  ['exp', () => ({ in_x: -0.25 }), { format: BYTE, rounding: 'nearest' }, () => exp(-0.25)],
+  ['exp', () => ({ in_x: -0.25 }), { format: q(1, 10), rounding: 'nearest' }, () => exp(-0.25)],
+  ['rotate', (a) => ({ in_x: a, in_y: 0, in_angle: 0.25 }), {}, (a) => a.mul(cos(PI.div(4)))],
+])('compute takes numbers as operands of %s: %#', async (name, inputs, options, truth) => {
+  const body = ({ a }) => Object.values(compute(name, inputs(a), { ...options, outFormat: WIDE }))[0];
+  const built = generateDesign(design(body, { reference: ({ a }) => ({ y: truth(a) }) }));
+  expect((await verify(built, { count: 100 })).failures).toEqual([]);
+});
+
+test('compute refuses a rounding mode that it would ignore', () => {
+  const sum = (options) =>
+    design(({ a, b }) => compute('add', { in_x: a, in_y: b, in_rounding: 1 }, options).out_result);
+  expect(() => generateDesign(sum())).toThrow(/would ignore in_rounding/);
+  expect(generateDesign(sum({ rounding: 'dynamic' })).warnings).toEqual([]);
+});
 
 test("a user's bound is printed as a claim", () => {
   const { files } = generateDesign(phase({ errorBoundUlps: 2 }), { emit: ['datasheet'] });

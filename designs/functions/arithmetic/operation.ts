@@ -1,6 +1,6 @@
 import { ErrorBudget, Fixed, FloatFormat, Format, uq, type Bits, type Signal } from '../../../dsl/index.js';
 import type { Direction, Rounded } from '../../../dsl/blocks/directed-rounding.js';
-import { bitsOf, signalOf } from '../../../dsl/signal.js';
+import { bitsIn, signalOf } from '../../../dsl/signal.js';
 import type { ExactDesign, ExactSpec } from '../../shared/exact-design.js';
 
 export const FLAGS_FORMAT = uq(5);
@@ -41,9 +41,10 @@ export const operation = (
   budget = roundingBudget(spec),
 ): ExactDesign => ({
   body(inputs) {
-    const pattern = (port: string): Bits | undefined => (port in inputs ? bitsOf(inputs[port]) : undefined);
+    const pattern = (port: string, format = spec.from): Bits | undefined =>
+      port in inputs ? bitsIn(inputs[port], format) : undefined;
     const operands = { x: pattern('in_x'), y: pattern('in_y'), z: pattern('in_z') } as Operands;
-    const { result, flags, remainder } = operate(operands, directionOf(spec, pattern('in_rounding')));
+    const { result, flags, remainder } = operate(operands, directionOf(spec, pattern('in_rounding', MODE_FORMAT)));
     const outputs: Record<string, Signal> = { out_result: signalOf(result.nets, spec.to) };
     if (spec.flags) outputs.out_flags = Fixed.fromBits(flags, FLAGS_FORMAT);
     if (spec.remainder && remainder) outputs.out_remainder = remainder;
