@@ -56,21 +56,19 @@ class Aim {
   }
 
   mul(): Dyadic[] {
-    const { from, to, precision, random } = this;
+    const { random } = this;
     const [border, y] = [this.border(), this.operand()];
     const x = this.nudged(this.quotient(border, y));
     if (random.chance(0.35)) return this.inAnyOrder(x, y);
     if (random.chance(0.4)) return this.shortFactors(x, y);
     if (random.chance(0.5)) return [this.operand(sizeOf(x)), y];
-    const odd = this.odd();
-    const areFixed = !(from instanceof FloatFormat || to instanceof FloatFormat);
-    const dropped = areFixed ? 2 * from.fraction - to.fraction : 2 * precision - precisionOf(to) - random.below(2);
-    return [this.like(x, hardFactor(odd, precision, dropped, random)), this.like(y, odd)];
+    return this.hardFactors(x, y, BigInt(random.below(3) - 1));
   }
 
   /** z takes the product to a border, or cancels it, or lies far to either side of it. */
   fma(): Dyadic[] {
     const { precision, random } = this;
+    if (random.chance(0.3)) return this.fmaOnTail();
     const factors = random.chance(0.3) ? this.shortFactors(this.operand(), this.operand()) : this.mul();
     const [x, y] = factors.map((factor) => this.held(factor));
     const product = dyadicProduct(x, y);
@@ -152,6 +150,31 @@ class Aim {
     );
     const lone = this.random.chance(0.3) ? 0n : mantissa < 0n ? -1n : 1n;
     return { mantissa: (mantissa << BigInt(depth)) + lone, exponent: exponent - depth };
+  }
+
+  /** Factors like these whose product is `miss` of its last places past a border. */
+  private hardFactors(x: Dyadic, y: Dyadic, miss: bigint): Dyadic[] {
+    const { from, to, precision, random } = this;
+    const odd = this.odd();
+    const areFixed = !(from instanceof FloatFormat || to instanceof FloatFormat);
+    const dropped = areFixed ? 2 * from.fraction - to.fraction : 2 * precision - precisionOf(to) - random.below(2);
+    return [this.like(x, hardFactor(odd, precision, dropped, miss, random)), this.like(y, odd)];
+  }
+
+  /**
+   * The product is a border and a short tail. z takes away the tail but for a lone bit below the product's last, which
+   * then settles the rounding. Or it takes away the border, so that all but the tail cancels.
+   */
+  private fmaOnTail(): Dyadic[] {
+    const { precision, random } = this;
+    const tailBits = 1 + random.below(precision - 1);
+    const miss = this.odd(tailBits);
+    const [x, y] = this.hardFactors(this.operand(), this.operand(), miss);
+    const product = dyadicProduct(x, y);
+    const tail = this.like(product, miss);
+    const depth = 1 + random.below(1 + random.below(precision - tailBits));
+    const lone = this.eitherSign({ mantissa: 1n, exponent: product.exponent - depth });
+    return [x, y, random.chance(0.3) ? dyadicSum(tail, negated(product)) : dyadicSum(lone, negated(tail))];
   }
 
   /** Factors of these sizes whose product has about one bit more than the result, and so is often a tie. */

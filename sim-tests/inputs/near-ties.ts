@@ -9,10 +9,10 @@ function inverse(odd: bigint, bits: number): bigint {
   return result;
 }
 
-/** A factor of `width` bits whose product with `odd` ends in `dropped` bits that are all but none, or all but a half. */
-export function hardFactor(odd: bigint, width: number, dropped: number, random: Random): bigint {
+/** A factor of `width` bits whose product with `odd` ends in `dropped` bits that are `miss` past none, or past a half. */
+export function hardFactor(odd: bigint, width: number, dropped: number, miss: bigint, random: Random): bigint {
   const bits = Math.max(1, Math.min(dropped, width));
-  const ending = (random.bits(1) << BigInt(bits - 1)) + BigInt(random.below(3) - 1);
+  const ending = (random.bits(1) << BigInt(bits - 1)) + miss;
   return (random.bits(width - bits) << BigInt(bits)) | BigInt.asUintN(bits, ending * inverse(odd, bits));
 }
 
