@@ -12,7 +12,7 @@ import type { BuiltCore } from './built-core.js';
 import { checkEmitKinds, withHandOff } from './hand-off.js';
 
 export interface GeneratedCore extends FunctionCore, BuiltCore {
-  /** Where an expression has a pole or no value. */
+  /** Where an expression has a pole or no value, or the timing has cost the default rounding. */
   readonly warnings: readonly string[];
   readonly manifest: Manifest & { readonly errorBoundUlps: number };
 }
@@ -69,12 +69,30 @@ function buildFirstAble(request: CoreRequest, chosen: ResolvedRequest): Function
   }
 }
 
+/** Where only a faithful method can meet the timing, the default rounding gives way to it. One that was asked for stays. */
+function buildInTime(request: CoreRequest, chosen: ResolvedRequest): FunctionCore {
+  try {
+    return buildFirstAble(request, chosen);
+  } catch (error) {
+    if (!(error instanceof TimingError) || request.rounding !== undefined || chosen.spec.rounding === 'faithful')
+      throw error;
+    const goal = request.latency === undefined ? 'clock' : 'cycles';
+    const faithful = resolveRequest({ ...request, rounding: 'faithful' }, goal);
+    const { method, function: name } = faithful;
+    if (method.exactFunctions?.[name]) throw error;
+    const warning =
+      `no correctly rounded ${name} meets this timing, so the core is faithful, by --method ${method.name}; ` +
+      'give --rounding faithful to accept that, or --rounding nearest to refuse it';
+    return buildDesign(faithful, { ...designFor(faithful), warnings: [warning] });
+  }
+}
+
 /** Makes a core of the catalog. */
 export function generate({ emit = [], ...request }: GenerateRequest): GeneratedCore {
   const resolved = resolveRequest(request);
   checkIdentifier(resolved.name, "the module's name");
   checkEmitKinds(emit);
-  return withHandOff(withFiles(buildFirstAble(request, resolved)), emit);
+  return withHandOff(withFiles(buildInTime(request, resolved)), emit);
 }
 
 export const asGenerated = <Built extends BuiltCore>(core: CoreRequest | Built): Built | GeneratedCore =>

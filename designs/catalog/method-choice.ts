@@ -70,7 +70,13 @@ function objection(method: Method, request: MethodRequest, formats: GivenFormats
   const roundsByTable = request.method === method.name && isShortRoot(request, formats);
   if (needsExact(request, formats) && !method.exactFunctions?.[request.function] && !roundsByTable) {
     const exact = METHODS.filter(({ exactFunctions }) => exactFunctions?.[request.function]).map(({ name }) => name);
-    return `--method ${method.name} is only faithful, and keeps to one kind of number; for more, use ${exact.join(' or ')}`;
+    const { rounding = 'faithful', flags } = request;
+    const option = flags ? '--flags' : `--rounding ${rounding}`;
+    const lack =
+      rounding === 'faithful'
+        ? 'does not go between fixed and floating point'
+        : `is only faithful, so has no ${option}`;
+    return `--method ${method.name} ${lack}; use ${exact.join(' or ')}`;
   }
   if (request.function === 'nco' && arch === 'combinational') return 'an nco holds its phase, so it needs a clock';
   for (const { name } of METHOD_OPTIONS) {

@@ -5,6 +5,7 @@ import { FloatFormat, q, TARGETS, uq } from '../../dsl/index.js';
 import { ZERO } from '../../dsl/netlist/cell.js';
 import { ROUNDING_MODES } from '../../dsl/rounding-mode.js';
 import { estimateArea } from '../../dsl/schedule/area-model.js';
+import { wordSimulator } from '../../dsl/sim/word-simulator.js';
 import { judgeFor } from '../golden/index.js';
 import { Random } from '../random.js';
 import { sampled } from '../stimulus.js';
@@ -208,6 +209,25 @@ describe('verify', () => {
     expect(await failuresOf(core)).toMatch(/out_result is 0x\w+ \(.*\), but must be exactly/);
   });
 
+  test.each(['nearest', 'up'])('catches each gate dropped from the shifter of z in fma, rounding %s', (rounding) => {
+    const { core, contract } = generate({ function: 'fma', format: 'f32', rounding, arch: 'combinational' });
+    const reference = judgeFor(contract);
+    const words = [...sampled(contract, 5000, 1).inputs].toReversed();
+    const gates = core.netlist.cells.filter(({ operation }) => operation.op === 'any');
+    // The row of 64 places can drop only z's last 12 bits. The rows of 32 to 2 follow it.
+    const rows = gates.slice(gates.findIndex(({ inputs }) => inputs[0].length === 12)).slice(0, 6);
+    expect(rows.map(({ inputs }) => inputs[0].length)).toEqual([12, 32, 16, 8, 4, 2]);
+    const missed = rows.filter((gate) => {
+      const { inputs } = gate;
+      gate.inputs = [inputs[0].map(() => ZERO)];
+      const run = wordSimulator(core);
+      const passes = words.every((word) => run(word)[0] === reference.exactResults(word)[0]);
+      gate.inputs = inputs;
+      return passes;
+    });
+    expect(missed.map(({ inputs }) => inputs[0].length)).toEqual([]);
+  });
+
   test('catches a tie that goes the other way', async () => {
     const [away, even] = ['away', 'nearest'].map((rounding) => generate({ function: 'mul', format: 'f32', rounding }));
     expect(await failuresOf({ ...away, contract: even.contract })).toMatch(/out_result is .* but must be exactly/);
@@ -286,13 +306,25 @@ test.each([
   expect(generate(request).manifest.rounding).toBe(rounding),
 );
 
+test('the default rounding gives way, with a warning, to a timing that only a faithful method meets', () => {
+  const request = { function: 'sqrt', format: 'f32', arch: 'iterative', latency: 8 };
+  const { manifest, warnings } = generate(request);
+  expect([manifest.method, manifest.latency, manifest.rounding]).toEqual(['goldschmidt', 8, undefined]);
+  expect(warnings).toEqual([expect.stringContaining('the core is faithful')]);
+  expect(generate({ ...request, rounding: 'faithful' }).warnings).toEqual([]);
+  for (const firm of [{ rounding: 'nearest' }, { flags: true }, { method: 'digit-recurrence' }, { function: 'div' }])
+    expect(() => generate({ ...request, ...firm })).toThrow('a latency of 8 is impossible');
+});
+
 test.each([
   [{ function: 'exp', rounding: 'up' }, /--rounding up is for add, sub/],
   [{ function: 'exp', flags: true }, /--flags is for add, sub/],
   [{ function: 'div', remainder: true }, /with --rounding zero/],
   [{ function: 'div', format: 'f32', rounding: 'zero', remainder: true }, /for fixed-point div and sqrt/],
   [{ function: 'add', rounding: 'up', maxError: 2 }, /--max-error does not apply/],
-  [{ function: 'div', rounding: 'down', method: 'cordic' }, /use newton or digit-recurrence/],
+  [{ function: 'div', rounding: 'down', method: 'cordic' }, /no --rounding down; use newton or digit-recurrence/],
+  [{ function: 'mul', flags: true, method: 'cordic' }, /is only faithful, so has no --flags/],
+  [{ function: 'mul', outFormat: 'f16', method: 'cordic' }, /does not go between fixed and floating point/],
   [{ function: 'add', rounding: 'even' }, /unknown rounding "even"/],
 ])('%o is refused', (request, reason) => expect(() => generate(request)).toThrow(reason));
 
