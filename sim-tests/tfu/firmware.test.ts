@@ -39,11 +39,26 @@ test.each([
     #define TFU ((TFU_Type *)TFU_BASE)
     #endif\n`;
   const main = `#include <math.h>\n${headers.map((header) => `#include "${header}"\n`).join('')}
+    typedef char is_the_address[TFU_BASE == 0x40000000 ? 1 : -1];
     int main(void) { return tfu_set_base(TFU_CHANNEL(0), TFU_BASE_OF(3)) + (int)TFU->CSR; }\n`;
   const files = [...generateTfu().files, { name: 'device.h', text: device }, { name: 'main.c', text: main }];
   await inFolder(files, async (folder) => {
-    for (const language of ['c', 'c++'])
-      expect(await runTool('gcc', ['-x', language, ...STRICT, '-fsyntax-only', 'main.c'], folder)).toBe('');
+    for (const language of ['-xc', '-xc -save-temps', '-std=c99', '-xc++'])
+      expect(await runTool('gcc', [...language.split(' '), ...STRICT, '-fsyntax-only', 'main.c'], folder)).toBe('');
+  });
+});
+
+test.each([
+  ['-std=gnu11', 'static const'],
+  ['-std=c99 -DTFU_BASE=TFU_BASE_OF', 'static const'],
+  ['-xc++ -std=c++14', 'constexpr'],
+])('TFU_BASE(b) initialises a constant under %s', async (options, kind) => {
+  const text = `#include <math.h>\n#include "tfu.h"
+    ${kind} uint32_t base = TFU_BASE(4);
+    int main(void) { return base != TFU_BASE_2 / 2; }\n`;
+  await inFolder([...generateTfu().files, { name: 'main.c', text }], async (folder) => {
+    expect(await runTool('gcc', [...options.split(' '), '-Wall', '-Wextra', '-Werror', 'main.c'], folder)).toBe('');
+    await runTool(join(folder, 'a.out'), [], folder);
   });
 });
 

@@ -31,6 +31,34 @@ static inline ${value} ${name}_${func.toLowerCase()}_q${fraction}(${name}_thread
   ].join('');
 }
 
+/** NAME_BASE(b), as firmware may call it, in forms that give way to the NAME_BASE of a header made from the SVD file. */
+function baseAlias(prefix: string): string {
+  return `/* ${prefix}_BASE(b) is the same, unless a header made from the SVD file gives that name to the address. As a function it
+   yields to that macro, whichever header comes first. Each squaring gives a bit of the logarithm. */
+#ifndef ${prefix}_BASE
+#if defined(__cplusplus) && __cplusplus >= 201402L
+constexpr
+#endif
+static inline uint32_t ${prefix}_BASE(double b) {
+  double logarithm = 0, bit = 1;
+  int i = 0;
+  if (!(b >= 2 && b <= ${2 * LARGEST_BASE})) return 0u;
+  for (; i < 52; i++, b *= b, bit /= 2) {
+    for (; b >= 2; b /= 2) logarithm += bit;
+  }
+  return (uint32_t)(2147483648.0 / logarithm + 0.5);
+}
+
+/* GNU C works out log2 as it compiles, so there a macro can initialise a static too. A CMSIS header withdraws the macro
+   by naming its structure, which it does before it defines the address. */
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__cplusplus) && !defined(__STRICT_ANSI__) && defined(HUGE_VAL)
+#pragma push_macro("${prefix}_BASE")
+#define ${prefix}_BASE(b) ${prefix}_BASE_OF(b)
+#define ${prefix}_Type _Pragma("pop_macro(\\"${prefix}_BASE\\")") ${prefix}_Type
+#endif
+#endif`;
+}
+
 /** The functions of the C header. They use integers only, but for the one that works out a base. */
 export function cDriver(name: string): string {
   const prefix = name.toUpperCase();
@@ -96,19 +124,7 @@ static inline void ${name}_set_arbitration(${name}_channel_t *channel, uint32_t 
 #define ${prefix}_BASE_10 ${inQ31(LN2.div(log(10)))}
 #define ${prefix}_BASE_OF(b) ((b) >= 2 ? (uint32_t)(2147483648.0 / log2(b) + 0.5) : 0u)
 
-/* Its former name, which a header made from the SVD file gives to the address. As a function it yields to that macro,
-   whichever header comes first. Each squaring gives a bit of the logarithm, so it needs no <math.h>. */
-#ifndef ${prefix}_BASE
-static inline uint32_t ${prefix}_BASE(double b) {
-  double logarithm = 0, bit = 1;
-  int i;
-  if (!(b >= 2 && b <= ${2 * LARGEST_BASE})) return 0u;
-  for (i = 0; i < 52; i++, b *= b, bit /= 2) {
-    for (; b >= 2; b /= 2) logarithm += bit;
-  }
-  return (uint32_t)(2147483648.0 / logarithm + 0.5);
-}
-#endif
+${baseAlias(prefix)}
 
 /* Sets the base of LOG and EXP for all the channel's threads, which must not start either meanwhile.
    Returns 0, or -1 with nothing written if the base is not from 2 to ${LARGEST_BASE}. */
