@@ -118,6 +118,8 @@ test('cells that are not to be used are not', async () => {
   const { gateNetlist } = await synthesiseAsic({ top: manifest.module, rtl, clock: 'clk' }, liberty);
   expect(gateNetlist).toMatch(/NOR2X1/);
   expect(gateNetlist).not.toMatch(/OAI2|NAND2X1/);
+  expect(() => readLiberty([], ['BUF*', 'CLKBUF*'])).toThrow(/leaves the library no buffer/);
+  expect(readLiberty([], ['BUF*']).areas.has('CLKBUF1')).toBe(true);
 });
 
 test('a newer Yosys gives nearly the same figures, and keeps a table in block RAM', async () => {

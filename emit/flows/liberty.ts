@@ -23,13 +23,18 @@ interface LibraryCell {
   readonly path: string;
   readonly area: number;
   readonly isFlipFlop: boolean;
+  readonly isBuffer: boolean;
 }
+
+/** Its output is one of its inputs, always. */
+const isBuffer = (cell: string): boolean =>
+  /\bfunction\s*:\s*"[( ]*[a-z]\w*[) ]*"/i.test(cell) && !/\bthree_state\b|\b(ff|latch|statetable)\s*\(/.test(cell);
 
 const cellsOf = ({ groups, path }: LibraryText): LibraryCell[] =>
   groups
     .filter(({ kind }) => kind === 'cell')
     .map(({ name, text }) => ({
-      ...{ name, path, isFlipFlop: /\bff\s*\(/.test(text) },
+      ...{ name, path, isFlipFlop: /\bff\s*\(/.test(text), isBuffer: isBuffer(text) },
       area: Number(/\barea\s*:\s*"?([\d.e+-]+)/i.exec(text)?.[1] ?? 0),
     }));
 
@@ -73,6 +78,9 @@ export function readLiberty(files: string | readonly string[] = [], dontUse: rea
   refuseTwins(cells);
   const banned = named(dontUse, cells);
   const usable = cells.filter(({ name }) => !banned.has(name));
+  // ABC would crash.
+  if (cells.some((cell) => cell.isBuffer) && !usable.some((cell) => cell.isBuffer))
+    throw new RequestError('--dont-use leaves the library no buffer, and the mapping needs one');
   const smallest = (among: readonly LibraryCell[], pattern: RegExp): LibraryCell | undefined =>
     among.filter(({ name, area }) => pattern.test(name) && area > 0).sort((a, b) => a.area - b.area)[0];
   return {
