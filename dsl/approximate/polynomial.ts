@@ -106,6 +106,13 @@ export function interpolant(block: Block, inputs: readonly bigint[], values: rea
   );
 }
 
+/** To nearest, ties to even: in a table of an exact function such as x^2, half of the entries can be ties. */
+function withoutLowBits(value: bigint, dropped: bigint): bigint {
+  if (dropped === 0n) return value;
+  const underHalf = (1n << (dropped - 1n)) - 1n;
+  return ((value + underHalf + ((value >> dropped) & 1n)) >> dropped) << dropped;
+}
+
 /**
  * A near-minimax polynomial of lower degree and shorter coefficients: coefficient k keeps `guards[k]` bits below the
  * result's last place. What is cut from each goes as a multiple of Tk, so the lower ones make up for all but 2^(1-k) of it.
@@ -114,7 +121,7 @@ export function economised(terms: Polynomial, guards: readonly number[]): Polyno
   const result = [...terms, ...guards.slice(terms.length).map(() => 0n)];
   for (let k = result.length - 1; k >= 0; k--) {
     const dropped = BigInt(Math.max(0, GUARD - (guards[k] ?? GUARD)));
-    const kept = k < guards.length ? ((result[k] + ((1n << dropped) >> 1n)) >> dropped) << dropped : 0n;
+    const kept = k < guards.length ? withoutLowBits(result[k], dropped) : 0n;
     const [cut, wave] = [result[k] - kept, chebyshev(k)];
     for (let j = k - 2; j >= 0; j -= 2) result[j] -= (cut * BigInt(wave[j])) >> BigInt(k - 1);
     result[k] = kept;

@@ -30,3 +30,13 @@ test('7, -7 and 5 over 2 are 4, -4 and 2', () => {
   const results = evaluate({ function: 'div', method: 'cordic', format: 'q8.0' }, [7, 2, -7, 2, 5, 2]);
   expect(results.map(({ outputs }) => outputs[0].value)).toEqual(['4', '-4', '2']);
 });
+
+test.each([
+  [{ function: 'sqrt', method: 'newton', format: 'uq6.2', outFormat: 'uq4.0' }, 8],
+  [{ function: 'sqrt', method: 'digit-recurrence', format: 'uq6.2', outFormat: 'uq4.0' }, 8],
+  [{ function: 'x*x', format: 'q4.4', outFormat: 'q8.7' }, 128],
+])('the ties of %o go to the even neighbour too', (request, count) => {
+  const results = evaluate(request, PATTERNS).map(({ outputs }) => outputs[0]);
+  const ties = results.filter(({ errorUlps }) => Math.abs(errorUlps) === 0.5);
+  expect(ties.map(({ bits }) => BigInt(bits) % 2n)).toEqual(Array(count).fill(0n));
+});

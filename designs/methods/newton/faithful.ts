@@ -26,6 +26,10 @@ export function faithfulQuotient(spec: FixedSpec): ExactDesign {
   return operation(spec, (operands) => fixedDivide({ ...spec, rounding: 'zero' }, estimated, operands, 'zero'), budget);
 }
 
+/** A root is a tie only if x is the square of a number with one more fraction bit than the result. */
+export const mayEstimateRoot = ({ from, to, maxError }: FixedSpec): boolean =>
+  maxError > FAITHFUL || from.fraction < 2 * (to.fraction + 1);
+
 /** A root that need only be faithful is the estimate, rounded, with no correction. A negative x gives 0. */
 export function faithfulRoot(spec: FixedSpec): ExactDesign {
   const { from, to } = spec;

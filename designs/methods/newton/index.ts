@@ -5,7 +5,7 @@ import { isFixed, type FixedSpec } from '../../functions/arithmetic/operation.js
 import { sqrtFrom } from '../../functions/arithmetic/square-root.js';
 import type { ExactSpec } from '../../shared/exact-design.js';
 import type { Method } from '../../shared/method.js';
-import { faithfulQuotient, faithfulRoot, mayEstimateQuotient } from './faithful.js';
+import { faithfulQuotient, faithfulRoot, mayEstimateQuotient, mayEstimateRoot } from './faithful.js';
 
 const isFaithful = (spec: ExactSpec): spec is FixedSpec => isFixed(spec) && spec.rounding === 'faithful';
 
@@ -16,7 +16,7 @@ export const newton: Method = {
   exactFunctions: {
     div: (spec) =>
       isFaithful(spec) && mayEstimateQuotient(spec) ? faithfulQuotient(spec) : divFrom(newtonDivide)(spec),
-    sqrt: (spec) => (isFaithful(spec) ? faithfulRoot(spec) : sqrtFrom(newtonRoot)(spec)),
+    sqrt: (spec) => (isFaithful(spec) && mayEstimateRoot(spec) ? faithfulRoot(spec) : sqrtFrom(newtonRoot)(spec)),
   },
   refuses: { iterative: 'each of its multipliers has a size of its own, so there is no step to repeat' },
 };
