@@ -83,6 +83,8 @@ export class Elementary extends SeriesArithmetic {
     const [sin, cos] = [intervals.monotonic('sin', a), intervals.monotonic('cos', a)];
     const withPeak = (values: Interval, other: Interval): Interval => {
       if (other.low.mantissa >= 0n || other.high.mantissa <= 0n) return values;
+      // Ends that are not on one side of 0 do not say which of the peaks lies between them.
+      if (holdsZero(values)) return UNIT;
       const peak = whole(signOf(values.low));
       return this.snaps && this.isNarrow(other) ? peak : hull(values, peak);
     };
@@ -137,7 +139,7 @@ export class Elementary extends SeriesArithmetic {
     }
   }
 
-  call(name: Exclude<Primitive, 'overX'>, a: Series): Enclosure {
+  call(name: Exclude<Primitive, 'overX' | 'abs'>, a: Series): Enclosure {
     const [{ intervals }, [values], domain] = [this, a, DOMAINS[name]];
     if (domain) {
       if (compare(values.high, domain.low) < 0 || compare(values.low, domain.high) > 0) return 'none';
@@ -147,8 +149,6 @@ export class Elementary extends SeriesArithmetic {
     switch (name) {
       case 'neg':
         return this.neg(a);
-      case 'abs':
-        return values.low.mantissa >= 0n ? a : values.high.mantissa <= 0n ? this.neg(a) : [absolute(values)];
       case 'sqrt':
         return this.sqrt(a);
       case 'sin':
@@ -195,10 +195,17 @@ export class Elementary extends SeriesArithmetic {
     return holdsZero(b[0]) ? 'unknown' : this.div(a, b);
   }
 
-  greatest(a: Series, b: Series): Series {
-    if (compare(a[0].low, b[0].high) >= 0) return a;
-    if (compare(b[0].low, a[0].high) >= 0) return b;
-    return [{ low: greater(a[0].low, b[0].low), high: greater(a[0].high, b[0].high) }];
+  /** Two that meet at one x, as 1 and cos(x) do, do not show by their values there which is the greater round it. */
+  greatest(a: Series, b: Series, atOneX: boolean): Series {
+    const values = { low: greater(a[0].low, b[0].low), high: greater(a[0].high, b[0].high) };
+    const [aOver, bOver] = [compare(a[0].low, b[0].high), compare(b[0].low, a[0].high)];
+    if (aOver < 0 && bOver < 0) return [values];
+    if (!atOneX || aOver > 0 || bOver > 0) return aOver >= 0 ? a : b;
+    return a.slice(0, b.length).map((term, k) => (k === 0 ? values : hull(term, b[k])));
+  }
+
+  abs(a: Series, atOneX: boolean): Series {
+    return this.greatest(a, this.neg(a), atOneX).with(0, absolute(a[0]));
   }
 
   private wholePower(a: Series, power: bigint): Enclosure {

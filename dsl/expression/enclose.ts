@@ -80,14 +80,16 @@ export class Encloser {
         return functions.quotient(a, b);
       case 'pow':
         return functions.power(a, b);
+      case 'abs':
+        return functions.abs(a, isPoint(x[0]));
       case 'max':
-        return functions.greatest(a, b);
+        return functions.greatest(a, b, isPoint(x[0]));
       case 'min':
-        return functions.neg(functions.greatest(functions.neg(a), functions.neg(b)));
+        return functions.neg(functions.greatest(functions.neg(a), functions.neg(b), isPoint(x[0])));
       case 'overX':
         return this.overX(args[0], a, x);
       default:
-        return functions.call(op as Exclude<Primitive, 'overX'>, a);
+        return functions.call(op as Exclude<Primitive, 'overX' | 'abs'>, a);
     }
   }
 

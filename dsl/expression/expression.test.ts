@@ -87,3 +87,14 @@ test.each([...CALLS.map((name) => `${name}(x*x + ${name === 'acosh' ? 1.25 : 0.2
     );
   },
 );
+
+test.each(['sin(x)', 'cos(x)'])('the range of %s over an interval holds its values inside it', (text) => {
+  const [encloser, expression] = [new Encloser(64), parseExpression(text)];
+  for (let start = -4; start <= 4; start += 0.5) {
+    for (const width of [1, 2, 2.875]) {
+      const [{ low, high }] = encloser.series(expression, hull(at(start), at(start + width)));
+      const inside = [1, 2, 3, 4, 5, 6, 7].map((eighths) => Math[text.slice(0, 3)](start + (width * eighths) / 8));
+      expect(inside.filter((value) => value < numberOf(low) || value > numberOf(high))).toEqual([]);
+    }
+  }
+});

@@ -33,6 +33,16 @@ test.each([
   expectClaimsHold(core, 100);
 });
 
+test.each([
+  ['min(1, 1 - x^2)', 'q1.7'],
+  ['abs(cos(x/4) - 1) * 30', 'q1.7'],
+  ['max(sin(x), 0.95)', 'uq1.7'],
+  ['min(cos(x + 1.2), -0.95)', 'uq1.7'],
+  ['exp(2000 * (sin(x) - 1))', 'uq1.7'],
+])('%s in %s, whose branches touch or whose peak is far from both ends, is faithful', (text, format) =>
+  expectFaithful(made(text, format), { exhaustive: true }),
+);
+
 test('a spike a few inputs wide is found among 2^32', () => {
   const core = made('x/4 + 3*exp(-((x - 0.7123456)*1e9)^2)', 'uq0.32');
   expect(core.manifest.outputs[0].format).toBe('uq2.30');
