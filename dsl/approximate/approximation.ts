@@ -9,6 +9,7 @@ import { absolute, greatest, least, total } from '../math/integer.js';
 import { Real } from '../math/real.js';
 import { select } from '../signal.js';
 import type { Arithmetic, Target } from '../target.js';
+import { unbiasedKernel } from './bias.js';
 import type { Coding } from './coding.js';
 import { blockAround, cover, describeInput, type Piece } from './cover.js';
 import { GUARD, inUlps, lastOf, ofUlps, sizeOf, ULP, type Block } from './polynomial.js';
@@ -23,6 +24,8 @@ export interface ApproximationOptions {
   readonly arithmetic?: Arithmetic;
   /** `balanced` if left out. */
   readonly optimize?: Optimization;
+  /** The function is a user's, so it may be one whose results often tie. */
+  readonly checksBias?: boolean;
 }
 
 /** A function in hardware, with the proof of its error. */
@@ -108,14 +111,16 @@ export function approximation(
   const pieces = rest.slice(0, rest.length - (after?.pieces ?? 0));
   const [first, last] = [pieces[0].start, lastOf(pieces[pieces.length - 1])];
   const span = new Span(blockAround(first, last), pieces, maxError);
-  const kernel = cheapestKernel({
+  const goal = {
     span,
     fraction,
     significantBits: coding.bits,
     maxError,
     prices,
     wholeProducts: options.arithmetic === 'operators',
-  });
+  };
+  const { target, arithmetic, checksBias } = options;
+  const kernel = checksBias ? unbiasedKernel(goal, { target, arithmetic }) : cheapestKernel(goal);
 
   const error = total(kernel.charges.map(({ ulps }) => ulps));
   const ofTails = Math.max(before?.error ?? 0, after?.error ?? 0);

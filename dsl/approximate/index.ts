@@ -63,13 +63,14 @@ export function approximate(
   expression: string,
   x: Fixed,
   format: Format,
-  options: Omit<ApproximationOptions, 'target' | 'arithmetic'> = {},
+  options: Omit<ApproximationOptions, 'target' | 'arithmetic' | 'checksBias'> = {},
 ): Fixed {
   if (!((options.maxError ?? 1) >= 0.51)) throw new DesignError('an approximation needs a maxError of at least 0.51');
   try {
     return fixedApproximation(parseExpression(expression), x, format, {
       ...options,
       ...Elaboration.current.settings,
+      checksBias: true,
     }).evaluate(x);
   } catch (error) {
     throw error instanceof RequestError ? new DesignError(error.message) : error;

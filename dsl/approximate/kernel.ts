@@ -25,6 +25,10 @@ export interface Kernel {
   evaluate(offset: Bits): Fixed;
 }
 
+export interface PricedKernel extends Kernel {
+  readonly cost: Cost;
+}
+
 /** A kernel's likely cost, known before its tables are filled. */
 export interface Candidate {
   readonly cost: Cost;

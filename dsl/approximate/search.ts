@@ -1,6 +1,6 @@
 import { RequestError } from '../errors.js';
 import { greatest, range, total } from '../math/integer.js';
-import { MOST_TABLE_BITS, type Candidate, type Kernel, type KernelGoal } from './kernel.js';
+import { MOST_TABLE_BITS, type Candidate, type KernelGoal, type PricedKernel } from './kernel.js';
 import { lines } from './lines.js';
 import { multipartite } from './multipartite.js';
 import { piecewise } from './piecewise.js';
@@ -47,8 +47,8 @@ function* divisions(
 const fewestEntries = ({ span, maxError }: KernelGoal): number =>
   total(span.pieces.map(({ bits, low, high }) => Math.min(2 ** bits, inUlps(high - low) / (2 * maxError - 1))));
 
-/** The cheapest kernel for a goal. Degrees are tried from the highest down, while their tables are small enough to win. */
-export function cheapestKernel(goal: KernelGoal): Kernel & { readonly cost: Cost } {
+/** A goal's kernels, cheapest first. Degrees are tried from the highest down, while their tables are small enough to win. */
+export function* kernelsByCost(goal: KernelGoal): Generator<PricedKernel, undefined> {
   const { span, maxError, prices } = goal;
   const [least, most] = span.pieces.reduce(
     ([a, b], { low, high }) => [low < a ? low : a, high > b ? high : b],
@@ -90,10 +90,18 @@ export function cheapestKernel(goal: KernelGoal): Kernel & { readonly cost: Cost
     .sort((a, b) => a.score - b.score);
   for (const { candidate } of ranked) {
     const kernel = candidate.build();
-    if (kernel) return { ...kernel, cost: candidate.cost };
+    if (kernel) yield { ...kernel, cost: candidate.cost };
   }
-  throw new RequestError(
+}
+
+export const tooLarge = (): RequestError =>
+  new RequestError(
     `the function would need more than ${MOST_POLYNOMIALS} polynomials, or tables of more than ${MOST_TABLE_BITS} bits. ` +
       'Narrow its --domain, or take fewer bits',
   );
+
+export function cheapestKernel(goal: KernelGoal): PricedKernel {
+  const kernel = kernelsByCost(goal).next().value;
+  if (!kernel) throw tooLarge();
+  return kernel;
 }

@@ -43,6 +43,29 @@ test.each([
   expectFaithful(made(text, format), { exhaustive: true }),
 );
 
+test.each([
+  ['x/2', 'uq0.5'],
+  ['x/4', 'q1.9'],
+  ['1 - 3*x/8', 'q1.31'],
+  ['max(x, x/4)', 'q4.20'],
+  ['x*(1 - x)', 'uq0.12'],
+])('%s in %s has no mean error, though its results often tie', (text, format) => {
+  const [core, random] = [made(text, format), new Random(2)];
+  const { width } = core.contract.inputs.in_x;
+  const inputs = Array.from({ length: Math.min(2 ** width, 1024) }, (_, i) =>
+    width > 10 ? random.bits(width) : BigInt(i),
+  );
+  const errors = evaluate(core, inputs).map(({ outputs }) => outputs[0].errorUlps);
+  expect(Math.max(...errors.map(Math.abs))).toBeLessThanOrEqual(core.manifest.errorBoundUlps);
+  expect(Math.abs(errors.reduce((a, b) => a + b) / errors.length)).toBeLessThan(0.04);
+});
+
+test('the two sides of a kink do not lean opposite ways', () => {
+  const positive = Array.from({ length: 512 }, (_, i) => BigInt(i));
+  const errors = evaluate(made('abs(x)/2', 'q1.9'), positive).map(({ outputs }) => outputs[0].errorUlps);
+  expect(errors.reduce((a, b) => a + b)).toBe(0);
+});
+
 test('a spike a few inputs wide is found among 2^32', () => {
   const core = made('x/4 + 3*exp(-((x - 0.7123456)*1e9)^2)', 'uq0.32');
   expect(core.manifest.outputs[0].format).toBe('uq2.30');

@@ -2,6 +2,7 @@ import {
   fixedApproximation,
   floatApproximation,
   type Approximation,
+  type ApproximationOptions,
   type Gap,
 } from '../../../dsl/approximate/index.js';
 import { Expression } from '../../../dsl/expression/expression.js';
@@ -40,9 +41,15 @@ function warningsOf(text: string, gaps: readonly Gap[], isFixed: boolean): strin
   });
 }
 
+const optionsFor = (spec: Omit<Spec, 'inputs' | 'outputs'>): ApproximationOptions => ({
+  ...searchOptions(spec),
+  maxError: spec.maxError,
+  checksBias: spec.formula !== undefined,
+});
+
 function outputOf(name: string, port: string, spec: Spec): Approximation {
   const [[input], output] = [Object.values(spec.inputs), spec.outputs[port]];
-  const options = { ...searchOptions(spec), maxError: spec.maxError };
+  const options = optionsFor(spec);
   const expression = definitionOf({ ...spec, name, port, isFixed: true });
   const isAngle = port === 'out_angle';
   const finish = (value: Fixed): Fixed =>
@@ -99,7 +106,7 @@ export const directFloat =
       Object.values(spec.inputs),
       Object.entries(spec.outputs),
     ];
-    const options = { ...searchOptions(spec), maxError: spec.maxError, isOdd: ODD_AND_RISING.includes(name) };
+    const options = { ...optionsFor(spec), isOdd: ODD_AND_RISING.includes(name) };
     const found = floatApproximation(definitionOf({ ...spec, name, port, isFixed: false }), input, output, options);
     return {
       body: ({ in_x }: Readonly<Record<string, Bits>>) => ({ [port]: found.evaluate(in_x) }),
