@@ -47,7 +47,7 @@ test.each([
   ['x/2', 'uq0.5'],
   ['x/4', 'q1.9'],
   ['1 - 3*x/8', 'q1.31'],
-  ['max(x, x/4)', 'q4.20'],
+  ['max(x, x/2)', 'q4.16'],
   ['x*(1 - x)', 'uq0.12'],
 ])('%s in %s has no mean error, though its results often tie', (text, format) => {
   const [core, random] = [made(text, format), new Random(2)];
