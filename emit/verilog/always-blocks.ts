@@ -62,18 +62,10 @@ export class AlwaysBlocks {
   }
 
   private declarations(registers: readonly Register[]): string[] {
-    const isControl = ({ bank, states }: Register): boolean =>
-      bank.nets.length === 1 && bank.stage === undefined && bank.reset !== undefined && !states;
-    const flags = registers.filter(isControl).map(({ vector }) => vector.name);
-    return [
-      ...(flags.length > 0 ? annotated(`reg  ${flags.join(', ')};`, flags.length > 1 ? 'flags' : 'flag') : []),
-      ...registers
-        .filter((register) => !isControl(register))
-        .flatMap(({ vector, bank, states }) => [
-          ...(states?.declarations() ?? []),
-          ...annotated(`reg  ${vector.range}${vector.name};`, states ? 'state' : bank.label.format),
-        ]),
-    ];
+    return registers.flatMap(({ vector, bank, states }) => [
+      ...(states?.declarations() ?? []),
+      ...annotated(`reg  ${vector.range}${vector.name};`, states ? 'state' : bank.label.format),
+    ]);
   }
 
   private update({ bank, vector, states }: Register): string[] {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { defineDesign, generateDesign, generateModule, verify, verifyModule } from '../../api/index.js';
 import { defineModule, delay, memory, q, real, saturate, Simulator, uq, wire } from '../../dsl/index.js';
-import { countCells } from '../../emit/flows/figures.js';
+import { countCells, readCells, STAT_COMMAND } from '../../emit/flows/figures.js';
 import { Workspace } from '../../emit/flows/workspace.js';
 import { expectCModelEqual } from './c-model.js';
 import { expectAllFormsAgree } from './datapaths.js';
@@ -85,13 +85,13 @@ test.each([
     },
   });
   const { rtl } = generateDesign(both, { target });
-  const stat = await Workspace.with(rtl, async (work) => {
-    await work.yosys({ rtl }, [`${synthesis} -top both`, 'tee -o stat stat']);
-    return work.read('stat');
+  const cells = await Workspace.with(rtl, async (work) => {
+    await work.yosys({ rtl }, [`${synthesis} -top both`, STAT_COMMAND]);
+    return readCells(work.read('stat.json'));
   });
-  expect(countCells(stat, ram)).toBe(target === 'ice40' ? 4 : 2);
-  expect(countCells(stat, flipFlop)).toBeLessThan(100);
-  expect(stat).not.toContain('$mem');
+  expect(countCells(cells, ram)).toBe(target === 'ice40' ? 4 : 2);
+  expect(countCells(cells, flipFlop)).toBeLessThan(100);
+  expect(countCells(cells, /\$mem/)).toBe(0);
 });
 
 const ram = (readDuringWrite) =>

@@ -16,7 +16,7 @@ test('the C driver runs a Park transform, and changes the base, on the Verilated
   const output = await inFolder([...files, beside('park.c'), beside('bus.cpp')], async (folder) => {
     await runTool('gcc', ['-std=c99', ...STRICT, '-c', 'park.c'], folder);
     const [program, args] = verilator.compile([...manifest.rtl, 'bus.cpp', join(folder, 'park.o')], false);
-    await runTool(program, [...args, '--prefix', 'Vtfu'], folder);
+    await runTool(program, [...args, '--prefix', 'Vtfu', '--top-module', 'tfu'], folder);
     return runTool(join(folder, 'obj_dir/Vtfu'), [], folder);
   });
   const worst = Object.fromEntries([...output.matchAll(/(\w+) (\S+)/g)].map(([, job, value]) => [job, Number(value)]));

@@ -97,9 +97,12 @@ export class Desk {
     writeFileSync(this.path(name), text);
   }
 
-  /** A string is split at its spaces. */
+  /** A string is split at its spaces, but for those in single quotes. */
   run(command: string | readonly string[]): Outcome {
-    const [program, ...args] = typeof command === 'string' ? command.split(' ').filter(Boolean) : command;
+    const [program, ...args] =
+      typeof command === 'string'
+        ? [...command.matchAll(/'([^']*)'|\S+/g)].map(([word, quoted]) => quoted ?? word)
+        : command;
     const env = { ...ENV, PATH: join(this.installed, '../.bin') + delimiter + ENV.PATH };
     return spawnSync(program, args, { cwd: this.folder, env, encoding: 'utf8', maxBuffer: 2 ** 28 });
   }
