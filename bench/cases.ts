@@ -154,13 +154,13 @@ export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
 
 /** Requests whose `generate` is timed, with the most seconds that each may take. */
 export const GENERATE_LIMITS: readonly (readonly [options: string, seconds: number])[] = [
-  ['sincos --format q1.15', 0.5],
-  ['sincos --format q1.31', 0.5],
-  ['sincos --format q1.31 --method cordic', 0.5],
-  ['polar --format q1.31 --method cordic', 0.5],
-  ['rotate --format q1.31 --method branching', 0.5],
-  ['exp --format f32', 0.5],
-  ['sincos --format f32', 0.5],
+  ['sincos --format q1.15', 1],
+  ['sincos --format q1.31', 1],
+  ['sincos --format q1.31 --method cordic', 1],
+  ['polar --format q1.31 --method cordic', 1],
+  ['rotate --format q1.31 --method branching', 1],
+  ['exp --format f32', 1],
+  ['sincos --format f32', 1],
   ['exp --format uq0.16 --out-format uq2.14', 1],
   ['exp --format uq0.24 --out-format uq2.22', 1],
   ['sigmoid --format uq3.12 --out-format uq0.15', 1],

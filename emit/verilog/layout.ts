@@ -19,7 +19,7 @@ function wrapRemarked(indent: string, code: string | undefined, remark: string):
 /** Breaks a long line at spaces, best before an operator, and indents what follows. */
 export function wrapLine(line: string): string[] {
   if (line.length <= LINE_LENGTH) return [line];
-  const remark = /^( *)(?:([^]*?)  )?\/\/ ([^]*)$/.exec(line);
+  const remark = /^( *)(?:([^]*?) {2})?\/\/ ([^]*)$/.exec(line);
   if (remark) return wrapRemarked(remark[1], remark[2], remark[3]);
   const indent = ' '.repeat(line.length - line.trimStart().length + 4);
   const lines: string[] = [];

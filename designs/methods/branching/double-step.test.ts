@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { generate } from '../../../api/index.js';
-const [LAST_SHIFT, ANGLE_FRACTION] = [10, 17];
 
 test.each([7, 15, 16, 23, 31, 63])('double-step takes ceil((n + 3) / 2) steps for n = %i fraction bits', (n) => {
   const { design, core } = generate({
