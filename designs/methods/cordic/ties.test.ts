@@ -34,9 +34,15 @@ test('7, -7 and 5 over 2 are 4, -4 and 2', () => {
 test.each([
   [{ function: 'sqrt', method: 'newton', format: 'uq6.2', outFormat: 'uq4.0' }, 8],
   [{ function: 'sqrt', method: 'digit-recurrence', format: 'uq6.2', outFormat: 'uq4.0' }, 8],
-  [{ function: 'x*x', format: 'q4.4', outFormat: 'q8.7' }, 128],
+  [{ function: 'x*x', format: 'q4.4', outFormat: 'q8.7', rounding: 'nearest' }, 128],
 ])('the ties of %o go to the even neighbour too', (request, count) => {
   const results = evaluate(request, PATTERNS).map(({ outputs }) => outputs[0]);
   const ties = results.filter(({ errorUlps }) => Math.abs(errorUlps) === 0.5);
   expect(ties.map(({ bits }) => BigInt(bits) % 2n)).toEqual(Array(count).fill(0n));
+});
+
+test('a faithful square splits its ties, since the even neighbour is the lower one for all of them', () => {
+  const results = evaluate({ function: 'x*x', format: 'q4.4', outFormat: 'q8.7' }, PATTERNS);
+  const errors = results.map(({ outputs }) => outputs[0].errorUlps);
+  expect([-0.5, 0, 0.5].map((size) => errors.filter((error) => error === size).length)).toEqual([64, 128, 64]);
 });
