@@ -4,8 +4,9 @@ import { Random } from '../random.js';
 import { randomRequest } from './random-requests.js';
 import { quickToMake } from './searching.js';
 import { CATALOG, expectClaimsHold, expectFaithful, upTo } from './support.js';
+import { IS_FULL, takesTurn } from './thoroughness.js';
 
-describe.each(quickToMake(CATALOG))('$function by $method', (pair) => {
+describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
 
   test.each(pair.architectures)('is faithful on every input of a small %s core', async (arch) => {
@@ -13,7 +14,7 @@ describe.each(quickToMake(CATALOG))('$function by $method', (pair) => {
     await expectFaithful(core, { exhaustive: true });
   });
 
-  test.each([16, 32, pair.method === 'cordic' ? 128 : 64])(
+  test.each([16, 32, ...(takesTurn(pair.index) ? [pair.method === 'cordic' ? 128 : 64] : [])])(
     'is faithful at %i bits, and its stated ranges hold',
     async (width) => {
       const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
@@ -24,7 +25,7 @@ describe.each(quickToMake(CATALOG))('$function by $method', (pair) => {
 
   test('is faithful in random formats, units and architectures', async () => {
     const random = new Random(1);
-    for (let round = 0; round < 12; round++) {
+    for (let round = 0; round < 12; round += IS_FULL ? 1 : 2) {
       const core = generate(randomRequest(pair, random, round < 9 ? 12 : 32));
       await expectFaithful(core, upTo(512, core));
     }

@@ -5,6 +5,7 @@ import { Random } from '../random.js';
 import { randomFloatRequest, reachable } from './float-requests.js';
 import { quickToMake } from './searching.js';
 import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo } from './support.js';
+import { IS_FULL } from './thoroughness.js';
 
 test('floating point and fixed point do not mix in one core', () => {
   expect(() => generate({ function: 'sincos', format: 'f32', outFormat: 'q1.15' })).toThrow(/do not mix/);
@@ -32,7 +33,7 @@ describe.each(quickToMake(FLOAT_CATALOG).map((pair, index) => ({ ...pair, index 
 
   test('is faithful in random formats, units and architectures', async () => {
     const random = new Random(1);
-    for (let round = 0; round < 6; round++) {
+    for (let round = 0; round < 6; round += IS_FULL ? 1 : 2) {
       const core = generate(randomFloatRequest(pair, random, round < 4 ? 6 : 16));
       await expectFaithful(core, upTo(512, core));
     }

@@ -8,6 +8,7 @@ import { Random } from '../random.js';
 import { Scoreboard } from '../scoreboard.js';
 import { traffic } from '../traffic.js';
 import { expectLintClean } from './support.js';
+import { IS_FULL } from './thoroughness.js';
 
 // The model keeps every value as a whole number of 2^-SCALE.
 const SCALE = 600;
@@ -182,7 +183,7 @@ async function check(program, simulator) {
   return rtl;
 }
 
-const rounds = process.env.ARCSMITH_TESTS === 'full' ? 10 : 1;
+const rounds = IS_FULL ? 10 : 1;
 
 test('the netlist of a random program computes what the program says', async () => {
   await fc.assert(

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { IS_FULL } from '../thoroughness.js';
 import { Desk } from './install.js';
 
 test.each([
@@ -8,7 +9,7 @@ test.each([
   ['softmax', 'asic', 'icarus', 200, /200 inputs/],
   ['echo', 'ice40', 'verilator', 3000, /3,000 inputs/],
 ])('the %s example is short, lint-clean, and passes for %s on %s', async (name, target, quickest, count, summary) => {
-  const simulators = process.env.ARCSMITH_TESTS === 'full' ? ['icarus', 'verilator'] : [quickest];
+  const simulators = IS_FULL ? ['icarus', 'verilator'] : [quickest];
   const cores = simulators.map((sim) => ({
     design: `${name}.ts`,
     target,

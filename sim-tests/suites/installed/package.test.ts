@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from '../command-line.js';
+import { IS_FULL } from '../thoroughness.js';
 import { gitCheckout, installInto, mustRun as run, packedProject } from './install.js';
 
 const PROGRAM = `import { emitVerilog, generate, verify, type Manifest } from 'arcsmith';
@@ -32,30 +33,31 @@ function gitProject() {
   return `${checkout}-user`;
 }
 
-describe.each([
-  ['npm pack', packedProject],
-  ['a git URL', gitProject],
-])('installed from %s', (_, install) => {
-  let project;
-  beforeAll(async () => void (project = await install()));
+// An install from git fetches the build tools and builds afresh, which takes minutes.
+describe.each([['npm pack', packedProject], ...(IS_FULL ? [['a git URL', gitProject]] : [])])(
+  'installed from %s',
+  (_, install) => {
+    let project;
+    beforeAll(async () => void (project = await install()));
 
-  test('the command generates and verifies', () => {
-    const command = join(project, 'node_modules/.bin/arcsmith');
-    run(project, command, 'generate', 'sincos', '--method', 'cordic', '--name', 'osc');
-    expect(readFileSync(join(project, 'build/osc.v'), 'utf8')).toMatch(/s\d+_clockwise_5/);
-    expect(run(project, command, 'verify', 'polar', '--width', '8', '--sim', 'icarus', '--count', '50')).toMatch(
-      /^PASS/,
-    );
-    expect(existsSync(join(project, 'node_modules/arcsmith/LICENSE'))).toBe(true);
-  });
+    test('the command generates and verifies', () => {
+      const command = join(project, 'node_modules/.bin/arcsmith');
+      run(project, command, 'generate', 'sincos', '--method', 'cordic', '--name', 'osc');
+      expect(readFileSync(join(project, 'build/osc.v'), 'utf8')).toMatch(/s\d+_clockwise_5/);
+      expect(run(project, command, 'verify', 'polar', '--width', '8', '--sim', 'icarus', '--count', '50')).toMatch(
+        /^PASS/,
+      );
+      expect(existsSync(join(project, 'node_modules/arcsmith/LICENSE'))).toBe(true);
+    });
 
-  test('the library is typed, runs, and reports mistakes at their TypeScript line', () => {
-    writeFileSync(join(project, 'main.ts'), PROGRAM);
-    const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--sourceMap'];
-    run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'main.ts');
-    expect(run(project, process.execPath, 'main.js')).toMatch(/^4 true mean.v\n\S*main.ts:14: width mismatch/);
-  });
-});
+    test('the library is typed, runs, and reports mistakes at their TypeScript line', () => {
+      writeFileSync(join(project, 'main.ts'), PROGRAM);
+      const flags = ['--strict', '--module', 'nodenext', '--target', 'es2022', '--sourceMap'];
+      run(project, process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'main.ts');
+      expect(run(project, process.execPath, 'main.js')).toMatch(/^4 true mean.v\n\S*main.ts:14: width mismatch/);
+    });
+  },
+);
 
 test('the lock file names no registry', () => {
   expect(readFileSync(join(ROOT, 'package-lock.json'), 'utf8')).not.toContain('"resolved"');
