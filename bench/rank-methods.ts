@@ -9,7 +9,7 @@ import { methodsFor, reachOf } from '../designs/catalog/methods.js';
 import { FUNCTIONS } from '../designs/catalog/ports.js';
 import { resolveRequest } from '../designs/catalog/request.js';
 import { MAX_WIDTH } from '../designs/catalog/signatures.js';
-import { ARCHITECTURES, RequestError, TARGETS, type Core } from '../dsl/index.js';
+import { ARCHITECTURES, fabricOf, RequestError, TARGETS, type Core } from '../dsl/index.js';
 import { estimateArea } from '../dsl/schedule/area-model.js';
 
 /** Each format, and the most bits of precision for which it stands. */
@@ -92,12 +92,14 @@ function exactnessOf(name: string, kind: Situation['kind']): boolean[] {
   return exact.length > 1 && exact.length < methods.length ? [false, true] : [false];
 }
 
+const FABRICS = [...new Set(TARGETS.map(fabricOf))];
+
 const situations = FUNCTIONS.filter((name) => name !== 'nco').flatMap((name) =>
   (['fixed', 'float'] as const)
     .filter((kind) => methodsFor(name, kind).length > 1)
     .flatMap((kind) =>
       exactnessOf(name, kind).flatMap((exact) =>
-        ARCHITECTURES.flatMap((arch) => TARGETS.map((target) => ({ function: name, kind, arch, target, exact }))),
+        ARCHITECTURES.flatMap((arch) => FABRICS.map((target) => ({ function: name, kind, arch, target, exact }))),
       ),
     ),
 );

@@ -14,7 +14,7 @@ import { sameNets } from './netlist/nets.js';
 import { inDependencyOrder } from './netlist/order.js';
 import { tagged } from './netlist/value.js';
 import { SourceLocation } from './source-location.js';
-import type { Arithmetic, Target } from './target.js';
+import { fabricOf, type Arithmetic, type Fabric, type Target } from './target.js';
 
 export interface Settings {
   readonly target: Target;
@@ -142,8 +142,11 @@ export function logic(operation: Logic, inputs: readonly Nets[], width: number):
   return graph.logic(operation, inputs, width, marks);
 }
 
-/** What the module being described is built for, so that a block can choose its structure. */
+/** What the module being described is built for. */
 export const currentTarget = (): Target => Elaboration.current.settings.target;
+
+/** By this a block chooses its structure. */
+export const currentFabric = (): Fabric => fabricOf(currentTarget());
 
 /** Whether sums and products are left to the synthesis tool. */
 export const usesOperators = (): boolean => Elaboration.current.settings.arithmetic === 'operators';

@@ -15,7 +15,7 @@ export { minus, precisionFor, sum, type Precision, type Term } from './blocks/su
 export { boundInUlps, cheapestPlan, ErrorBudget, FAITHFUL, type Charge, type Plan } from './budget.js';
 export { ARCHITECTURES, buildCore, INTERFACES } from './core.js';
 export type { Architecture, Core, CoreOptions, Interface } from './core.js';
-export { currentTarget } from './elaboration.js';
+export { currentFabric, currentTarget } from './elaboration.js';
 export { DesignError, RequestError } from './errors.js';
 export { existingVerilog, type VerilogDescription } from './existing-verilog.js';
 export { constant, Fixed, fixed, signed, unsigned, type AddSubOptions, type Bounds, type Operand } from './fixed.js';
@@ -37,5 +37,5 @@ export { Simulator } from './sim/simulator.js';
 export { stateMachine, type StateMachine, type Transition } from './state-machine.js';
 export { previous, register, wire, type Register, type Wire } from './state.js';
 export { Step } from './step.js';
-export { ARITHMETICS, TARGETS, type Arithmetic, type Target } from './target.js';
+export { ARITHMETICS, fabricOf, TARGETS, type Arithmetic, type Fabric, type Target } from './target.js';
 export { formula } from './word.js';

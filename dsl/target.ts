@@ -1,7 +1,12 @@
-export const TARGETS = ['asic', 'xc7', 'ice40'] as const;
+export const TARGETS = ['asic', 'xc7', 'xcup', 'ice40'] as const;
 
 /** What the hardware is for. It sets the delay model, and how adders and multipliers are built. */
 export type Target = (typeof TARGETS)[number];
+
+/** The targets that are built differently. UltraScale+ is faster than the 7 series, and holds the same structures. */
+export type Fabric = Exclude<Target, 'xcup'>;
+
+export const fabricOf = (target: Target): Fabric => (target === 'xcup' ? 'xc7' : target);
 
 export const ARITHMETICS = ['tuned', 'operators'] as const;
 

@@ -1,5 +1,5 @@
 import { OPTIMIZATIONS, type Optimization } from '../../dsl/approximate/prices.js';
-import type { Architecture, Target } from '../../dsl/index.js';
+import type { Architecture, Fabric } from '../../dsl/index.js';
 import { WINNERS } from './auto-winners.js';
 import type { NumberKind } from './methods.js';
 
@@ -14,7 +14,7 @@ export interface Situation {
   readonly function: string;
   readonly kind: NumberKind;
   readonly arch: Architecture;
-  readonly target: Target;
+  readonly target: Fabric;
   /** Only the methods that round correctly compete. */
   readonly exact?: boolean;
 }

@@ -1,4 +1,4 @@
-import { FloatFormat, RequestError, type Architecture, type Target } from '../../dsl/index.js';
+import { fabricOf, FloatFormat, RequestError, type Architecture, type Target } from '../../dsl/index.js';
 import { isExpression } from '../functions/expression/formula.js';
 import type { Method, MethodOption } from '../shared/method.js';
 import { EXACT_OPERATIONS, type Rounding } from '../shared/rounding.js';
@@ -112,7 +112,7 @@ export function chooseMethod(request: MethodRequest, formats: GivenFormats, goal
   const { format, outFormat = format } = formats;
   const bits = outFormat instanceof FloatFormat ? outFormat.precision : outFormat.width;
   const best = bestMethod(
-    { function: request.function, kind, arch, target, exact: needsExact(request, formats) },
+    { function: request.function, kind, arch, target: fabricOf(target), exact: needsExact(request, formats) },
     goal ?? oneOf('goal', optimize, OPTIMIZATIONS),
     bits,
   );

@@ -3,6 +3,7 @@ import { checkCoreOptions, POLARITIES, RESETS } from '../../dsl/core-options.js'
 import {
   ARCHITECTURES,
   ARITHMETICS,
+  fabricOf,
   FAITHFUL,
   FloatFormat,
   INTERFACES,
@@ -140,7 +141,7 @@ export function resolveRequest(request: CoreRequest, goal?: Goal): ResolvedReque
     angle: formats.angle,
     maxError: errorLimit(maxError),
     arch: options.arch,
-    target: options.target,
+    target: fabricOf(options.target),
     arithmetic: options.arithmetic,
     optimize,
     formula,

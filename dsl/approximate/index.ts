@@ -1,6 +1,6 @@
 import { concat, type Bits } from '../bits.js';
 import { FAITHFUL } from '../budget.js';
-import { Elaboration } from '../elaboration.js';
+import { currentFabric, Elaboration } from '../elaboration.js';
 import { DesignError, RequestError } from '../errors.js';
 import type { Expression } from '../expression/expression.js';
 import { parseExpression } from '../expression/parse.js';
@@ -70,6 +70,7 @@ export function approximate(
     return fixedApproximation(parseExpression(expression), x, format, {
       ...options,
       ...Elaboration.current.settings,
+      target: currentFabric(),
       checksBias: true,
     }).evaluate(x);
   } catch (error) {

@@ -1,5 +1,5 @@
 import { DELAY_MODELS } from '../schedule/delay-model.js';
-import type { Target } from '../target.js';
+import type { Fabric } from '../target.js';
 
 /** Least area, least latency in ns, or the least product of the two. */
 export const OPTIMIZATIONS = ['area', 'latency', 'balanced'] as const;
@@ -42,13 +42,13 @@ export class Prices {
   readonly perBit: typeof GATES;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: Fabric,
     private readonly goal: Optimization,
   ) {
     this.perBit = target === 'asic' ? GATES : target === 'ice40' ? FOUR_INPUT_LUTS : SIX_INPUT_LUTS;
   }
 
-  private get model(): (typeof DELAY_MODELS)[Target] {
+  private get model(): (typeof DELAY_MODELS)[Fabric] {
     return DELAY_MODELS[this.target];
   }
 

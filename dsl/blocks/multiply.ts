@@ -1,5 +1,5 @@
 import { LOW, type Bits } from '../bits.js';
-import { currentTarget, usesOperators } from '../elaboration.js';
+import { currentFabric, usesOperators } from '../elaboration.js';
 import { DesignError } from '../errors.js';
 import { Fixed } from '../fixed.js';
 import { bitLength, greatest, least } from '../math/integer.js';
@@ -63,7 +63,7 @@ function inWholeMultipliers(a: Fixed, b: Fixed, allowedError: number, meaning: F
 }
 
 function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansion {
-  const target = currentTarget();
+  const target = currentFabric();
   const whole = target === 'xc7' || usesOperators();
   const [wide, narrow] = isConstant(a) || (a.width < b.width && !isConstant(b)) ? [b, a] : [a, b];
   const long = narrow.width >= SHORTEST_RECODED.narrow && (target === 'ice40' || wide.width >= SHORTEST_RECODED.wide);

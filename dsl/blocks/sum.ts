@@ -1,11 +1,11 @@
 import type { Bits } from '../bits.js';
-import { currentTarget, usesOperators } from '../elaboration.js';
+import { currentFabric, usesOperators } from '../elaboration.js';
 import { DesignError } from '../errors.js';
 import { Fixed, fixed, type Operand } from '../fixed.js';
 import { biasedRow, isConstantRow, offsetOf, plainTotal, tunedTotal, type Heap } from '../lower/heap.js';
 import { scaleDown, scaleUp, total } from '../math/integer.js';
 import type { Formula } from '../netlist/cell.js';
-import type { Target } from '../target.js';
+import type { Fabric } from '../target.js';
 import { formula, word, type Late } from '../word.js';
 import { carrySaveWord, compress } from './compressor.js';
 import { cheapestCut, type Cut } from './cut.js';
@@ -38,9 +38,9 @@ export function precisionFor(error: number): Required<Precision> {
  * Of the error that rounding the result leaves over, the part for the terms' own. That is their rounded constants, and
  * with whole multipliers their shortened operands, which save more than the sum's low columns do.
  */
-const TERMS_SHARE: Record<Target, number> = { asic: 1 / 8, ice40: 1 / 8, xc7: 1 / 2 };
+const TERMS_SHARE: Record<Fabric, number> = { asic: 1 / 8, ice40: 1 / 8, xc7: 1 / 2 };
 
-const METHODS: Record<Target, string> = {
+const METHODS: Record<Fabric, string> = {
   asic: 'Its rows go through a tree of full adders, and then one adder.',
   ice40: 'Its rows go through a tree of adders.',
   xc7: 'Its rows go through a tree of adders.',
@@ -120,7 +120,7 @@ export function sum(terms: readonly (Term | Operand)[], precision?: Precision): 
   const allowed = precision ? maxError * 2 ** -precision.fraction : 0;
   const spare = precision ? (maxError - 0.5) * 2 ** -precision.fraction : 0;
   const inexact = Math.max(1, terms.filter((term) => typeof term === 'function').length);
-  const [target, plain] = [currentTarget(), usesOperators()];
+  const [target, plain] = [currentFabric(), usesOperators()];
   const expansions = terms.map((term) => asTerm(term)((spare * TERMS_SHARE[plain ? 'xc7' : target]) / inexact));
   const termsError = total(expansions.map(({ error }) => error));
 

@@ -3,7 +3,7 @@ import { adderTree } from '../blocks/adder-tree.js';
 import { compress } from '../blocks/compressor.js';
 import type { Cut } from '../blocks/cut.js';
 import type { Row } from '../blocks/rows.js';
-import { currentTarget } from '../elaboration.js';
+import { currentFabric } from '../elaboration.js';
 import { Fixed, unsigned } from '../fixed.js';
 import { mask, scaleDown } from '../math/integer.js';
 import { select } from '../signal.js';
@@ -62,7 +62,7 @@ export function tunedTotal(heap: Heap): Bits {
   const words = wordsOf(heap);
   const used = words.filter(({ constant }) => constant !== 0n);
   if (used.length <= 1) return used.at(0) ?? words[0];
-  return currentTarget() === 'asic' ? addBits(...compress(used)) : adderTree(used);
+  return currentFabric() === 'asic' ? addBits(...compress(used)) : adderTree(used);
 }
 
 /**

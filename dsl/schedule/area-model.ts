@@ -1,6 +1,6 @@
 import { ONE, type Cell, type Netlist, type Nets } from '../netlist/cell.js';
 import { flatten } from '../netlist/flatten.js';
-import type { Target } from '../target.js';
+import { fabricOf, type Fabric, type Target } from '../target.js';
 
 /** What synthesis spends area on. */
 const AREA_TERMS = [
@@ -22,7 +22,7 @@ type AreaTerms = Record<(typeof AREA_TERMS)[number], number>;
  * The cost of each term, fitted to synthesis: NAND2 equivalents on `asic`, and LUTs on an FPGA, where a DSP counts 200
  * and a block RAM 300.
  */
-const AREA_MODELS: Record<Target, AreaTerms> = {
+const AREA_MODELS: Record<Fabric, AreaTerms> = {
   asic: {
     ...{ gate: 1, xor: 3, majority: 2, mux: 1.6, adder: 11.5 },
     ...{ inverter: 1.9, multiplier: 9, rom: 0.3, register: 4, enable: 1 },
@@ -91,7 +91,7 @@ export function areaOfCells(cells: readonly Cell[], target: Target): number {
     const terms = termsOf(cell, target);
     for (const term of AREA_TERMS) totals[term] += terms[term] ?? 0;
   }
-  return Math.round(AREA_TERMS.reduce((area, term) => area + totals[term] * AREA_MODELS[target][term], 0));
+  return Math.round(AREA_TERMS.reduce((area, term) => area + totals[term] * AREA_MODELS[fabricOf(target)][term], 0));
 }
 
 /** The area that synthesis is likely to find, without running it. */

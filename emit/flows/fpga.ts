@@ -1,3 +1,5 @@
+import { ULTRASCALE_SHARE } from '../../dsl/schedule/delay-model.js';
+import type { Target } from '../../dsl/target.js';
 import { NO_SHIFT_REGISTERS } from '../verilog/module.js';
 import {
   countCells,
@@ -10,15 +12,15 @@ import {
 } from './figures.js';
 import { ToolError } from './tools.js';
 import { Workspace } from './workspace.js';
-import { longestMappedPath, type MappedModule } from './xc7-timing.js';
+import { longestMappedPath, type MappedModule } from './xilinx-timing.js';
 
-/** Maps a design to Xilinx 7-series cells with Yosys. */
-export const synthesiseXc7 = (subject: Subject): Promise<Figures> =>
+/** Maps a design to the cells of a Xilinx family with Yosys. */
+export const synthesiseXilinx = (subject: Subject, family: Target): Promise<Figures> =>
   Workspace.with(subject.rtl, async (work) => {
     // Yosys has a flag for what Vivado reads from the module.
     const noSrl = subject.rtl.some(({ text }) => text.includes(`\n${NO_SHIFT_REGISTERS}\n`)) ? ' -nosrl' : '';
     await work.yosys(subject, [
-      `synth_xilinx -flatten -family xc7 -noiopad${noSrl} -top ${subject.top}`,
+      `synth_xilinx -flatten -family ${family} -noiopad${noSrl} -top ${subject.top}`,
       STAT_COMMAND,
       'write_json net.json',
     ]);
@@ -36,7 +38,7 @@ export const synthesiseXc7 = (subject: Subject): Promise<Figures> =>
       dsps: count(/^DSP/),
       blockRams: count(/^RAMB/),
       flipFlops: count(/^FD/),
-      ...longestMappedPath(modules[subject.top]),
+      ...longestMappedPath(modules[subject.top], family === 'xcup' ? ULTRASCALE_SHARE : 1),
       timing: 'estimated from the mapped cells, with typical routes',
     };
   });

@@ -6,14 +6,19 @@ import { RequestError } from '../../dsl/errors.js';
 import type { Target } from '../../dsl/target.js';
 import { synthesiseAsic } from './asic.js';
 import type { Figures, Subject } from './figures.js';
-import { synthesiseIce40, synthesiseXc7 } from './fpga.js';
+import { synthesiseIce40, synthesiseXilinx } from './fpga.js';
 import { readLiberty } from './liberty.js';
 import { requireTools, runTool, type Tool } from './tools.js';
 
 /** Part of every cache key. Raise it when a flow or its figures change. */
 const RECIPE = 3;
 
-const TOOLS: Record<Target, Tool[]> = { asic: ['yosys', 'sta'], xc7: ['yosys'], ice40: ['yosys', 'nextpnr-ice40'] };
+const TOOLS: Record<Target, Tool[]> = {
+  asic: ['yosys', 'sta'],
+  xc7: ['yosys'],
+  xcup: ['yosys'],
+  ice40: ['yosys', 'nextpnr-ice40'],
+};
 
 export interface FlowOptions {
   /** One or more Liberty files for `asic`, gzipped or not; Debian's OSU 0.18 um library if left out. */
@@ -52,7 +57,9 @@ export function flowFor(
   const synthesise = async (subject: Subject): Promise<Figures> =>
     liberty
       ? (await synthesiseAsic(subject, liberty)).figures
-      : (target === 'xc7' ? synthesiseXc7 : synthesiseIce40)(subject);
+      : target === 'ice40'
+        ? synthesiseIce40(subject)
+        : synthesiseXilinx(subject, target);
 
   return async (subject) => {
     const versions = await Promise.all(

@@ -1,5 +1,5 @@
 import { romTerm } from '../../../dsl/blocks/rom.js';
-import type { Bits, Real, Target, Term } from '../../../dsl/index.js';
+import type { Bits, Real, Fabric, Term } from '../../../dsl/index.js';
 import { Fixed, pow2, range, real, rom, select } from '../../../dsl/index.js';
 import { fromRadians, radiansPer } from '../../shared/angle.js';
 import { stepAngle } from '../../shared/circular.js';
@@ -16,7 +16,7 @@ export interface MergedPlan extends VectoringPlan {
 }
 
 /** Tables that take one level of look-up tables in an FPGA, and that cost about as much as they save in gates. */
-export const TABLE_SIZES: Record<Target, Pick<MergedPlan, 'stepsPerTable' | 'reciprocalBits'>> = {
+export const TABLE_SIZES: Record<Fabric, Pick<MergedPlan, 'stepsPerTable' | 'reciprocalBits'>> = {
   asic: { stepsPerTable: 4, reciprocalBits: 8 },
   xc7: { stepsPerTable: 6, reciprocalBits: 6 },
   ice40: { stepsPerTable: 4, reciprocalBits: 7 },

@@ -10,7 +10,7 @@ import {
   sum,
   total,
   type Fixed,
-  type Target,
+  type Fabric,
   type Term,
 } from '../../../dsl/index.js';
 import { cellTable, middleOf, productCost, tableCost } from '../../shared/cell-table.js';
@@ -32,7 +32,7 @@ export interface Polynomial {
 }
 
 /** Terms that depend on no more leading bits of z than this come from one table. */
-const MOST_LOOKUP_BITS: Record<Target, number> = { asic: 6, xc7: 8, ice40: 7 };
+const MOST_LOOKUP_BITS: Record<Fabric, number> = { asic: 6, xc7: 8, ice40: 7 };
 
 const sizeAt = (reach: number, { degree, divisor }: Monomial): number => reach ** degree / Math.abs(Number(divisor));
 
@@ -48,7 +48,7 @@ function lookedUp(
   monomials: readonly Monomial[],
   reach: number,
   allowed: number,
-  target: Target,
+  target: Fabric,
 ): Polynomial | undefined {
   // The middle of the outermost cell may lie beyond the reach, where the polynomial is steeper.
   const cellErrorAt = (fraction: number): number => {
@@ -87,7 +87,7 @@ export function planPolynomial(
   monomials: readonly Monomial[],
   reach: number,
   allowed: number,
-  target: Target,
+  target: Fabric,
 ): Polynomial {
   const size = total(monomials.map((each) => sizeAt(reach, each)));
   if (size <= allowed) return { terms: () => [], error: size, cost: 0, depth: 0 };

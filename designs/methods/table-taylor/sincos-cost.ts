@@ -1,4 +1,4 @@
-import { range, total, type Target } from '../../../dsl/index.js';
+import { range, total, type Fabric } from '../../../dsl/index.js';
 import type { SincosGoal } from '../../functions/trigonometric/kernel.js';
 import { largestTerm, type TaylorPlan } from './sincos-series.js';
 
@@ -15,7 +15,7 @@ interface Prices {
 const RAM_BLOCK = 60;
 const DSP_SLICE = 80;
 
-const PRICES: Record<Target, Prices> = {
+const PRICES: Record<Fabric, Prices> = {
   asic: { tableBit: 0.3, product: (bits) => 3.2 * bits ** 2, adderBit: 14, blockRam: () => Infinity },
   xc7: {
     tableBit: 1 / 32,

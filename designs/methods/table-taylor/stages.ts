@@ -1,4 +1,4 @@
-import { range, RequestError, type Target } from '../../../dsl/index.js';
+import { range, RequestError, type Fabric } from '../../../dsl/index.js';
 import type { KernelGoal } from '../../functions/exponential/float/kernel-goal.js';
 
 /** A smaller table would not shrink the argument enough for the next one. */
@@ -9,7 +9,7 @@ const MOST_AUTOMATIC_ORDER = 4;
  * The largest tables that are chosen unasked. On xc7 only the first is worth a block RAM, and it should not need a
  * second for its depth alone: one holds 1,024 words of 36 bits or 512 of 72.
  */
-const mostTableBits = (target: Target, entryBits: number): readonly [first: number, later: number] =>
+const mostTableBits = (target: Fabric, entryBits: number): readonly [first: number, later: number] =>
   target === 'xc7' ? [entryBits <= 36 ? 10 : 9, 7] : [8, 8];
 
 /** The shape of a kernel: tables that each take some more leading bits off the argument, then a series. */

@@ -1,5 +1,5 @@
 import { fractionFor, tabulate } from '../../../dsl/blocks/rom.js';
-import type { Fixed, Real, Target, Term } from '../../../dsl/index.js';
+import type { Fixed, Real, Fabric, Term } from '../../../dsl/index.js';
 import {
   cos,
   fixed,
@@ -22,7 +22,7 @@ export const MAX_TABLES = 32;
 const MAX_ADDRESS_BITS = 12;
 
 /** The address bits of a table when the user does not say how many tables: logic in gates, block RAM in an FPGA. */
-const USUAL_ADDRESS_BITS: Record<Target, number> = { asic: 6, xc7: 9, ice40: 8 };
+const USUAL_ADDRESS_BITS: Record<Fabric, number> = { asic: 6, xc7: 9, ice40: 8 };
 
 /** The address bits of each table, coarsest first, for an octant of `bits` bits. */
 function splitAngle(bits: number, { target, options }: SincosGoal): number[] {

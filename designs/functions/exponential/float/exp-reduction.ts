@@ -15,7 +15,7 @@ import {
   type Fixed,
   type FloatFormat,
   type Scaled,
-  type Target,
+  type Fabric,
 } from '../../../../dsl/index.js';
 import { counterWidth } from '../../../../dsl/math/integer.js';
 import { ln2Multiple, ln2Pieces, tabulatedProduct } from './ln2-multiple.js';
@@ -121,7 +121,7 @@ export function expReduction(
   base: Base,
   format: FloatFormat,
   allowed: number,
-  target: Target,
+  target: Fabric,
   kernelBase: Base = 'e',
 ): ExpReduction {
   // From here on, the result is under half the least subnormal or over the largest number.

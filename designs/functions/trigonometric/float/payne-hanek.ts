@@ -3,7 +3,7 @@ import {
   addBits,
   barrelLeft,
   bits,
-  currentTarget,
+  currentFabric,
   loop,
   multiply,
   range,
@@ -37,7 +37,7 @@ function windowOfReciprocal(
   integer: number,
   fraction: number,
 ): Fixed {
-  const addressBits = Math.min(places.width, currentTarget() === 'xc7' ? 6 : 5);
+  const addressBits = Math.min(places.width, currentFabric() === 'xc7' ? 6 : 5);
   const stride = 2 ** (places.width - addressBits);
   const width = integer + fraction + stride - 1;
   const last = Math.floor((top - floor) / stride);

@@ -63,7 +63,7 @@ function timingOf(cell: MappedCell): CellTiming {
       launch,
       arc: (port) => ({ ns: type.startsWith('FD') && port === 'D' ? 0.1 : ROUTE_NS + 0.3, held: true }),
     };
-  if (type === 'CARRY4') return { arc: (port) => ({ ns: port === 'CI' ? 0.115 : 0.7, held: false }) };
+  if (type.startsWith('CARRY')) return { arc: (port) => ({ ns: port === 'CI' ? 0.115 : 0.7, held: false }) };
   const ns = type.startsWith('MUXF') ? 0.2 : type === 'INV' ? 0 : ROUTE_NS + 0.125;
   return { arc: (port) => ({ ns, held: type.startsWith('RAM') && /^(D|WE)/.test(port) }) };
 }
@@ -79,15 +79,43 @@ const isClock = ({ type }: MappedCell, port: string): boolean =>
 
 const later = (a: Arrival, b: Arrival): Arrival => (b.ns > a.ns ? b : a);
 
-/** The longest path through the mapped cells. No free tool routes this family, and Yosys's own `sta` can run forever. */
-export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pick<Figures, 'longestPathNs' | 'path'> {
-  const pins = (cell: MappedCell, direction: string): [string, readonly Bit[]][] =>
-    Object.entries(cell.connections).filter(
-      ([port]) => cell.port_directions[port] === direction && !isClock(cell, port),
+const pins = (cell: MappedCell, direction: string): [string, readonly Bit[]][] =>
+  Object.entries(cell.connections).filter(([port]) => cell.port_directions[port] === direction && !isClock(cell, port));
+
+/** Yosys moves no register into a DSP48E2. Those that alone read its product are counted as the slice's own. */
+function withSliceRegisters(cells: readonly MappedCell[]): MappedCell[] {
+  const readers = new Map<Bit, MappedCell[]>();
+  for (const cell of cells)
+    for (const bit of pins(cell, 'input').flatMap(([, bits]) => bits))
+      if (typeof bit === 'number') (readers.get(bit) ?? readers.set(bit, []).get(bit))?.push(cell);
+  const registersBehind = (bits: readonly Bit[], most: number): number => {
+    const next = bits.flatMap((bit) => readers.get(bit) ?? []);
+    if (most === 0 || next.length === 0 || !next.every(({ type }) => /^(FD|SRL)/.test(type))) return 0;
+    return (
+      1 +
+      registersBehind(
+        next.flatMap(({ connections }) => connections.Q),
+        most - 1,
+      )
     );
+  };
+  return cells.map((cell) => {
+    const count = cell.type === 'DSP48E2' ? registersBehind(cell.connections.P, 2) : 0;
+    return count === 0
+      ? cell
+      : { ...cell, parameters: { ...cell.parameters, PREG: '1', ...(count > 1 && { MREG: '1' }) } };
+  });
+}
+
+/**
+ * The longest path through the mapped cells, each delay times `scale`. No free tool routes these families, and Yosys's
+ * own `sta` can run forever.
+ */
+export function longestMappedPath(module: MappedModule, scale: number): Pick<Figures, 'longestPathNs' | 'path'> {
+  const { ports, netnames } = module;
+  const cells = withSliceRegisters(Object.values(module.cells));
   const drivers = new Map<Bit, MappedCell>();
-  for (const cell of Object.values(cells))
-    for (const [, bits] of pins(cell, 'output')) for (const bit of bits) drivers.set(bit, cell);
+  for (const cell of cells) for (const [, bits] of pins(cell, 'output')) for (const bit of bits) drivers.set(bit, cell);
 
   const known = new Map<MappedCell, Arrival>();
   const through = (cell: MappedCell, held: boolean, earliest: number): Arrival => {
@@ -109,7 +137,7 @@ export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pic
   }
 
   const ends = [
-    ...Object.values(cells).map((cell) => ({ ...through(cell, true, 0), bit: cell.connections.Q?.[0] })),
+    ...cells.map((cell) => ({ ...through(cell, true, 0), bit: cell.connections.Q?.[0] })),
     ...Object.values(ports).flatMap(({ direction, bits }) => (direction === 'output' ? bits.map(arrival) : [])),
   ];
   const worst = ends.reduce(later, { ns: 0 });
@@ -120,5 +148,5 @@ export function longestMappedPath({ ports, cells, netnames }: MappedModule): Pic
   }
   const path: string[] = [];
   for (let step: Arrival | undefined = worst; step; step = step.from) path.unshift(names.get(step.bit) ?? '');
-  return { longestPathNs: Number(worst.ns.toFixed(2)) || null, path: path.filter(Boolean) };
+  return { longestPathNs: Number((scale * worst.ns).toFixed(2)) || null, path: path.filter(Boolean) };
 }
