@@ -16,7 +16,7 @@ import {
 import { counterWidth } from '../../../dsl/math/integer.js';
 import { halfTurn, radiansPer } from '../../shared/angle.js';
 import type { FloatDesign, FloatDesigner, FloatSpec } from '../../shared/float-design.js';
-import { toOctant, type FloatOctant, type RatioNeeds } from './float-octant.js';
+import type { FloatOctant } from './float-octant.js';
 
 /** Just under atan 1/2: the least that the scaled angle of two normalised significands can be, in radians. */
 export const LEAST_ANGLE = 0.4636;
@@ -29,8 +29,9 @@ export type ScaledVector = Pick<FloatOctant, 'x' | 'y' | 'scale' | 'steep'> & {
 };
 
 /** The part of a floating-point arctangent that a method gives. */
-export interface ScaledAngle extends Omit<FloatDesign<never, 'out_angle'>, 'body'>, RatioNeeds {
+export interface ScaledAngle extends Omit<FloatDesign<never, 'out_angle'>, 'body'> {
   readonly angleFraction: number;
+  fold(inX: Bits, inY: Bits): FloatOctant;
   /** The angle of the nearest axis, plus or minus that of the vector times 2^(scale - angleShift). */
   angleOf(vector: ScaledVector): Fixed;
 }
@@ -53,7 +54,7 @@ function arctangent(inX: Bits, inY: Bits, spec: FloatSpec, design: ScaledAngle):
   const zWidth = topExponent + 1 + angleFraction;
 
   heading('fold the vector into the first octant');
-  const { x, y, scale, steep, onAxis, isNaN } = toOctant(inX, inY, spec, design);
+  const { x, y, scale, steep, onAxis, isNaN } = design.fold(inX, inY);
   const left = inX.msb;
 
   heading('find the scale of the angle');

@@ -3,6 +3,7 @@ import { fromRadians, halfTurn } from '../../shared/angle.js';
 import type { DigitPlan } from '../../shared/digit-plan.js';
 import { relativeBudget, type FloatDesigner, type FloatSpec } from '../../shared/float-design.js';
 import { floatAngles, LEAST_ANGLE, type ScaledAngle } from './float-angle.js';
+import { toOctant } from './float-octant.js';
 import { parametersOf, type AngleKernel, type AngleKernelFor } from './kernel.js';
 
 /** Leading fraction bits that decide whether the ratio of the significands is halved. */
@@ -35,8 +36,8 @@ function byRecurrence(kernel: AngleKernel, spec: FloatSpec): ScaledAngle {
     .charge('angle left after the last step', plan.residual / leastAngle)
     .charge('rounded shifts and step angles', (errorOf(plan) - plan.residual) / leastAngle);
   return {
-    comparedBits: halves ? COMPARED_BITS : undefined,
     angleFraction,
+    fold: (inX, inY) => toOctant(inX, inY, spec, halves ? COMPARED_BITS : undefined),
     angleOf({ x, y, scale, steep, left, angleShift }): Fixed {
       heading('turn the vector onto the x axis');
       const axis = rom(

@@ -13,33 +13,22 @@ export type FloatOctant = {
   readonly isNaN: Bits;
 };
 
-/** What a kernel needs of y / x, which is in (1/2, 2) for normalised significands. */
-export interface RatioNeeds {
-  /** If given, y is halved where so many of its fraction bits exceed those of x: y / x is under 1 + 2^-comparedBits. */
-  readonly comparedBits?: number;
-  /** The ratio must be over 1/2 even where the angle is subnormal. */
-  readonly staysNormal?: boolean;
-}
-
 /**
- * Against 1, as in `atan`, a subnormal gives a result that needs no more bits than it has itself, so nothing need be
- * normalised, unless the unit is under a radian.
+ * With `comparedBits`, y / x is in (1/2, 1 + 2^-comparedBits) and not (1/2, 2). Against 1, as in `atan`, a subnormal gives
+ * a result that needs no more bits than it has itself, so nothing is normalised, unless the unit is under a radian.
  */
-export function toOctant(inX: Bits, inY: Bits, { format, angle }: FloatSpec, needs: RatioNeeds): FloatOctant {
-  const { comparedBits, staysNormal = false } = needs;
+export function toOctant(inX: Bits, inY: Bits, { format, angle }: FloatSpec, comparedBits?: number): FloatOctant {
   const { fractionBits, width } = format;
   const [xSize, ySize] = [inX, inY].map((pattern) => unsigned(pattern.bottom(width - 1)));
   const steep = ySize.gt(xSize);
   const larger = unpack(select(steep, inY, inX), format);
   const smaller = unpack(select(steep, inX, inY), format);
-  const normalises = staysNormal || inX.constant === undefined || radiansPer(angle) < 1;
+  const normalises = inX.constant === undefined || radiansPer(angle) < 1;
   const [along, across] = [larger, smaller].map((value) => (normalises ? normalised(value) : value));
 
   // Zero and a zero have no ratio, but the kernel still wants a leading one. Two infinities have the ratio 1.
-  const withLeadingOne = (significand: Fixed): Fixed =>
-    unsigned(concat(HIGH, significand.field(fractionBits, fractionBits)), fractionBits);
-  const x = withLeadingOne(along.significand);
-  const y = staysNormal ? withLeadingOne(across.significand) : across.significand;
+  const x = unsigned(concat(HIGH, along.significand.field(fractionBits, fractionBits)), fractionBits);
+  const y = across.significand;
   const difference = along.exponent.sub(across.exponent);
   const apart = difference.within([0, difference.max]);
   const flags = { steep, isNaN: larger.isNaN };
