@@ -12,6 +12,7 @@ import { estimateResources, type Resources } from '../dsl/schedule/resources.js'
 import type { Target } from '../dsl/target.js';
 import { flowFor } from '../emit/flows/index.js';
 import { MAX_JOBS } from './build/index.js';
+import { scaledIfAsic } from './delay-scale.js';
 import { generate, type GeneratedCore } from './generate.js';
 import { report, slowestStage, twoDecimals, type ModuleReport, type ReportOptions } from './report.js';
 import { checkWhole } from './verify.js';
@@ -122,8 +123,11 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
     throw new RequestError('--liberty, --dont-use and --jobs need --synth');
   if (request.optimize) throw new RequestError('explore shows every method, so --optimize does not apply');
 
+  const { liberty, dontUse } = options;
+  const timed = request.frequency === undefined ? request : await scaledIfAsic({ ...request, liberty, dontUse });
+
   // Only the figures are kept, since dozens of wide cores would not fit in memory together.
-  const estimates = Array.from(candidates(request), ({ core, manifest, request: { options: own } }) => ({
+  const estimates = Array.from(candidates(timed), ({ core, manifest, request: { options: own } }) => ({
     ...{ manifest, size: estimatedSize(core.netlist), stageNs: core.stageDelay, measured: false },
     remake: { ...request, ...own, method: manifest.method },
   }));

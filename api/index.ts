@@ -12,6 +12,7 @@ export { defineConfig, type ProjectConfig } from '../project/settings.js';
 export type { SimulatorName } from '../sim-tests/cosimulation.js';
 export { build, type BuildOptions, type BuildResult } from './build/index.js';
 export { type BuiltCore } from './built-core.js';
+export { delayScaleOf } from './delay-scale.js';
 export { defineDesign, generateDesign, type DesignOptions, type UserDesign } from './design.js';
 export { evaluate, type Evaluation, type PortValue } from './evaluate.js';
 export { explore, type DesignPoint, type Exploration, type ExploreOptions } from './explore.js';

@@ -9,10 +9,11 @@ import { SINCOS_OUTPUTS } from '../designs/shared/float-design.js';
 import { ROUNDINGS } from '../designs/shared/rounding.js';
 import { ARCHITECTURES, INTERFACES, POLARITIES, RESETS } from '../dsl/core.js';
 import { ARITHMETICS, TARGETS } from '../dsl/target.js';
+import type { Library } from '../emit/flows/index.js';
 import { EMIT_KINDS } from '../emit/hand-off/kinds.js';
 
 /** The options that say which core, as the command line gives them. */
-export type CoreFlags = Omit<GenerateRequest, 'function' | 'width'> & { readonly width?: readonly number[] };
+export type CoreFlags = Omit<GenerateRequest, 'function' | 'width'> & Library & { readonly width?: readonly number[] };
 
 export function parseNumber(text: string): number {
   if (!/^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new InvalidArgumentError('It must be a number.');
@@ -41,6 +42,21 @@ export function withHardwareOptions(command: Command): Command {
     .option('--latency <cycles>', 'exactly this latency (default: about one wide adder a stage)', parseNumber)
     .option('--frequency <mhz>', 'as few cycles as meet this clock: 250, 250MHz or 1.2GHz', parseFrequency)
     .option('--target <target>', `${TARGETS.join(', ')} (default: asic)`)
+    .option(
+      '--liberty <file>',
+      "your cell library for asic, .lib or .lib.gz; repeat it for several (default: Debian's OSU 0.18 um)",
+      (file, earlier: string[] = []) => [...earlier, file],
+    )
+    .option(
+      '--dont-use <cells>',
+      'cells of it to leave out: a list of names, with * and ?',
+      (text, earlier: string[] = []) => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)],
+    )
+    .option(
+      '--delay-scale <factor>',
+      "your delays over the target's (default: measured for --liberty, or 1)",
+      parseNumber,
+    )
     .option('--arithmetic <style>', `${ARITHMETICS.join(' or ')}: our own trees, or plain * and + (default: tuned)`)
     .option('--interface <interface>', `${INTERFACES.join(', ')} (default: stream)`)
     .option('--reset <kind>', `${RESETS.join(', ')} (default: sync)`)

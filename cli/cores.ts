@@ -38,6 +38,13 @@ function generateShowingProgress(request: GenerateRequest): BuiltCore {
   }
 }
 
+/** The flows are loaded only for a library, since most runs have none. */
+async function scaled(flags: CoreFlags): Promise<CoreFlags> {
+  if ((flags.liberty ?? flags.dontUse) === undefined) return flags;
+  (await import('../emit/flows/index.js')).checkLibraryTarget(flags, flags.target);
+  return (await import('../api/delay-scale.js')).scaledIfAsic(flags);
+}
+
 let compiled: Promise<Program> | undefined;
 
 /** The one file that a command line names, compiled once. */
@@ -50,7 +57,7 @@ export const programOf = (file: string): Promise<Program> =>
 
 /** The cores that a command line names: a function of the catalog at each width, or the designs in a .ts file. */
 export async function coresFor(subject: string, flags: CoreFlags): Promise<BuiltCore[]> {
-  if (!isSourceFile(subject)) return requestsFor(subject, flags).map(generateShowingProgress);
+  if (!isSourceFile(subject)) return requestsFor(subject, await scaled(flags)).map(generateShowingProgress);
   const { designOptions } = await import('../api/build/plan.js');
   const { fileRecipes, follow, isModuleRecipe } = await import('../api/build/recipe.js');
   const options = designOptions(flags);
@@ -60,5 +67,6 @@ export async function coresFor(subject: string, flags: CoreFlags): Promise<Built
       throw new RequestError(`${subject} exports a module, which has cycles but no results to show`);
     cores.push(noteWarnings(await follow(recipe)));
   }
+  for (const { core } of cores) (await import('../emit/flows/index.js')).checkLibraryTarget(flags, core.target);
   return cores;
 }

@@ -7,6 +7,7 @@ export const INTERFACES = ['stream', 'valid', 'axis'] as const;
 export const RESETS = ['sync', 'async'] as const;
 export const POLARITIES = ['high', 'low'] as const;
 export const MAX_USER_BITS = 1024;
+const DELAY_SCALES = { least: 0.001, most: 1000 };
 
 export type Architecture = (typeof ARCHITECTURES)[number];
 export type Interface = (typeof INTERFACES)[number];
@@ -22,6 +23,8 @@ export interface CoreOptions {
   readonly frequency?: number;
   /** `asic` if left out. */
   readonly target?: Target;
+  /** The delays of your own library or device, over those of the target's model; 1 if left out. */
+  readonly delayScale?: number;
   /** `tuned` if left out. */
   readonly arithmetic?: Arithmetic;
   /** `stream` if left out. */
@@ -40,9 +43,13 @@ function refuseIf(wrong: boolean | undefined, message: string): void {
   if (wrong) throw new RequestError(message);
 }
 
-function checkTiming({ arch = 'pipelined', unroll, latency, frequency }: CoreOptions): void {
+function checkTiming({ arch = 'pipelined', unroll, latency, frequency, delayScale = 1 }: CoreOptions): void {
   const isCount = (value: number): boolean => Number.isInteger(value) && value >= 1 && value <= MAX_LATENCY;
   refuseIf(latency !== undefined && frequency !== undefined, 'give --latency or --frequency, not both');
+  refuseIf(
+    !(delayScale >= DELAY_SCALES.least && delayScale <= DELAY_SCALES.most),
+    `--delay-scale is a number from ${DELAY_SCALES.least} to ${DELAY_SCALES.most}, not ${delayScale}`,
+  );
   if (unroll !== undefined) {
     refuseIf(arch !== 'iterative', `--unroll needs --arch iterative; a ${arch} core is unrolled already`);
     refuseIf(!isCount(unroll), `--unroll is a whole number from 1 to ${MAX_LATENCY}, not ${unroll}`);

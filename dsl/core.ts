@@ -7,8 +7,8 @@ import { elaborate, type Description, type Module, type Ports } from './module.j
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
-import { DELAY_MODELS, roomAt } from './schedule/delay-model.js';
-import { combinationalDelay, schedule } from './schedule/schedule.js';
+import { DELAY_MODELS } from './schedule/delay-model.js';
+import { combinationalDelay, roomOf, schedule } from './schedule/schedule.js';
 import { SourceLocation } from './source-location.js';
 import type { Target } from './target.js';
 
@@ -28,6 +28,8 @@ export interface Core extends Module {
   readonly interface: Interface;
   readonly skid: boolean;
   readonly target: Target;
+  /** Its delays are so many times those of the target's model. */
+  readonly delayScale: number;
   /** The clock asked for, in MHz. */
   readonly frequency: number | undefined;
   /** Rising edges from the one that takes an input to the one that can take its result. */
@@ -66,6 +68,7 @@ export function buildCore<In extends Ports, Out extends Ports>(
 ): Core {
   checkCoreOptions(options);
   const { arch = 'pipelined', target = 'asic', interface: handshake = 'stream', skid = false, frequency } = options;
+  const { delayScale = 1 } = options;
   const pinout = pinoutFor(description, options);
   const iterative = arch === 'iterative';
   const stepsPerCycle = iterative ? (options.unroll ?? 1) : undefined;
@@ -81,13 +84,13 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
   if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
+    const model = DELAY_MODELS[target];
+    const room = roomOf({ ...options, target });
     const whole = withJoinedTables(logic);
-    const joined = frequency === undefined ? whole : cutForClock(whole, frequency);
+    const joined = frequency === undefined ? whole : cutForClock(whole, room);
     const placed = schedule(joined, { ...options, target }, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
-    const model = DELAY_MODELS[target];
-    if (frequency && roomAt(model, frequency) < (model.roomForShiftRegisters ?? 0))
-      netlist = { ...netlist, needsFlipFlops: true };
+    if (room < (model.roomForShiftRegisters ?? 0)) netlist = { ...netlist, needsFlipFlops: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };
   }
 
@@ -106,9 +109,12 @@ export function buildCore<In extends Ports, Out extends Ports>(
       interface: handshake,
       skid,
       target,
+      delayScale,
       frequency,
-      ...timing,
+      latency: timing.latency,
     },
+    stageDelay: delayScale * timing.stageDelay,
+    shortestStage: delayScale * timing.shortestStage,
     interval: iterative ? timing.latency + Number(skid) : 1,
   };
 }

@@ -53,6 +53,8 @@ export interface Manifest {
   /** Null in a user's design. */
   readonly angle: string | null;
   readonly target: Target;
+  /** There if the target's delay model was scaled. */
+  readonly delayScale?: number;
   readonly latency: number;
   readonly interval: number;
   /** There, and true, if only some inputs give a result. */
@@ -105,6 +107,7 @@ export function manifestOf(core: Core, facts: CoreFacts, rtl: readonly string[])
     interface: core.interface,
     angle: facts.angle,
     target: core.target,
+    ...(core.delayScale !== 1 && { delayScale: core.delayScale }),
     latency: core.latency,
     interval: core.interval,
     ...(core.dropsWords && { dropsWords: true }),

@@ -40,6 +40,11 @@ export const COMMON_KEYS = {
     .union([z.number(), z.string().regex(FREQUENCY, `expected ${FREQUENCY_ADVICE}`).transform(megahertz)])
     .describe(`As few cycles as meet this clock: ${FREQUENCY_ADVICE}`),
   target: z.enum(TARGETS),
+  liberty: z
+    .union([z.string(), z.array(z.string()).min(1)])
+    .describe('Your cell library, relative to the project file. The delay model of each asic core is scaled to it'),
+  dontUse: z.array(z.string()).describe('Cells of that library to leave out: names with * and ?'),
+  delayScale: z.number().describe("The delays of your library or device, over those of the target's model"),
   arithmetic: z.enum(ARITHMETICS),
   interface: z.enum(INTERFACES),
   reset: z.enum(RESETS),

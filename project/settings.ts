@@ -1,5 +1,6 @@
 import type { PeripheralOptionName } from '../designs/catalog/peripherals.js';
 import type { CoreRequest } from '../designs/catalog/request.js';
+import type { Library } from '../emit/flows/index.js';
 import type { EmitKind } from '../emit/hand-off/kinds.js';
 import type { SimulatorName } from '../sim-tests/cosimulation.js';
 import type { Radix } from '../sim-tests/values.js';
@@ -19,7 +20,7 @@ export interface CheckSettings {
   readonly raw?: Radix;
 }
 
-export interface CoreSettings extends Omit<CoreRequest, 'function' | 'name' | 'width'> {
+export interface CoreSettings extends Omit<CoreRequest, 'function' | 'name' | 'width'>, Library {
   /** Files to make beside the RTL and the manifest. */
   readonly emit?: readonly EmitKind[];
   /** A list makes one core for each. */

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import pLimit from 'p-limit';
 import { RequestError } from '../../dsl/errors.js';
+import type { Library } from '../../emit/flows/index.js';
 import { ToolError } from '../../emit/flows/tools.js';
 import type { Manifest } from '../../emit/manifest.js';
 import { applyChanges, compareFiles, type FileChange } from '../../emit/write-files.js';
@@ -16,7 +17,7 @@ export interface BuildOptions {
   /** In place of every folder that the project file names. */
   readonly output?: string;
   /** Over the options of every core. */
-  readonly overrides?: DesignOptions;
+  readonly overrides?: DesignOptions & Library;
   /** Compare the files with what they should be, and write nothing. */
   readonly check?: boolean;
   /** Verify every core, with these settings over the project file's. */

@@ -7,6 +7,7 @@ import { RequestError } from '../../dsl/errors.js';
 import { checkConfig, readJsonConfig, type ConfigFile } from '../../project/config.js';
 import { COMMON_KEYS } from '../../project/schema.js';
 import { sweepWidths, type CheckSettings, type CoreEntry, type CoreSettings } from '../../project/settings.js';
+import { scaledIfAsic } from '../delay-scale.js';
 import type { DesignOptions } from '../design.js';
 import { MODULE_OPTIONS } from '../modules/user.js';
 import { checkVerifyOptions } from '../verify.js';
@@ -30,6 +31,7 @@ const GROUPS = [
   ['format', 'width'],
   ['method', 'optimize'],
   ['latency', 'frequency'],
+  ['liberty', 'delayScale'],
   ['count', 'exhaustive', 'vectors'],
 ];
 
@@ -99,10 +101,13 @@ async function recipesFor(
     return [{ peripheral: peripheral.name, options: layered(taken(defaults), own, taken(overrides)) }];
   }
   if (name !== undefined && design === undefined) {
-    return sweepWidths({ ...layered(defaults, own, overrides), function: name }).map(({ emit, ...request }) => {
-      resolveRequest(request);
-      return { request: { ...request, emit } };
-    });
+    const settings = layered(defaults, own, overrides);
+    return sweepWidths({ ...(await scaledIfAsic(settings, settings.target)), function: name }).map(
+      ({ emit, ...request }) => {
+        resolveRequest(request);
+        return { request: { ...request, emit } };
+      },
+    );
   }
   if (design === undefined || name !== undefined) throw new RequestError('a core has either "function" or "design"');
   const options = designOptions(own);
@@ -119,6 +124,8 @@ async function planConfig(
   if (overrides.name !== undefined)
     throw new RequestError('--name is for one design; a project file names each of its cores');
   const local = (path: string): string => (isAbsolute(path) ? path : join(folder, path));
+  const withLocalLibrary = <Settings extends CoreSettings>(settings: Settings): Settings =>
+    settings.liberty === undefined ? settings : { ...settings, liberty: [settings.liberty].flat().map(local) };
   const { output: sharedOutput = config.output ?? 'build', verify: sharedChecks, ...defaults } = config.defaults ?? {};
   const planned: PlannedCore[] = [];
   for (const [index, { output = sharedOutput, verify: ownChecks, design, ...entry }] of config.cores.entries()) {
@@ -127,7 +134,8 @@ async function planConfig(
     const verify = { ...checks, vectors: checks.vectors === undefined ? undefined : local(checks.vectors) };
     const recipes = await atPlace(place, () => {
       checkVerifyOptions({ ...verify, sim: undefined });
-      return recipesFor({ ...entry, design: design === undefined ? undefined : local(design) }, defaults, overrides);
+      const own = { ...withLocalLibrary(entry), design: design === undefined ? undefined : local(design) };
+      return recipesFor(own, withLocalLibrary(defaults), overrides);
     });
     planned.push(
       ...recipes.map((recipe) => ({

@@ -1,8 +1,10 @@
 import type { PeripheralName } from '../../designs/catalog/peripherals.js';
 import { RequestError } from '../../dsl/errors.js';
 import { definitionOf, type Module } from '../../dsl/module.js';
+import type { Library } from '../../emit/flows/index.js';
 import { load, type Program } from '../../project/load.js';
 import { type BuiltCore } from '../built-core.js';
+import { scaledIfAsic } from '../delay-scale.js';
 import { generateDesign, isDesign, type DesignOptions, type UserDesign } from '../design.js';
 import { generate, type GenerateRequest } from '../generate.js';
 import { kindOf } from '../modules/index.js';
@@ -54,7 +56,7 @@ export const modulesOf = async (program: Program): Promise<Module[]> =>
 export async function fileRecipes(
   file: string,
   program: Program,
-  options: DesignOptions,
+  options: DesignOptions & Library,
 ): Promise<(DesignRecipe | UserModuleRecipe)[]> {
   const [designs, modules] = [await designsOf(program), await modulesOf(program)];
   const count = designs.length + modules.length;
@@ -68,8 +70,9 @@ export async function fileRecipes(
       `${file} exports ${count} ${modules.length > 0 ? 'modules' : 'designs'}, which cannot share one name`,
     );
   }
+  const scaled = await Promise.all(designs.map(({ target }) => scaledIfAsic(options, options.target ?? target)));
   return [
-    ...designs.map((_, index) => ({ file, program, index, options })),
+    ...scaled.map((own, index) => ({ file, program, index, options: own })),
     ...modules.map((_, moduleIndex) => ({ file, program, moduleIndex, options })),
   ];
 }

@@ -1,8 +1,11 @@
 import type { Command } from 'commander';
+import type { BuiltCore } from '../../api/built-core.js';
 import { report, reportModule, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
+import { TimingError } from '../../dsl/schedule/schedule.js';
+import type { Library } from '../../emit/flows/index.js';
 import { counted, table } from '../../emit/text.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';
-import { coresFor, noteWarnings } from '../cores.js';
+import { coresFor, isSourceFile, noteWarnings } from '../cores.js';
 import { moduleKindsFor } from '../modules.js';
 import { examples, note, oneOrAll, print, printJson } from '../output.js';
 
@@ -54,6 +57,20 @@ function reportText(figures: ModuleReport & Partial<Report>): string[] {
   return [`${figures.module} on ${figures.target}${about && ` (${about})`}`, ...table(rows, '  ')];
 }
 
+/** Timed for the library, as `generate` would make them. A clock that the library puts out of reach is still measured. */
+async function coresToMeasure(subject: string, flags: CoreFlags, library: Library): Promise<BuiltCore[]> {
+  const hasClock = flags.frequency !== undefined || (isSourceFile(subject) && flags.arch !== 'combinational');
+  if (!hasClock || (library.liberty ?? library.dontUse) === undefined) return coresFor(subject, flags);
+  try {
+    return await coresFor(subject, { ...flags, ...library });
+  } catch (error) {
+    if (!(error instanceof TimingError)) throw error;
+    const cores = await coresFor(subject, flags).catch(() => Promise.reject(error));
+    note([`in this library, ${error.message}`, 'measuring the core that was scheduled without it']);
+    return cores;
+  }
+}
+
 async function run(
   subject: string,
   { json, liberty, dontUse, cache, ...flags }: CoreFlags & ReportOptions & { json?: boolean },
@@ -67,25 +84,14 @@ async function run(
   for (const { netlist, rtl } of kinds.map((kind) => noteWarnings(kind.generate(flags)))) {
     await measure(netlist.name, reportModule(netlist, rtl, { liberty, dontUse, cache }));
   }
-  for (const core of kinds.length > 0 ? [] : await coresFor(subject, flags)) {
+  for (const core of kinds.length > 0 ? [] : await coresToMeasure(subject, flags, { liberty, dontUse })) {
     await measure(core.manifest.module, report(core, { liberty, dontUse, cache }));
   }
   if (json) printJson(oneOrAll(reports));
 }
 
 export const withFlowOptions = (command: Command): Command =>
-  command
-    .option(
-      '--liberty <file>',
-      "a cell library for asic, .lib or .lib.gz; repeat it for several (default: Debian's OSU 0.18 um)",
-      (file, earlier: string[] = []) => [...earlier, file],
-    )
-    .option(
-      '--dont-use <cells>',
-      'keep these out of the mapping: a list of names, with * and ?',
-      (text, earlier: string[] = []) => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)],
-    )
-    .option('--no-cache', 'run the tools even if their figures are known');
+  command.option('--no-cache', 'run the tools even if their figures are known');
 
 export function addReport(program: Command): void {
   withFlowOptions(

@@ -58,7 +58,9 @@ const LOOSEST_BOUND = 1024;
 const FIELDS = [
   ...'function format width outFormat angleFormat angle method optimize maxError outputs maxAngle name'.split(' '),
   ...'rounding flags remainder domain lanes phaseClear'.split(' '),
-  ...'arch unroll latency frequency target arithmetic interface reset resetPolarity userBits skid'.split(' '),
+  ...'arch unroll latency frequency target delayScale arithmetic interface reset resetPolarity userBits skid'.split(
+    ' ',
+  ),
   ...METHOD_OPTIONS.map(({ name }) => name),
 ];
 
@@ -100,6 +102,7 @@ export function coreOptions(request: CoreOptions): CoreOptions & Required<Pick<C
     latency: request.latency,
     frequency: request.frequency,
     target: oneOf('target', request.target ?? 'asic', TARGETS),
+    delayScale: request.delayScale,
     arithmetic: request.arithmetic && oneOf('kind of arithmetic', request.arithmetic, ARITHMETICS),
     interface: oneOf('interface', request.interface ?? 'stream', INTERFACES),
     reset: request.reset && oneOf('kind of reset', request.reset, RESETS),

@@ -10,7 +10,7 @@ import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { tagged } from '../netlist/value.js';
 import { fillsBlockRam } from '../schedule/block-ram.js';
-import { cellDelay, DELAY_MODELS, roomAt, type DelayModel } from '../schedule/delay-model.js';
+import { cellDelay, DELAY_MODELS, type DelayModel } from '../schedule/delay-model.js';
 import { feedbackCycles } from '../schedule/feedback.js';
 import { loopMembers } from '../schedule/task-graph.js';
 import { lessInPieces, reducedInPieces, sumInPieces, tableInPages } from './pieces.js';
@@ -126,11 +126,10 @@ function cutOnce(netlist: Netlist, longest: number): Netlist {
 }
 
 /**
- * The last step of lowering, where a clock is given: adders, multipliers, comparisons and tables that do not fit a cycle
- * become pieces that do. What lies in a loop or feeds back stays whole, since no register could stand inside it.
+ * The last step of lowering, where a clock is given: adders, multipliers, comparisons and tables slower than `longest`
+ * become pieces that are not. What lies in a loop or feeds back stays whole, since no register could stand inside it.
  */
-export function cutForClock(netlist: Netlist, frequency: number): Netlist {
-  const longest = roomAt(DELAY_MODELS[netlist.target], frequency);
+export function cutForClock(netlist: Netlist, longest: number): Netlist {
   // A multiplier's pieces end in an adder, which may need cutting in its turn.
   const hasProducts = netlist.cells.some(({ operation }) => operation.op === 'multiply');
   return cutOnce(hasProducts ? cutOnce(netlist, longest) : netlist, longest);

@@ -188,7 +188,7 @@ export function clocked(
         .filter((port) => port !== wanted)
         .map(({ name, nets }) => {
           const last = new Bits(datapath.fetch(nets, schedule.latency));
-          const shown = skid && !iterative ? throughSkid(last, control.inReady, name, schedule.latency) : last;
+          const shown = control.spareEmpty ? throughSkid(last, control.spareEmpty, name, schedule.latency) : last;
           return { name, nets: shown.nets };
         }),
     ];

@@ -16,6 +16,8 @@ export interface LoopControl {
 export interface Control {
   readonly inReady: Bits;
   readonly outValid: Bits;
+  /** Of a pipeline that stops a cycle late: 0 while the word that it pushed out waits. */
+  readonly spareEmpty?: Bits;
   /** Enables the registers at the end of a stage. */
   load(stage: number): Bits;
   /** 1 in the cycle in which a word leaves a stage. */
@@ -32,12 +34,17 @@ export interface Handshake {
   readonly skid: boolean;
 }
 
+const validBits = (latency: number): Register<number>[] =>
+  Array.from({ length: latency }, (_, stage) => register(1, { reset: 0 }).named(`s${stage + 1}_valid`));
+
 /**
  * A valid bit travels beside each word, and the whole pipeline stands still while its last word waits. With `skid` it
  * stops a cycle late, and the word that it pushes out meanwhile waits in a spare register.
  */
-export function pipelineControl({ latency }: Schedule, { inValid, outReady, skid }: Handshake): Control {
-  const valid = Array.from({ length: latency }, (_, stage) => register(1, { reset: 0 }).named(`s${stage + 1}_valid`));
+export function pipelineControl(schedule: Schedule, handshake: Handshake): Control {
+  const [{ latency }, { inValid, outReady, skid }] = [schedule, handshake];
+  if (schedule.splitsEnable && outReady !== HIGH) return splitControl(latency, handshake);
+  const valid = validBits(latency);
   const skidEmpty = skid ? register(1, { reset: 1 }).named('advance') : undefined;
   const outValid = valid[latency - 1].value.or(skidEmpty?.value.not() ?? LOW);
   const free = outReady.or(outValid.not());
@@ -49,7 +56,42 @@ export function pipelineControl({ latency }: Schedule, { inValid, outReady, skid
       bit.drive(holdsWord(stage).and(stage < latency - 1 ? HIGH : wanted), { enable: advance }),
     );
   const leaves = (stage: number): Bits => advance.and(holdsWord(stage));
-  return { inReady: advance, outValid, load: () => advance, leaves, loops: new Map(), deliverIf };
+  const spareEmpty = skidEmpty?.value;
+  return { inReady: advance, outValid, spareEmpty, load: () => advance, leaves, loops: new Map(), deliverIf };
+}
+
+/**
+ * For a clock at which one enable could not reach every register. Each stage has a flip-flop for its enable, so the
+ * pipeline stops a cycle late, as with `skid`. Without `skid` the ports do not show that: a word is taken only if the
+ * pipeline will move in the next cycle, so the first stage needs no enable at all.
+ */
+function splitControl(latency: number, { inValid, outReady, skid }: Handshake): Control {
+  const valid = validBits(latency);
+  const advance = register(1, { reset: 1 }).named('advance');
+  const outValid = register(1, { reset: 0 }).named('has_result');
+  const free = outReady.or(outValid.value.not()).named('will_advance');
+  advance.drive(free);
+  const moves = (stage: number): Bits => (stage === 0 && !skid ? HIGH : advance.value);
+  const taken = skid ? inValid : inValid.and(free);
+  const holdsWord = (stage: number): Bits => (stage === 0 ? taken : valid[stage - 1].value);
+  const enables = valid.map((_, stage) => {
+    if (stage === 0) return moves(0);
+    // Plain copies of `advance` would be merged by synthesis. These rest where no word can be, which saves power too.
+    const enable = register(1).named(`s${stage}_enable`);
+    enable.drive(free.and(holdsWord(stage - 1).or(holdsWord(stage))));
+    return enable.value;
+  });
+  const deliverIf = (wanted: Bits): void => {
+    const arrives = (stage: number): Bits => holdsWord(stage).and(stage < latency - 1 ? HIGH : wanted);
+    valid.forEach((bit, stage) => bit.drive(arrives(stage), { enable: moves(stage) }));
+    outValid.drive(free.not().or(select(moves(latency - 1), arrives(latency - 1), valid[latency - 1].value)));
+  };
+  return {
+    ...{ inReady: skid ? advance.value : free, outValid: outValid.value, spareEmpty: advance.value, loops: new Map() },
+    load: (stage) => enables[stage],
+    leaves: (stage) => enables[stage].and(holdsWord(stage)),
+    deliverIf,
+  };
 }
 
 /** The registers that count a folded loop through its one or two runs. */

@@ -16,6 +16,8 @@ export interface DelayModel {
   readonly fanIn: number;
   /** Driving one signal into `loads` gates. */
   fanOut(loads: number): number;
+  /** From the handshake, through a gate, to the enables of so many flip-flops. */
+  enable(loads: number): number;
   adder(width: number): number;
   multiplier(width: number): number;
   /** An inverter before a carry chain, where that is a level of logic of its own. */
@@ -38,6 +40,7 @@ const ARTIX_7 = {
   gate: 0.5,
   fanIn: 6,
   fanOut: (loads: number): number => 0.08 * log2(loads),
+  enable: (loads: number): number => 0.5 + 0.25 * log2(loads),
   adder: (width: number): number => 1.1 + 0.029 * width,
   multiplier: (width: number): number => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
   roomForShiftRegisters: 3.5,
@@ -56,6 +59,7 @@ const ULTRASCALE_PLUS: DelayModel = {
   shortCycle: faster(ARTIX_7.shortCycle),
   gate: faster(ARTIX_7.gate),
   fanOut: (loads) => faster(ARTIX_7.fanOut(loads)),
+  enable: (loads) => faster(ARTIX_7.enable(loads)),
   adder: (width) => faster(ARTIX_7.adder(width)),
   multiplier: (width) => faster(ARTIX_7.multiplier(width)),
   roomForShiftRegisters: faster(ARTIX_7.roomForShiftRegisters),
@@ -72,6 +76,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
+    enable: (loads) => 0.11 + 0.07 * log2(loads),
     adder: (width) => max(0.15 + 0.17 * log2(width), 0.42 * log2(width) - 0.72),
     multiplier: (width) => 1.1 * log2(width),
   },
@@ -86,6 +91,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     inverter: 1.08,
     fanIn: 4,
     fanOut: (loads) => 0.18 * log2(loads),
+    enable: (loads) => 2.2 + 0.18 * log2(loads),
     adder: (width) => 1.44 + 0.135 * width,
     multiplier: (width) => 2.25 * log2(width) + 0.135 * width,
     blockRam: { width: 16, fewestBits: 1100, output: 1.53 },

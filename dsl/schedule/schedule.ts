@@ -18,6 +18,8 @@ export interface Timing {
   readonly latency?: number;
   /** As few cycles as meet this clock, in MHz. */
   readonly frequency?: number;
+  /** The real delays over the model's. A schedule's own figures are the model's. */
+  readonly delayScale?: number;
 }
 
 export interface Schedule {
@@ -28,12 +30,18 @@ export interface Schedule {
   readonly stageDelay: number;
   /** The least that any number of stages could make of that. */
   readonly shortestStage: number;
+  /** One enable could not reach all the registers within the clock that was asked for. */
+  readonly splitsEnable: boolean;
 }
 
 /** One wide adder a stage, with room for a multiplexer or two beside it but not for a second adder. */
 const DEFAULT_STAGE_IN_ADDERS = 1.3;
 /** Stages may be this much longer than the best balance, where that saves registers. */
 const BALANCE_SLACK = 1.02;
+
+/** The logic that a stage has room for, by the model. */
+export const roomOf = ({ target, frequency, delayScale = 1 }: Timing): number =>
+  frequency === undefined ? Infinity : roomAt(DELAY_MODELS[target], frequency * delayScale);
 
 function defaultPeriod(netlist: Netlist, model: DelayModel): number {
   const widest = netlist.cells.reduce(
@@ -67,17 +75,25 @@ function limits(
   }
   const slowestTask = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
   const [forTask, forLoop] = [cycleFor(model, slowestTask), graph.loopDelay + model.register];
-  const longest = roomAt(model, timing.frequency);
-  if (1000 / timing.frequency + 1e-9 < Math.max(forTask, forLoop)) {
+  const longest = roomOf(timing);
+  const fastest = 1000 / Math.max(forTask, forLoop) / (timing.delayScale ?? 1);
+  if (timing.frequency > fastest * (1 + 1e-10)) {
     const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
     throw new TimingError(
       `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
-        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(1000 / Math.max(forTask, forLoop))} MHz; ` +
+        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(fastest)} MHz; ` +
         describeSlowest(culprits, model),
     );
   }
   return { longest, latency: stagesNeeded(graph, longest) };
 }
+
+/** The flip-flops between the stages of a pipeline. */
+const bitsCarried = ({ buses }: TaskGraph, stages: readonly number[], latency: number): number =>
+  buses.reduce((all, { source, users, toOutput, bits }) => {
+    const last = toOutput ? latency : users.reduce((most, { index }) => Math.max(most, stages[index]), 0);
+    return all + bits * (last - stages[source.index]);
+  }, 1);
 
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
 export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
@@ -85,7 +101,7 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
   // Each block RAM in a row takes a stage. A latency too short for that leaves the tables in logic.
   const withRam = taskGraph(netlist, model, {
     blockRam: true,
-    longest: timing.frequency === undefined ? Infinity : roomAt(model, timing.frequency),
+    longest: roomOf(timing),
   });
   const tooShort = timing.latency !== undefined && timing.latency < stagesNeeded(withRam, Infinity);
   const graph = tooShort ? taskGraph(netlist, model) : withRam;
@@ -105,6 +121,7 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
     latency,
     stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.loopDelay) + model.register,
     shortestStage: shortest + model.register,
+    splitsEnable: model.enable(bitsCarried(graph, stages, latency)) > roomOf(timing),
   };
 }
 

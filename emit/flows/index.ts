@@ -20,11 +20,14 @@ const TOOLS: Record<Target, Tool[]> = {
   ice40: ['yosys', 'nextpnr-ice40'],
 };
 
-export interface FlowOptions {
+export interface Library {
   /** One or more Liberty files for `asic`, gzipped or not; Debian's OSU 0.18 um library if left out. */
   readonly liberty?: string | readonly string[];
   /** Cells to keep out of the mapping, by name or with `*` and `?`. */
   readonly dontUse?: readonly string[];
+}
+
+export interface FlowOptions extends Library {
   /** False runs the tools even if their figures are known. */
   readonly cache?: boolean;
 }
@@ -43,15 +46,17 @@ function ignoringFailure<T>(work: () => T): T | undefined {
   }
 }
 
+export function checkLibraryTarget({ liberty, dontUse }: Library, target: Target = 'asic'): void {
+  if ((liberty ?? dontUse) === undefined || target === 'asic') return;
+  throw new RequestError(`${liberty === undefined ? '--dont-use' : '--liberty'} is for --target asic, not ${target}`);
+}
+
 /** The flow for a target. Refuses at once if a tool or the library is missing. */
 export function flowFor(
   target: Target,
   options: FlowOptions = {},
 ): (subject: Subject) => Promise<Figures & { cached: boolean }> {
-  if ((options.liberty ?? options.dontUse) !== undefined && target !== 'asic')
-    throw new RequestError(
-      `${options.liberty === undefined ? '--dont-use' : '--liberty'} is for --target asic, not ${target}`,
-    );
+  checkLibraryTarget(options, target);
   requireTools(...TOOLS[target]);
   const liberty = target === 'asic' ? readLiberty(options.liberty, options.dontUse) : undefined;
   const synthesise = async (subject: Subject): Promise<Figures> =>

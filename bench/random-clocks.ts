@@ -1,0 +1,47 @@
+import { generate, list, RequestError, type CoreRequest, type Target } from '../api/index.js';
+import { asFlags } from '../designs/catalog/request.js';
+import { INTERFACES } from '../dsl/index.js';
+import { estimateArea } from '../dsl/schedule/area-model.js';
+import { Random } from '../sim-tests/random.js';
+
+/** In gates or LUTs: what synthesises in a minute, and fits an HX8K. */
+const LARGEST: Partial<Record<Target, number>> = { asic: 25_000, ice40: 2500 };
+const FLOATS = ['f16', 'bf16', 'e6m14', 'f32'];
+
+const PAIRS = list().flatMap(({ name, methods }) => methods.map((method) => ({ name, method })));
+
+/** The rate that the refusal of an absurd clock names. */
+function fastestFor(request: CoreRequest): number {
+  try {
+    generate({ ...request, frequency: 1e5 });
+  } catch (error) {
+    const limit = error instanceof RequestError && /allows (\d+) MHz/.exec(error.message);
+    if (limit) return Number(limit[1]);
+    if (!(error instanceof RequestError)) throw error;
+  }
+  return NaN;
+}
+
+/**
+ * The options of `report` for a core drawn at random. Half ask for the fastest clock that is accepted, and the others for
+ * a third of that or more.
+ */
+export function drawClockedCore(target: Target, seed: number): { options: string; frequency: number } {
+  const random = new Random(seed);
+  for (;;) {
+    const { name, method } = random.pick(PAIRS);
+    const isFloat = method.float && (!method.fixed || random.chance(0.5));
+    const settings = {
+      ...{ format: isFloat ? random.pick(FLOATS) : `q1.${7 + random.below(17)}`, method: method.name, target },
+      arch: method.architectures.includes('iterative') && random.chance(0.25) ? 'iterative' : 'pipelined',
+      interface: random.pick(INTERFACES),
+    } as const;
+    const share = random.chance(0.5) ? 1 : (1 + 2 * random.fraction()) / 3;
+    const frequency = Math.floor(share * fastestFor({ function: name, ...settings }));
+    if (!(frequency > 0)) continue;
+    const { core } = generate({ function: name, ...settings, frequency });
+    // nextpnr times no path of a core with one stage.
+    if (core.latency < 2 || estimateArea(core.netlist) > (LARGEST[target] ?? 0)) continue;
+    return { options: [name, ...asFlags({ ...settings, frequency })].join(' '), frequency };
+  }
+}

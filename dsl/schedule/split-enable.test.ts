@@ -1,0 +1,49 @@
+import { expect, test } from 'vitest';
+import { defineDesign, generate, generateDesign } from '../../api/index.js';
+import { expectAllFormsAgree } from '../../sim-tests/suites/datapaths.js';
+import { expectFaithful, expectLintClean } from '../../sim-tests/suites/support.js';
+import { delay, previous, uq } from '../index.js';
+
+const FAST = { function: 'atan', method: 'cordic', width: 8, target: 'ice40', frequency: 230 };
+const isSplit = ({ rtl }) => rtl[0].text.includes('if (s1_enable)');
+
+test('only a clock that one enable cannot meet gets one for each stage', () => {
+  const others = [{ frequency: 80 }, { frequency: undefined }, { interface: 'valid' }];
+  expect([{}, ...others].map((options) => isSplit(generate({ ...FAST, ...options })))).toEqual([
+    true,
+    false,
+    false,
+    false,
+  ]);
+});
+
+// The scoreboard holds in_ready and out_valid to the very cycles of a pipeline with one enable.
+test.each([{}, { skid: true }, { interface: 'axis', reset: 'async' }])(
+  'with %o no stall loses a word',
+  async (options) => {
+    const core = generate({ ...FAST, ...options });
+    await expectLintClean(core.rtl);
+    expect((await expectFaithful(core, { sim: 'icarus', count: 400 })).stalls).toBeGreaterThan(0);
+  },
+);
+
+test('state, memories and dropped words follow the stalls too', async () => {
+  const design = defineDesign({
+    name: 'late',
+    inputs: { x: uq(40), keep: 1 },
+    outputs: { y: uq(42) },
+    body: ({ x, keep }) => ({ y: delay(previous(x).add(x), 37).add(x), out_valid: keep }),
+    errorBoundUlps: 0,
+    startReference() {
+      const seen = [];
+      const before = (words) => seen.at(-1 - words) ?? 0;
+      return ({ x, keep }) => {
+        seen.push(Number(x.toUnits(0)));
+        return keep.toUnits(0) ? { y: before(38) + before(37) + before(0) } : undefined;
+      };
+    },
+  });
+  const core = generateDesign(design, { target: 'xc7', frequency: 260, userBits: 500, emit: ['testbench', 'c'] });
+  expect(isSplit(core)).toBe(true);
+  await expectAllFormsAgree(core, { sim: 'icarus', count: 400 });
+});
