@@ -1,7 +1,20 @@
 import { fractionFor } from '../../../dsl/blocks/rom.js';
 import { precisionFor } from '../../../dsl/blocks/sum.js';
-import { exp, Fixed, heading, log, product, range, Real, sum } from '../../../dsl/index.js';
+import {
+  exp,
+  Fixed,
+  heading,
+  log,
+  product,
+  range,
+  Real,
+  shiftRight,
+  sum,
+  type Precision,
+  type RealLike,
+} from '../../../dsl/index.js';
 import { withNameSuffix } from '../../../dsl/name-scope.js';
+import { TIGHT_ORIGIN } from '../../functions/exponential/float/exp-reduction.js';
 import { REST_ERROR_GAIN, type ExpGoal, type ExpKernel } from '../../functions/exponential/float/exp.js';
 import { cellTable, middleOf, offsetInCell, productCost, tableCost } from '../../shared/cell-table.js';
 import { planPolynomial, type Polynomial } from './polynomial.js';
@@ -74,20 +87,23 @@ function planExp({ fraction, error, target }: ExpGoal, stages: Stages, isDirect:
 type State = { readonly y: Fixed; readonly z: Fixed };
 
 /** The first factor is e^middle, rounded to few bits. What the rounding leaves out goes to z. */
-function firstTable(rest: Fixed, { cellFractions: [cellFraction], isDirect, tableFraction }: ExpPlan): State {
+function firstTable(
+  rest: Fixed,
+  origin: RealLike,
+  { cellFractions: [cellFraction], isDirect, tableFraction }: ExpPlan,
+): State {
   heading('read a factor for the cell of the rest');
   const cell = rest.truncate(cellFraction);
   const offset = offsetInCell(rest, cellFraction);
-  const ideal = (units: bigint): Real => exp(middleOf(units, cellFraction));
+  const middle = (units: bigint): Real => middleOf(units, cellFraction).sub(origin);
+  const ideal = (units: bigint): Real => exp(middle(units));
   if (isDirect)
     return { y: cellTable(cell, ideal, tableFraction).named('factor').means('e^(the middle of the cell)'), z: offset };
   const short = (units: bigint): Real => Real.exact(ideal(units).toUnits(cellFraction), -cellFraction);
   const factor = cellTable(cell, short, cellFraction).means('e^(the middle of the cell), in few bits');
-  const correction = cellTable(
-    cell,
-    (units) => middleOf(units, cellFraction).sub(log(short(units))),
-    tableFraction,
-  ).means('middle - ln factor');
+  const correction = cellTable(cell, (units) => middle(units).sub(log(short(units))), tableFraction).means(
+    'middle - ln factor',
+  );
   return { y: factor, z: offset.add(correction) };
 }
 
@@ -115,26 +131,34 @@ export function tableExpKernel(goal: ExpGoal): ExpKernel {
     ...planExp(goal, stages, false),
     ...(stages.cellFractions.length === 1 ? planExp(goal, stages, true) : []),
   ]);
+  const factorAndSeries = (rest: Fixed, origin: RealLike): { y: Fixed; series: Fixed } => {
+    const { y, z } = plan.cellFractions
+      .slice(1)
+      .reduce(
+        (state, cellFraction, i) => withNameSuffix(`_${i + 2}`, () => laterTable(state, cellFraction, plan)),
+        firstTable(rest, origin, plan),
+      );
+    heading('the series of e^z - 1, for what is left');
+    const series = plan.order > 1 ? sum([z, ...plan.series.terms(z)], precisionFor(plan.errors.series)) : z;
+    return { y, series };
+  };
+  const roundedAt = (fraction: number): Precision => ({ fraction, maxError: 0.5 + plan.errors.result * 2 ** fraction });
   const { resultFraction } = goal;
   return {
     error: goal.error,
     parameters: parametersOf(plan),
     of(rest) {
-      const { y, z } = plan.cellFractions
-        .slice(1)
-        .reduce(
-          (state, cellFraction, i) => withNameSuffix(`_${i + 2}`, () => laterTable(state, cellFraction, plan)),
-          firstTable(rest, plan),
-        );
-      heading('the series of e^z - 1, for what is left');
-      const series = plan.order > 1 ? sum([z, ...plan.series.terms(z)], precisionFor(plan.errors.series)) : z;
+      const { y, series } = factorAndSeries(rest, 0);
       heading('multiply the factor by 1 + the series');
       // Less half a last place, rounding to nearest is rounding down.
-      const maxError = 0.5 + plan.errors.result * 2 ** resultFraction;
-      return sum([y, product(y, series), Fixed.ofUnits(-1n, resultFraction + 1)], {
-        fraction: resultFraction,
-        maxError,
-      });
+      return sum([y, product(y, series), Fixed.ofUnits(-1n, resultFraction + 1)], roundedAt(resultFraction));
+    },
+    aligned(rest, places) {
+      const { y, series } = factorAndSeries(rest, TIGHT_ORIGIN);
+      heading('align the factor, and multiply it by 1 + the series');
+      // One place loses nothing. Two or more lose under half a last place of the rest, and shrink its error by more.
+      const alignedFactor = shiftRight(y, places).truncate(Math.max(y.fraction, goal.fraction) + 1);
+      return sum([alignedFactor, product(alignedFactor, series)], roundedAt(resultFraction - 1));
     },
   };
 }

@@ -14,6 +14,8 @@ import {
   type Bits,
   type Fixed,
   type FloatFormat,
+  type Real,
+  type RealLike,
   type Scaled,
   type Fabric,
 } from '../../../../dsl/index.js';
@@ -27,6 +29,12 @@ export type Base = 'e' | '2';
  * never falls into the binade below, whose finer ulp would cost every kernel a bit.
  */
 export const REST_RANGE = [0.03, 0.875] as const;
+
+/**
+ * A tight reduction has base^argument = 2^power e^(rest - TIGHT_ORIGIN), where the exponential is at least 1 but has no
+ * margin. It reaches 2 at a rest of 3/4, so the rest's leading bits tell the binade of the result.
+ */
+export const TIGHT_ORIGIN: Real = real(0.75).sub(LN2);
 
 /** base^argument = 2^power e^rest. */
 export type ReducedExp = {
@@ -50,6 +58,8 @@ export interface ExpReduction {
   /** Of the rest, absolute. */
   readonly error: number;
   reduce(argument: ExpArgument): ReducedExp;
+  /** For a kernel in base e. */
+  reduceTightly(argument: ExpArgument): ReducedExp;
 }
 
 /** value * 2^-places, rounded down at `fraction` bits. The shifter is only as deep as it takes to empty the word. */
@@ -67,39 +77,51 @@ function shiftedDown(value: Fixed, places: Bits, fraction: number, name: string)
 }
 
 /**
- * floor(x / ln 2 - 5/32), give or take 0.106: cutting x after 3 bits costs 0.0902, and the tables 1/64. So the rest is
- * 0.05 to 1.2621 times ln 2. The tables read x before it is shifted, so that they need not wait for that. A shift
- * halves both errors at least, which pays for the bits that it drops.
+ * x / ln 2 + offset to 5 bits, from x cut after 3 bits, and within 1/64 of that. The tables read x before it is shifted,
+ * so that they need not wait for that.
  */
-function powerOfTwo(unshifted: Fixed, places: Bits): Fixed {
+function overLn2(unshifted: Fixed, offset: RealLike): Fixed {
   heading('choose the power of two, about x / ln 2');
   const leading = unshifted.truncate(3);
-  const log2e = real(1).div(LN2);
   const pieces = Math.ceil(leading.width / 6);
-  const estimate = sum(
-    tabulatedProduct(leading, log2e, log2e.div(16), pieces, 5 + Math.ceil(Math.log2(pieces)), ['over_ln2', '/ ln 2']),
-  );
-  const quotient = shiftedDown(estimate, places, 5, 'quotient');
-  const lowered = quotient.sub(5 / 32).means('quotient - 5/32, which keeps the rest above 0');
-  return lowered.truncate(0);
+  const fraction = 5 + Math.ceil(Math.log2(pieces));
+  const estimate = sum(tabulatedProduct(leading, real(1).div(LN2), offset, pieces, fraction, ['over_ln2', '/ ln 2']));
+  return estimate;
 }
 
-function byLn2(argument: Fixed, power: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
+/**
+ * floor(x / ln 2 - 5/32), give or take 0.106: cutting x costs 0.0902, and the tables 1/64. So the rest is 0.05 to 1.2621
+ * times ln 2. A shift halves both errors at least, which pays for the bits that it drops.
+ */
+function powerWithMargin(unshifted: Fixed, places: Bits): Fixed {
+  const quotient = shiftedDown(overLn2(unshifted, real(1).div(LN2).div(16)), places, 5, 'quotient');
+  const lowered = quotient.sub(5 / 32).means('quotient - 5/32, which keeps the rest above 0');
+  return lowered.truncate(0).named('power');
+}
+
+/** The estimate is 0 to 0.2116 too low, and a shift only brings it closer. So the rest is 0 to 1.2116 times ln 2. */
+const tightPower = (unshifted: Fixed, places: Bits): Fixed =>
+  shiftedDown(overLn2(unshifted, -1 / 64).truncate(0), places, 0, 'power');
+
+/** With room for the reduction's own error, which is under 0.004. */
+const TIGHT_RANGE: Record<Base, readonly [number, number]> = { e: [0.052, 0.901], 2: [0.052, 0.754] };
+
+function byLn2(argument: Fixed, power: Fixed, origin: RealLike): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
   heading('take that multiple of ln 2 off x, which leaves the rest');
   // The rest is below 1, so only fractions are added. The tables put back the half last place that the argument lacks.
-  const terms = [argument, ...ln2Multiple(power, fraction, -1, pow2(-fraction - 1))];
+  const terms = [argument, ...ln2Multiple(power, fraction, -1, pow2(-fraction - 1).add(origin))];
   const rest = unsigned(sum(terms).field(fraction, fraction), fraction);
   return { power, rest };
 }
 
-/** The power is floor(x - 1/16), and the rest is ln 2 times what that leaves. */
-function byWholeNumbers(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
+/** The power is floor(x - margin), and the rest is ln 2 times what that leaves of x, plus `origin`. */
+function byWholeNumbers(argument: Fixed, margin: number, origin: RealLike): Omit<ReducedExp, 'isOutOfRange'> {
   const { fraction } = argument;
   heading('split x into a power of two and the rest');
-  const lowered = argument.sub(1 / 16);
+  const lowered = margin > 0 ? argument.sub(margin) : argument;
   const left = unsigned(lowered.field(fraction, fraction), fraction);
-  const lacking = LN2.mul(pow2(-4).add(pow2(-fraction - 1)));
+  const lacking = LN2.mul(pow2(-fraction - 1).add(margin)).add(origin);
   const rest = sum([product(left, LN2), constant(lacking, fraction + 4)], { fraction, maxError: 1.1 });
   return { power: lowered.truncate(0), rest };
 }
@@ -116,6 +138,9 @@ function leftInBinary(argument: Fixed): Omit<ReducedExp, 'isOutOfRange'> {
   return { power: lowered.truncate(0), rest };
 }
 
+/** argument = unshifted * 2^-places. */
+type Shifted = Readonly<Record<'unshifted' | 'argument', Fixed> & Record<'places' | 'isOutOfRange', Bits>>;
+
 /** The reduction of an argument whose result is wanted in `format`, with an error in the rest of at most `allowed`. */
 export function expReduction(
   base: Base,
@@ -130,25 +155,36 @@ export function expReduction(
   const binaryPlaces = kernelBase === '2' ? Math.LN2 : Math.LN2 / 2 + 1.1 + 1 / 32;
   const lastPlaces = base === 'e' ? (1 + ln2Pieces(integerBits + 3, target)) / 2 : binaryPlaces;
   const fraction = Math.max(10, Math.ceil(Math.log2(lastPlaces / allowed)));
+  const inFixedPoint = ({ sign, significand, exponent, bias = 0 }: ExpArgument): Shifted => {
+    heading('bring x into fixed point');
+    // A negative argument is a one's complement, so either kind is up to one last place below the truth.
+    const unshifted = significand
+      .shl(integerBits - 1)
+      .truncate(fraction)
+      .invertIf(sign)
+      .means('the signed significand, placed as for the largest exponent');
+    const headroom = fixed(integerBits - 1 + bias).sub(exponent);
+    const isOutOfRange = headroom.isNegative();
+    const places = headroom.field(0, Math.max(1, headroom.format.magnitudeBits));
+    return { unshifted, places, argument: shiftedDown(unshifted, places, fraction, 'argument'), isOutOfRange };
+  };
   return {
     fraction,
     error: lastPlaces * 2 ** -fraction,
-    reduce({ sign, significand, exponent, bias = 0 }) {
-      heading('bring x into fixed point');
-      // A negative argument is a one's complement, so either kind is up to one last place below the truth.
-      const unshifted = significand
-        .shl(integerBits - 1)
-        .truncate(fraction)
-        .invertIf(sign)
-        .means('the signed significand, placed as for the largest exponent');
-      const headroom = fixed(integerBits - 1 + bias).sub(exponent);
-      const isOutOfRange = headroom.isNegative();
-      const places = headroom.field(0, Math.max(1, headroom.format.magnitudeBits));
-      const argument = shiftedDown(unshifted, places, fraction, 'argument');
+    reduce(x) {
+      const { unshifted, places, argument, isOutOfRange } = inFixedPoint(x);
       if (kernelBase === '2') return { ...leftInBinary(argument), isOutOfRange };
       const { power, rest } =
-        base === 'e' ? byLn2(argument, powerOfTwo(unshifted, places).named('power')) : byWholeNumbers(argument);
+        base === 'e' ? byLn2(argument, powerWithMargin(unshifted, places), 0) : byWholeNumbers(argument, 1 / 16, 0);
       return { power, rest: rest.within(REST_RANGE), isOutOfRange };
+    },
+    reduceTightly(x) {
+      const { unshifted, places, argument, isOutOfRange } = inFixedPoint(x);
+      const { power, rest } =
+        base === 'e'
+          ? byLn2(argument, tightPower(unshifted, places), TIGHT_ORIGIN)
+          : byWholeNumbers(argument, 0, TIGHT_ORIGIN);
+      return { power, rest: rest.within(TIGHT_RANGE[base]), isOutOfRange };
     },
   };
 }

@@ -10,10 +10,11 @@ import {
   type Bits,
   type Fixed,
   type FloatFormat,
-  type Scaled,
+  type Specials,
   type Unpacked,
 } from '../../../../dsl/index.js';
 import type { FloatDesign, FloatSpec } from '../../../shared/float-design.js';
+import { alignmentOf } from './alignment.js';
 import { expReduction, type Base, type ExpArgument } from './exp-reduction.js';
 import { spareUlps, type Kernel, type KernelGoal } from './kernel-goal.js';
 
@@ -28,6 +29,11 @@ export interface ExpGoal extends KernelGoal {
  */
 export interface ExpKernel extends Kernel {
   of(rest: Fixed): Fixed;
+  /**
+   * For a tight reduction: e^(rest - TIGHT_ORIGIN) 2^-places, rounded to nearest at one bit fewer than `resultFraction`.
+   * Before that rounding its error is at most `error`, however large the rest.
+   */
+  aligned?(rest: Fixed, places: Fixed): Fixed;
 }
 
 /** Errors beyond this could carry e^rest down to 1, so no looser bound buys them. */
@@ -36,12 +42,17 @@ const MOST_ERROR = 2 ** -6;
 /** What an error in the rest becomes in e^rest. Above 2 the ulp doubles, so only values up to about 2 count. */
 export const REST_ERROR_GAIN = 2 + 4 * MOST_ERROR;
 
-/** The exponential from its argument to a number ready for `pack`, less the kernel. */
+export interface ExpResult {
+  readonly isOutOfRange: Bits;
+  pack(sign: Bits, specials: Required<Specials>): Bits;
+}
+
+/** The exponential from its argument to a float, less the kernel. */
 export interface ExpFrame {
   readonly goal: ExpGoal;
   /** With the final rounding charged. Its unit is the last place of a significand in [1, 2). */
   budget(kernel: ExpKernel): ErrorBudget;
-  evaluate(argument: ExpArgument, kernel: ExpKernel): Scaled & { readonly isOutOfRange: Bits };
+  evaluate(argument: ExpArgument, kernel: ExpKernel): ExpResult;
 }
 
 /** `ulps` is what the reduction and the kernel may cost together. */
@@ -64,10 +75,20 @@ export function expFrame(base: Base, spec: FloatSpec, ulps: number, kernelBase: 
         .charge('range reduction', restError)
         .charge('exponential of the rest', kernel.error),
     evaluate(argument, kernel) {
+      // An error under half an ulp cannot round the result out of the binade that the rest foretells, but to its end.
+      // On xc7 the longer shifter costs more LUTs than a rounding adder, which is only a carry chain there.
+      if (kernel.aligned && ulps < 0.5 && format.hasInfinity && spec.target !== 'xc7') {
+        const { power, rest, isOutOfRange } = reduction.reduceTightly(argument);
+        const isDouble = base === 'e' ? rest.field(2, 2).all() : LOW;
+        const alignment = alignmentOf(power, isDouble, format);
+        heading('e^rest');
+        const significand = kernel.aligned(rest, alignment.places).within([0, 2]);
+        return { isOutOfRange, pack: (sign, specials) => alignment.pack(significand, sign, specials) };
+      }
       const { power, rest, isOutOfRange } = reduction.reduce(argument);
       heading('e^rest');
       const significand = kernel.of(rest).within([1, 2.5]);
-      return { significand, exponent: power, isOutOfRange };
+      return { isOutOfRange, pack: (sign, specials) => pack({ sign, significand, exponent: power }, format, specials) };
     },
   };
 }
@@ -94,12 +115,12 @@ export const expBy =
     return {
       body({ in_x }) {
         const x = unpack(in_x, spec.format);
-        const { isOutOfRange, ...power } = frame.evaluate(argumentOf(in_x, x, spec.format, frame.goal), kernel);
+        const power = frame.evaluate(argumentOf(in_x, x, spec.format, frame.goal), kernel);
         // With a short exponent, infinity's field is no larger than that of an argument in range.
         heading('note a result of zero or infinity');
-        const saturates = isOutOfRange.or(x.isInfinite);
+        const saturates = power.isOutOfRange.or(x.isInfinite);
         const specials = { isNaN: x.isNaN, isInfinite: saturates.and(x.sign.not()), isZero: saturates };
-        return { out_result: pack({ sign: LOW, ...power }, spec.format, specials) };
+        return { out_result: power.pack(LOW, specials) };
       },
       budgets: { out_result: frame.budget(kernel) },
       parameters: { restFractionBits: frame.goal.fraction, ...kernel.parameters },

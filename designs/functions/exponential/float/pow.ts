@@ -4,7 +4,6 @@ import {
   concat,
   heading,
   multiply,
-  pack,
   range,
   romBits,
   unpack,
@@ -71,7 +70,7 @@ export const powBy =
           significand: multiply(logarithm.significand, y.significand, precisionFor(productError / unnormalised)),
           exponent: logarithm.exponent.add(y.exponent),
         };
-        const { isOutOfRange, ...power } = exp.evaluate(argument, kernels.exp);
+        const power = exp.evaluate(argument, kernels.exp);
 
         heading('note a special result');
         const { hasFraction, isOdd } = parityOf(y, format);
@@ -79,14 +78,10 @@ export const powBy =
         const isComplex = x.sign.and(hasFraction).and(x.isZero.or(x.isInfinite).not());
         const isNaN = x.isNaN.or(y.isNaN).or(isComplex).and(isAlwaysOne.not());
         const isOne = y.isZero.or(logarithm.isZero);
-        const saturates = isOutOfRange.or(x.isZero).or(x.isInfinite).or(y.isInfinite);
+        const saturates = power.isOutOfRange.or(x.isZero).or(x.isInfinite).or(y.isInfinite);
         const isInfinite = saturates.and(argument.sign.or(isOne).not());
         // One is packed as a zero, whose exponent field is then filled in. A NaN has those bits set already.
-        const packed = pack({ sign: x.sign.and(isOdd), ...power }, format, {
-          isNaN,
-          isInfinite,
-          isZero: saturates.or(isOne),
-        });
+        const packed = power.pack(x.sign.and(isOdd), { isNaN, isInfinite, isZero: saturates.or(isOne) });
         const one = concat(bits(0, 2), isOne.repeat(format.exponentBits - 1), bits(0, format.fractionBits));
         return { out_result: packed.or(one) };
       },
