@@ -7,7 +7,10 @@ import { carrySaveSum } from './sum.js';
 
 export type CarrySaveWords = { readonly sum: Bits; readonly carry: Bits };
 
-/** The error of `carrySaveProduct` in last places, for factors of at most `width` bits: half a place for each row. */
+/**
+ * The error of `carrySaveProduct` in last places: half a place for each row. `width` is at least that of the shorter
+ * factor, or of a constant one.
+ */
 export const carrySaveProductError = (width: number): number => width / 2 + 2;
 
 /**

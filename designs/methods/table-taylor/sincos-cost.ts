@@ -15,8 +15,8 @@ interface Prices {
 const RAM_BLOCK = 60;
 const DSP_SLICE = 80;
 
-const PRICES: Record<Fabric, Prices> = {
-  asic: { tableBit: 0.3, product: (bits) => 3.2 * bits ** 2, adderBit: 14, blockRam: () => Infinity },
+export const PRICES: Record<Fabric, Prices> = {
+  asic: { tableBit: 0.17, product: (bits) => 3.2 * bits ** 2, adderBit: 14, blockRam: () => Infinity },
   xc7: {
     tableBit: 1 / 32,
     product: (bits) => DSP_SLICE * Math.ceil(bits / 25) * Math.ceil(bits / 18),
@@ -55,7 +55,9 @@ export function costOf({ tableBits, order, powers }: TaylorPlan, { error, target
   });
   const multiplied = powers.filter(({ lookupBits }) => lookupBits === undefined).length;
   const tableDelay = tables === inRam ? 0.5 : tableBits / 12;
-  const depth =
-    1.5 + Math.max(tableDelay, 0.7 * Math.log2(multiplied + 1)) + (order > 2 ? 0.5 : 0) + (multiplied > 1 ? 0.2 : 0);
+  // A cube from a table is added to the offset while the square is made. Any longer series waits for its powers.
+  const powersDelay = 0.7 * Math.log2(multiplied + 1) + (multiplied > 1 ? 0.2 : 0);
+  const seriesDelay = order > 3 || multiplied > 1 ? powersDelay + 0.5 : Math.max(powersDelay, order > 2 ? 0.85 : 0);
+  const depth = 1.5 + Math.max(tableDelay, seriesDelay);
   return (tables + lastSums + total(series)) * depth;
 }

@@ -1,4 +1,4 @@
-import { fractionFor, romTerm, tabulate } from '../../../dsl/blocks/rom.js';
+import { fractionFor, romTerm } from '../../../dsl/blocks/rom.js';
 import { precisionFor } from '../../../dsl/blocks/sum.js';
 import {
   concat,
@@ -6,38 +6,23 @@ import {
   LOW,
   minus,
   multiply,
-  pow2,
   product,
   range,
-  Real,
   real,
   rom,
   sum,
   type Bits,
   type Fixed,
+  type Real,
   type Term,
 } from '../../../dsl/index.js';
 import type { SincosGoal, SincosKernel } from '../../functions/trigonometric/kernel.js';
 import { halfCell, octantCell } from '../../functions/trigonometric/octant-table.js';
+import { lookedUpPower } from './offset-powers.js';
 import { planTaylor } from './sincos-plan.js';
 import { seriesCoefficients, type TaylorPlan } from './sincos-series.js';
 
 type OffsetSeries = { readonly odd: Fixed; readonly even?: Fixed };
-
-/** factor * y^degree from a table, at the middle of the interval that the leading bits of y name. */
-function lookedUpPower(y: Fixed, degree: number, factor: Real, bits: number, tolerance: number): Fixed {
-  const exact = bits >= y.width;
-  const offsetHigh = exact ? y : y.truncate(y.fraction - y.width + bits);
-  const entry = (start: Real): Real => {
-    const middle = exact ? start : start.add(pow2(-offsetHigh.fraction - 1));
-    return range(1, degree).reduce((power) => power.mul(middle), factor);
-  };
-  const size = Math.abs(factor.toNumber());
-  const times = degree === 2 ? '' : `${factor.toNumber().toPrecision(6)} * `;
-  return tabulate(offsetHigh, entry, fractionFor((size * tolerance) / (exact ? 1 : 3))).means(
-    `${times}offset^${degree}`,
-  );
-}
 
 /**
  * sin(pi y) and cos(pi y) - 1, each divided by its leading coefficient, so that y and y^2 need no constant multiplier.

@@ -1,8 +1,8 @@
 import { range, RequestError, total } from '../../../dsl/index.js';
 import type { SincosGoal } from '../../functions/trigonometric/kernel.js';
-import { halfCell } from '../../functions/trigonometric/octant-table.js';
+import { planPowers } from './offset-powers.js';
 import { costOf } from './sincos-cost.js';
-import { remainder, sizeOf, type Power, type TaylorPlan } from './sincos-series.js';
+import { remainder, sizeOf, type TaylorPlan } from './sincos-series.js';
 
 export const MAX_TABLE_BITS = 13;
 export const MAX_ORDER = 24;
@@ -10,33 +10,18 @@ export const MAX_ORDER = 24;
 /** Larger tables are taken only if the options ask for them, or for an order that needs them. */
 const USUAL_TABLE_BITS = 10;
 
-/** A power of the offset that depends on no more of its leading bits than this comes from a table. */
-const MAX_LOOKUP_BITS = 7;
-
 /** Covers what economising adds to a coefficient, and the rounding of a table's largest entry. */
-const COEFFICIENT_SLACK = 1.05;
+export const COEFFICIENT_SLACK = 1.05;
 
 /**
  * Gives every rounding the same `share` of a result's error. A result is S (even series) + C (odd series) with
  * S^2 + C^2 = 1, so the errors of the two series add as the sides of a right triangle.
  */
 function planWithShare(goal: SincosGoal, tableBits: number, order: number, share: number): TaylorPlan {
-  const reach = halfCell(tableBits);
-  const offsetBits = Math.max(1, goal.angleFraction - tableBits - 2);
-  const powers: Power[] = [];
-  const errors = [0, 0];
-  for (const n of range(2, order)) {
-    const tolerance = share / sizeOf(n);
-    // Reading b bits leaves y within reach / 2^b of its interval's middle. That may take two thirds of the tolerance.
-    const needed = Math.min(offsetBits, Math.max(1, Math.ceil(Math.log2((1.5 * n * reach ** n) / tolerance))));
-    const [a, b] = [n >> 1, n - (n >> 1)];
-    const lookedUp = needed <= MAX_LOOKUP_BITS;
-    powers[n] = { tolerance, lookupBits: lookedUp ? needed : undefined };
-    errors[n] = tolerance + (lookedUp ? 0 : errors[a] * reach ** b + errors[b] * (reach ** a + errors[a]));
-  }
+  const powers = planPowers(goal, tableBits, order, (degree) => share / sizeOf(degree));
   // A series with more than its leading term has a sum to round.
   const seriesError = (leading: number): number =>
-    total(errors.map((error, n) => (n % 2 === leading % 2 ? error * sizeOf(n) : 0))) +
+    total(range(2, order).map((n) => (n % 2 === leading % 2 ? powers[n].error * sizeOf(n) : 0))) +
     (order >= leading + 2 ? share : 0);
   const tableError = goal.error / 64;
   const rounding = COEFFICIENT_SLACK * (Math.hypot(seriesError(1), seriesError(2)) + 3 * tableError);
@@ -52,20 +37,23 @@ function planFor(goal: SincosGoal, tableBits: number, order: number): TaylorPlan
   }
 }
 
-/** The cheapest table size and order that reach the goal, of those that the options leave open. */
-export function planTaylor(goal: SincosGoal): TaylorPlan {
-  const { tableBits, order } = goal.options ?? {};
-  const largest =
-    order === undefined ? Math.min(USUAL_TABLE_BITS, Math.max(1, goal.angleFraction - 3)) : MAX_TABLE_BITS;
+/** The cheapest table size and order that have a plan, of those that the options leave open. */
+export function cheapestTable<Plan>(
+  { options, angleFraction }: Pick<SincosGoal, 'options' | 'angleFraction'>,
+  planOf: (tableBits: number, order: number) => Plan | undefined,
+  priceOf: (plan: Plan) => number,
+): Plan {
+  const { tableBits, order } = options ?? {};
+  const largest = order === undefined ? Math.min(USUAL_TABLE_BITS, Math.max(1, angleFraction - 3)) : MAX_TABLE_BITS;
   const sizes = tableBits === undefined ? range(1, largest) : [tableBits];
   const plans = sizes.flatMap((size) => {
     for (const degree of order === undefined ? range(1, MAX_ORDER) : [order]) {
-      const plan = planFor(goal, size, degree);
+      const plan = planOf(size, degree);
       if (plan) return [plan];
     }
     return [];
   });
-  if (plans.length > 0) return plans.reduce((a, b) => (costOf(b, goal) < costOf(a, goal) ? b : a));
+  if (plans.length > 0) return plans.reduce((a, b) => (priceOf(b) < priceOf(a) ? b : a));
   const table = `a table of ${tableBits ?? `up to ${MAX_TABLE_BITS}`} address bits`;
   const series = `a series of order ${order ?? `up to ${MAX_ORDER}`}`;
   const remedy = [...(tableBits === undefined ? [] : ['--table-bits']), ...(order === undefined ? [] : ['--order'])];
@@ -73,3 +61,10 @@ export function planTaylor(goal: SincosGoal): TaylorPlan {
     `${table} and ${series} are not accurate enough for this format; raise ${remedy.join(' or ')}`,
   );
 }
+
+export const planTaylor = (goal: SincosGoal): TaylorPlan =>
+  cheapestTable(
+    goal,
+    (tableBits, order) => planFor(goal, tableBits, order),
+    (plan) => costOf(plan, goal),
+  );

@@ -1,13 +1,6 @@
 import { PI, pow2, range, real, type Real } from '../../../dsl/index.js';
 import { halfCell } from '../../functions/trigonometric/octant-table.js';
-
-/** How one power of the offset is made. */
-export interface Power {
-  /** The error that its own multiplier or table may add. */
-  readonly tolerance: number;
-  /** The leading bits of the offset that address its table, if it has one. */
-  readonly lookupBits?: number;
-}
+import type { Power } from './offset-powers.js';
 
 export interface TaylorPlan {
   readonly tableBits: number;
@@ -35,16 +28,22 @@ function chebyshev(degree: number): bigint[] {
 }
 
 /**
- * The coefficients of cos(pi y) in the even places and of sin(pi y) in the odd ones. The first term left out is not
- * simply dropped: all of it but a Chebyshev polynomial moves into the lower ones, which divides its error by 2^order.
+ * A series on a cell, one degree shorter. Its last term is not simply dropped: all of it but a Chebyshev polynomial
+ * moves into the lower ones, which divides its error by 2^order.
  */
-export function seriesCoefficients({ tableBits, order }: TaylorPlan): Real[] {
-  const taylor = [real(1)];
-  for (const n of range(1, order + 1)) taylor.push(taylor[n - 1].mul(PI).div(n % 2 ? n : -n));
+export function economised(taylor: readonly Real[], tableBits: number): Real[] {
+  const order = taylor.length - 2;
   const weights = chebyshev(order + 1);
   const moved = (n: number): Real =>
     taylor[order + 1].mul(weights[n]).mul(pow2(-(tableBits + 3) * (order + 1 - n) - order));
-  return range(0, order).map((n) => taylor[n].sub(moved(n)));
+  return range(0, order).map((n) => (weights[n] === 0n ? taylor[n] : taylor[n].sub(moved(n))));
+}
+
+/** The coefficients of cos(pi y) in the even places and of sin(pi y) in the odd ones. */
+export function seriesCoefficients({ tableBits, order }: TaylorPlan): Real[] {
+  const taylor = [real(1)];
+  for (const n of range(1, order + 1)) taylor.push(taylor[n - 1].mul(PI).div(n % 2 ? n : -n));
+  return economised(taylor, tableBits);
 }
 
 /** The error of the series. Its terms alternate and shrink, so each tail is less than its first term. */

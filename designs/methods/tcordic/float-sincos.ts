@@ -1,7 +1,8 @@
 import { allowanceFor } from '../../functions/trigonometric/float/allowance.js';
 import { besideSeries } from '../../functions/trigonometric/float/datapath.js';
-import { floatSincosWith } from '../../functions/trigonometric/float/design.js';
+import { floatSincosOf } from '../../functions/trigonometric/float/design.js';
 import { termsNeeded } from '../../functions/trigonometric/float/series.js';
+import { ofTwoPaths } from '../../functions/trigonometric/float/two-paths.js';
 import type { FloatDesigner } from '../../shared/float-design.js';
 import { tcordicSplit } from './boundary.js';
 import { onOneMultiplier } from './float-iterative.js';
@@ -14,8 +15,6 @@ export const tcordicSincos: FloatDesigner = (spec) => {
   const allowance = allowanceFor(spec, split.boundary + 2);
   // The paper's count is enough for a faithful core, but not for every --max-error.
   const terms = Math.max(split.terms, termsNeeded(allowance));
-  return floatSincosWith(
-    spec,
-    iterative ? onOneMultiplier(allowance, terms) : besideSeries(tcordicKernel, allowance, terms),
-  );
+  const datapath = iterative ? onOneMultiplier(allowance, terms) : besideSeries(tcordicKernel, allowance, terms);
+  return floatSincosOf(spec, ofTwoPaths(datapath, spec.format));
 };

@@ -1,14 +1,17 @@
 import { carrySaveProduct, carrySaveProductError } from '../../../../dsl/blocks/carry-save-product.js';
+import { usesOperators } from '../../../../dsl/elaboration.js';
 import {
   addBits,
   barrelLeft,
   bits,
   currentFabric,
+  fixed,
   loop,
   multiply,
   range,
   real,
   romBits,
+  select,
   unsigned,
   type Bits,
   type Fixed,
@@ -27,28 +30,43 @@ export interface ExponentRange {
 /** An iterative core takes the significand in this many pieces, on a multiplier as narrow as one. */
 const PIECES = 4;
 
+/** The exponent of an angle, as it is stored and as the places by which it lies above the floor, or else 0. */
+export interface Exponent {
+  readonly stored: Fixed;
+  readonly bias: number;
+  readonly places: Bits;
+}
+
 /**
- * The bits of 2^(floor + places) over half a turn, from weight 2^(integer - 1) down to 2^-fraction. A table gives them roughly in
- * place and a shifter does the rest.
+ * The bits of 2^(floor + places) over half a turn, from weight 2^(integer - 1) down to 2^-fraction. A table gives them
+ * roughly in place and a shifter does the rest.
  */
 function windowOfReciprocal(
-  places: Bits,
+  { stored, bias, places }: Exponent,
   { floor, top, unit }: ExponentRange,
   integer: number,
   fraction: number,
 ): Fixed {
   const addressBits = Math.min(places.width, currentFabric() === 'xc7' ? 6 : 5);
-  const stride = 2 ** (places.width - addressBits);
+  const fineBits = places.width - addressBits;
+  const stride = 2 ** fineBits;
+  // Where the stored exponent is no longer than the places, it is the address, and no subtraction precedes the table.
+  const isDirect = stored.width === places.width;
+  const lowest = isDirect ? -bias : floor;
+  const [first, last] = [floor, top].map((exponent) => Math.floor((exponent - lowest) / stride));
   const width = integer + fraction + stride - 1;
-  const last = Math.floor((top - floor) / stride);
   const digits = real(1)
     .div(halfTurn(unit))
-    .toUnits(floor + last * stride + fraction + stride - 1, 'down');
-  const rows = range(0, last).map((row) => BigInt.asUintN(width, scaleDown(digits, (row - last) * stride)));
-  const coarseWindow = romBits(places.top(addressBits), rows, width).means(
+    .toUnits(lowest + last * stride + fraction + stride - 1, 'down');
+  const rows = range(0, last).map((row) =>
+    BigInt.asUintN(width, scaleDown(digits, (Math.max(row, first) - last) * stride)),
+  );
+  const coarseWindow = romBits((isDirect ? stored.bits : places).top(addressBits), rows, width).means(
     `the bits of 1 / ${unit === 'degrees' ? 180 : 'pi'} near the window`,
   );
-  const finePlaces = places.bottom(places.width - addressBits);
+  const finePlaces = (isDirect ? select(stored.lt(floor + bias), fixed(floor + bias), stored).bits : places).bottom(
+    fineBits,
+  );
   return unsigned(barrelLeft(coarseWindow, finePlaces).top(integer + fraction), fraction);
 }
 
@@ -72,23 +90,37 @@ function productInPieces(significand: Fixed, window: Fixed, fraction: number): B
 /** The most that `payneHanek` is off, in its last places: one for the product and a half for the window's end. */
 export const PAYNE_HANEK_ERROR = 1.5;
 
+/** An angle in half turns, modulo a turn: head + tail. The tail is under two last places of the head. */
+export type HalfTurns = { readonly head: Fixed; readonly tail?: Fixed };
+
+/** significand * window modulo 2, within 2^-fraction, and with no carry from the tail's columns into the head's. */
+function productInTwo(significand: Fixed, window: Fixed, fraction: number, headFraction: number): HalfTurns {
+  const fine = fraction + Math.ceil(Math.log2(carrySaveProductError(significand.width)));
+  const reduced = carrySaveProduct(window, significand, [], fine, fine + 1);
+  const [sumLow, carryLow] = [reduced.sum, reduced.carry].map((word) =>
+    unsigned(word.bottom(fine - headFraction), fine),
+  );
+  const head = unsigned(addBits(reduced.sum.top(headFraction + 1), reduced.carry.top(headFraction + 1)), headFraction);
+  const tail = sumLow.add(carryLow).truncate(fraction);
+  return { head, tail };
+}
+
 /**
  * significand * 2^(floor + places) in half turns, modulo a turn (Payne and Hanek 1983). The bits of 1 / pi or 1 / 180
  * above the window would add whole turns only, so the multiplier is as wide for the largest angle as for any other.
+ * With `headFraction` the result may have a tail, so that its head need not wait for the longest carry.
  */
 export function payneHanek(
   significand: Fixed,
-  places: Bits,
+  exponent: Exponent,
   exponents: ExponentRange,
-  fraction: number,
-  iterative: boolean,
-): Fixed {
-  const window = windowOfReciprocal(places, exponents, significand.fraction + 1, fraction + 2);
-  const inPieces = iterative && significand.width >= 4 * PIECES;
-  return unsigned(
-    inPieces
-      ? productInPieces(significand, window, fraction)
-      : multiply(significand, window, { fraction }).field(fraction, fraction + 1),
-    fraction,
-  );
+  { fraction, headFraction = fraction, iterative }: { fraction: number; headFraction?: number; iterative: boolean },
+): HalfTurns {
+  const window = windowOfReciprocal(exponent, exponents, significand.fraction + 1, fraction + 2);
+  if (iterative && significand.width >= 4 * PIECES)
+    return { head: unsigned(productInPieces(significand, window, fraction), fraction) };
+  // Only a tree of full adders leaves a product in two words. A constant window has more rows than the error allows.
+  const hasTree = currentFabric() === 'asic' && !usesOperators() && window.min !== window.max;
+  if (hasTree && headFraction < fraction) return productInTwo(significand, window, fraction, headFraction);
+  return { head: unsigned(multiply(significand, window, { fraction }).field(fraction, fraction + 1), fraction) };
 }

@@ -1,27 +1,31 @@
 import { binadeOf } from '../../../../dsl/float-format.js';
 import {
   barrelLeft,
+  barrelRight,
   bits,
   concat,
   fixed,
   heading,
+  HIGH,
   leadingZeros,
   real,
   saturate,
   select,
+  signed,
   unpack,
   unsigned,
   uq,
   type Bits,
   type Fixed,
   type FloatFormat,
+  type Unpacked,
 } from '../../../../dsl/index.js';
 import { counterWidth } from '../../../../dsl/math/integer.js';
 import { dyadicOf } from '../../../../dsl/math/real.js';
 import { halfTurn, turnBits } from '../../../shared/angle.js';
 import type { FloatSpec } from '../../../shared/float-design.js';
 import { worstCancellation } from './cancellation.js';
-import { PAYNE_HANEK_ERROR, payneHanek, type ExponentRange } from './payne-hanek.js';
+import { PAYNE_HANEK_ERROR, payneHanek, type ExponentRange, type HalfTurns } from './payne-hanek.js';
 
 /** An angle's magnitude as `quadrant` quarter turns plus or minus r half turns, with r at most 1/4. */
 export interface ReducedAngle {
@@ -30,6 +34,8 @@ export interface ReducedAngle {
   readonly before: Bits;
   /** r in fixed point, within a last place. For a tiny angle it is only some other tiny angle. */
   readonly distance: Fixed;
+  /** Plus or minus r, with a last bit of 1 below the distance's. It is within 1.5 of the distance's last places. */
+  readonly residual: Fixed;
   /** r = significand 2^(deficit - leading - 2), and the deficit is 0 unless the angle is tiny. */
   readonly significand: Fixed;
   readonly leading: Fixed;
@@ -47,6 +53,13 @@ export interface ReductionGoal {
   /** Angles under 2^-tiny half turns need not be told apart in `distance`. */
   readonly tiny: number;
   readonly distanceFraction: number;
+  /**
+   * The quadrant and the residual may come from the leading bits of the reduction, without a carry from the others
+   * (Detrey and de Dinechin 2007). Then r may be a little over 1/4, and `distance` must not be used.
+   */
+  readonly isEarly?: boolean;
+  /** Normalising stops where deficit - leading has fallen to this, and leaves the significand below 1. */
+  readonly leastScale?: number;
 }
 
 export interface Reduction {
@@ -69,7 +82,17 @@ interface Sizes {
   readonly significandFraction: number;
   /** The most leading zeros that an r other than 0 has in fixed point, from weight 1/4 down. */
   readonly mostLeading: number;
+  /** The same for a normal angle. */
+  readonly mostOfNormal: number;
 }
+
+/** The floor's binade starts at 2^scale half turns. Only an angle from 1/4 up can be nearer to an axis than to 0. */
+const exactSizes = ({ fractionBits }: FloatFormat, scale: number): Sizes => ({
+  fraction: fractionBits - scale,
+  significandFraction: fractionBits,
+  mostLeading: fractionBits - scale - 2,
+  mostOfNormal: Math.max(fractionBits, -scale - 2),
+});
 
 /** Angles from 2^6 degrees up can lie on an axis. */
 const AXIS_BINADE = 6;
@@ -93,7 +116,22 @@ function inexactSizes(format: FloatFormat, { floor, top, unit }: ExponentRange, 
     fraction,
     significandFraction: Math.ceil(Math.log2(2 / error)),
     mostLeading: Math.ceil(-Math.log2(Math.min(smallest * (1 - error), subnormal / 2))) - 2,
+    mostOfNormal: Math.ceil(-Math.log2(smallest * (1 - error))) - 2,
   };
+}
+
+/** The two overlap in one bit, so the sum is an increment of the head. */
+function withTail(head: Fixed, tail: Fixed): Fixed {
+  const carried = head.add(0, { carry: tail.field(head.fraction, 1) });
+  return signed(concat(carried.bits, tail.field(tail.fraction, tail.fraction - head.fraction)), tail.fraction);
+}
+
+/** The leading zeros of r, but no more than `most`, which is least for a subnormal angle. */
+function leadingZerosUpTo(magnitude: Bits, most: Fixed, { mostLeading, mostOfNormal }: Sizes): Fixed {
+  const width = Math.min(mostLeading, Number(most.max), Math.max(mostOfNormal, Number(most.min)));
+  const stopPlace = saturate(most, uq(counterWidth(width + 1)));
+  const stop = barrelRight(concat(HIGH, bits(0, width - 1)), stopPlace.bits).means('a one where the count must end');
+  return leadingZeros(magnitude.top(width).or(stop));
 }
 
 /**
@@ -108,20 +146,24 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
   const scale = floor + (unit === 'turns' ? 1 : 0);
   const isExact = turnBits(unit) !== undefined;
   const exponents = { unit, floor, top: Math.max(floor, Number(limit >> BigInt(fractionBits)) - maxExponent) };
-  const { fraction, significandFraction, mostLeading }: Sizes = isExact
-    ? { fraction: fractionBits - scale, significandFraction: fractionBits, mostLeading: fractionBits - scale - 2 }
-    : inexactSizes(format, exponents, goal);
+  const sizes = isExact ? exactSizes(format, scale) : inexactSizes(format, exponents, goal);
+  const { fraction, significandFraction } = sizes;
 
-  const inHalfTurns = (significand: Fixed, excess: Fixed): Fixed => {
+  const inHalfTurns = ({ significand, biasedExponent: stored }: Unpacked, excess: Fixed): HalfTurns => {
     const span = exponents.top - floor;
+    const shiftedBy = (places: Bits): HalfTurns => ({
+      head: unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places), fraction),
+    });
     if (isExact && span > fraction) {
       const places = saturate(excess, uq(counterWidth(fraction + 2)));
-      return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places.bits), fraction);
+      return shiftedBy(places.bits);
     }
     const size = counterWidth(span + 1);
     const places = select(excess.isNegative(), bits(0, size), excess.field(0, size));
-    if (!isExact) return payneHanek(significand, places, exponents, fraction, arch === 'iterative');
-    return unsigned(barrelLeft(significand.field(fractionBits, fraction + 1), places), fraction);
+    if (isExact) return shiftedBy(places);
+    const headFraction = goal.isEarly ? goal.distanceFraction : fraction;
+    const shape = { fraction, headFraction, iterative: arch === 'iterative' };
+    return payneHanek(significand, { stored, bias: maxExponent, places }, exponents, shape);
   };
 
   return {
@@ -130,20 +172,31 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
       const x = unpack(angle, format);
       heading('bring the angle into half turns, modulo a turn');
       const excess = x.biasedExponent.sub(floor + maxExponent);
-      const halfTurns = inHalfTurns(x.significand, excess);
+      const { head: halfTurns, tail } = inHalfTurns(x, excess);
       heading('find the nearest axis, and the distance from it');
-      const before = halfTurns.field(2, 1);
+      const roundsUp = halfTurns.field(2, 1);
       const quadrant = concat(
-        halfTurns.field(0, 1).xor(halfTurns.field(1, 1).and(before)),
-        halfTurns.field(1, 1).xor(before),
+        halfTurns.field(0, 1).xor(halfTurns.field(1, 1).and(roundsUp)),
+        halfTurns.field(1, 1).xor(roundsUp),
       );
-      const folded = (kept: number): Fixed => unsigned(halfTurns.field(kept, kept - 2).invertIf(before), kept);
+      const pastAxis = (kept: number): Bits => halfTurns.field(kept, kept - 1);
+      const residual = signed(concat(pastAxis(goal.distanceFraction), HIGH), goal.distanceFraction + 1);
+      const leadingPart = signed(pastAxis(halfTurns.fraction), halfTurns.fraction);
+      const whole = tail ? withTail(leadingPart, tail) : leadingPart;
+      const before = whole.isNegative();
+      const folded = (kept: number): Fixed => unsigned(whole.field(kept, kept - (tail ? 1 : 2)).invertIf(before), kept);
       // An exact reduction is kept exact, by completing the two's complement.
       const complement = folded(fraction);
       const exact = isExact ? complement.add(unsigned(before, fraction)) : complement;
       const magnitude = exact.field(fraction, fraction - 1);
       heading('normalise the distance');
-      const leading = leadingZeros(magnitude.top(mostLeading));
+      const deficit = select(excess.isNegative(), excess, fixed(0))
+        .within([minExponent - floor, 0])
+        .means('what a tiny angle lacks of the least exponent that is shifted');
+      const leading =
+        goal.leastScale === undefined
+          ? leadingZeros(magnitude.top(sizes.mostLeading))
+          : leadingZerosUpTo(magnitude, deficit.sub(goal.leastScale), sizes);
       const shifted = unsigned(barrelLeft(magnitude, leading.bits), fraction - 2);
       const onAxis = (): Bits => {
         if (isExact) return halfTurns.field(fraction, fraction - 1).eq(0);
@@ -156,11 +209,10 @@ export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec
         quadrant,
         before,
         distance: folded(goal.distanceFraction),
+        residual,
         significand: shifted.truncate(significandFraction),
         leading,
-        deficit: select(excess.isNegative(), excess, fixed(0))
-          .within([minExponent - floor, 0])
-          .means('what a tiny angle lacks of the least exponent that is shifted'),
+        deficit,
         onAxis: onAxis(),
         sign: x.sign,
         invalid:

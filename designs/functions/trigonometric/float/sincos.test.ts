@@ -67,10 +67,10 @@ test("table-taylor takes Liang's table of 13 bits at first order", async () => {
   await expectFaithful(core, { count: 500 });
 });
 
-test('table-taylor widens its series for a small table, and refuses one that is too small', async () => {
+test('table-taylor takes a small table, and refuses one that is too small', async () => {
   const request = sincos({ method: 'table-taylor', format: 'f32', angle: 'pi', arch: 'combinational', order: 2 });
   const core = generate({ ...request, tableBits: 7 });
-  expect(core.manifest.parameters.seriesTerms).toBeGreaterThan(2);
+  expect(core.manifest.parameters).toMatchObject({ tableBits: 7, order: 2 });
   await expectFaithful(core, { count: 500 });
   expect(() => generate({ ...request, tableBits: 2 })).toThrow(/raise --table-bits or --order/);
 });
