@@ -7,7 +7,7 @@ test.each([
   [{ function: 'sincos', format: 'q1.11', method: 'cordic', arch: 'combinational' }, 52_172],
   [{ function: 'polar', format: 'q1.11', method: 'cordic', arch: 'iterative' }, 6_985],
   [{ function: 'atan2', format: 'q1.11', method: 'cordic', latency: 4 }, 15_769],
-  [{ function: 'exp', format: 'f16', method: 'table-taylor', arch: 'combinational' }, 20_220],
+  [{ function: 'exp', format: 'f16', method: 'table-taylor', arch: 'combinational' }, 16_037],
 ])('the area times delay of %o is within a twentieth of %i', async (request, recorded) => {
   const { gates, longestPathNs } = await report(request);
   const product = Math.round(gates * longestPathNs);
