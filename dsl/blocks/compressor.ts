@@ -94,14 +94,14 @@ function reduceToTwo(rows: readonly Bits[]): [Bits, Bits] {
 
 /** A word operation that gives two words of `width` bits, which add up to `total`. */
 export function carrySaveWord(total: Formula, width: number, lower: (late: Late) => [Bits, Bits]): [Bits, Bits] {
-  const both = word({
+  const twoWords = word({
     kind: 'compress',
     formula: formula`two words that add up to ${total}`,
     method: 'A tree of full adders, with no carry running along a word.',
     width: 2 * width,
     lower: (late) => concat(...lower(late).toReversed()),
   });
-  return [both.bottom(width), both.top(width)];
+  return [twoWords.bottom(width), twoWords.top(width)];
 }
 
 /** A compressor tree: two words whose sum equals that of the equally wide `rows`, modulo their width. */

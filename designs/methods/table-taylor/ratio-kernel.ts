@@ -45,11 +45,11 @@ function powersOf(y: Fixed, residual: Fixed, plan: RatioPlan): Fixed[] {
   for (const n of range(2, plan.order)) {
     const { tolerance, lookupBits } = plan.powers[n];
     const [lower, upper] = n === 2 ? [unfolded, unfolded] : [powers[n >> 1], powers[n - (n >> 1)]];
-    const power =
+    powers[n] = (
       lookupBits === undefined
         ? multiply(lower, upper, precisionFor(tolerance))
-        : lookedUpPower(n % 2 ? y : unfolded, n, real(1), lookupBits, tolerance);
-    powers[n] = power.named(n === 2 ? 'square' : `power_${n}`);
+        : lookedUpPower(n % 2 ? y : unfolded, n, real(1), lookupBits, tolerance)
+    ).named(n === 2 ? 'square' : `power_${n}`);
   }
   return powers;
 }

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { evaluate, generate, verify } from '../../../../api/index.js';
+import { range } from '../../../../dsl/index.js';
 import { expectClaimsHold, expectFaithful } from '../../../../sim-tests/suites/support.js';
 
 const method = 'table-taylor';
@@ -48,6 +49,15 @@ test.each(['exp', 'exp2', 'log', 'log2', 'pow'])('%s keeps a looser bound', asyn
   expect(run.failures).toEqual([]);
   expect(run.errorBoundUlps).toBeGreaterThan(1);
   expect(run.errorBoundUlps).toBeLessThanOrEqual(20);
+});
+
+test('exp is faithful where its result passes each power of two, from zero to infinity', () => {
+  const patternOf = (value: number): bigint => BigInt(new Uint32Array(Float32Array.of(value).buffer)[0]);
+  const inputs = range(-152, 129)
+    .map((power) => patternOf(power === 0 ? -(2 ** -25) : power * Math.LN2))
+    .flatMap((pattern) => [pattern - 1n, pattern, pattern + 1n]);
+  const rows = evaluate({ function: 'exp', method, arch, format: 'f32' }, inputs);
+  for (const { outputs } of rows) expect(Math.abs(outputs[0].errorUlps)).toBeLessThan(1);
 });
 
 describe('pow', () => {

@@ -96,13 +96,11 @@ export type HalfTurns = { readonly head: Fixed; readonly tail?: Fixed };
 /** significand * window modulo 2, within 2^-fraction, and with no carry from the tail's columns into the head's. */
 function productInTwo(significand: Fixed, window: Fixed, fraction: number, headFraction: number): HalfTurns {
   const fine = fraction + Math.ceil(Math.log2(carrySaveProductError(significand.width)));
-  const reduced = carrySaveProduct(window, significand, [], fine, fine + 1);
-  const [sumLow, carryLow] = [reduced.sum, reduced.carry].map((word) =>
-    unsigned(word.bottom(fine - headFraction), fine),
-  );
-  const head = unsigned(addBits(reduced.sum.top(headFraction + 1), reduced.carry.top(headFraction + 1)), headFraction);
-  const tail = sumLow.add(carryLow).truncate(fraction);
-  return { head, tail };
+  const { sum: productSum, carry: productCarry } = carrySaveProduct(window, significand, [], fine, fine + 1);
+  const head = unsigned(addBits(productSum.top(headFraction + 1), productCarry.top(headFraction + 1)), headFraction);
+  const lowColumns = (word: Bits): Fixed => unsigned(word.bottom(fine - headFraction), fine);
+  const tail = lowColumns(productSum).add(lowColumns(productCarry));
+  return { head, tail: tail.truncate(fraction) };
 }
 
 /**

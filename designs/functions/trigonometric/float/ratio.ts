@@ -64,11 +64,11 @@ function timesFactor(value: Fixed, factor: Factor, isNaN: Bits, error: number, f
   // Rounding half up reads no bit under the first one dropped. Less half a last place, the sum is rounded down to that.
   const fraction = format.precision;
   const terms = [product(value.shr(1), factor.significand), constant(pow2(-fraction - 1).neg(), fraction + 1)];
-  const significand = sum(terms, { fraction, maxError: 0.5 + error * 2 ** fraction });
+  const unrounded = sum(terms, { fraction, maxError: 0.5 + error * 2 ** fraction });
   const exponent = factor.scale.sub(1).within([format.minExponent, 0]);
-  const scaled = { sign: LOW, significand: significand.wrap(uq(2, fraction)), exponent };
+  const scaled = { sign: LOW, significand: unrounded.wrap(uq(2, fraction)), exponent };
   // The product's error can take a sine far under the least subnormal below 0.
-  return pack(scaled, format, { isNaN, isZero: factor.isZero.or(significand.isNegative()) }).bottom(format.width - 1);
+  return pack(scaled, format, { isNaN, isZero: factor.isZero.or(unrounded.isNegative()) }).bottom(format.width - 1);
 }
 
 /** The cosine has one binade, so its last sum rounds it. One that reaches 1 is 1. */

@@ -120,7 +120,7 @@ function inexactSizes(format: FloatFormat, { floor, top, unit }: ExponentRange, 
   };
 }
 
-/** The two overlap in one bit, so the sum is an increment of the head. */
+/** The two overlap in one bit, so their sum is an increment of the head. */
 function withTail(head: Fixed, tail: Fixed): Fixed {
   const carried = head.add(0, { carry: tail.field(head.fraction, 1) });
   return signed(concat(carried.bits, tail.field(tail.fraction, tail.fraction - head.fraction)), tail.fraction);
@@ -129,9 +129,10 @@ function withTail(head: Fixed, tail: Fixed): Fixed {
 /** The leading zeros of r, but no more than `most`, which is least for a subnormal angle. */
 function leadingZerosUpTo(magnitude: Bits, most: Fixed, { mostLeading, mostOfNormal }: Sizes): Fixed {
   const width = Math.min(mostLeading, Number(most.max), Math.max(mostOfNormal, Number(most.min)));
-  const stopPlace = saturate(most, uq(counterWidth(width + 1)));
+  const stopPlace = saturate(most.named('most_leading'), uq(counterWidth(width + 1)));
   const stop = barrelRight(concat(HIGH, bits(0, width - 1)), stopPlace.bits).means('a one where the count must end');
-  return leadingZeros(magnitude.top(width).or(stop));
+  const stopped = magnitude.top(width).or(stop);
+  return leadingZeros(stopped);
 }
 
 /**

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { evaluate, generate, verify, type CoreRequest } from '../../../../api/index.js';
 import { FloatFormat } from '../../../../dsl/index.js';
 import { hardestRadians } from '../../../../sim-tests/inputs/float-hard.js';
-import { expectFaithful } from '../../../../sim-tests/suites/support.js';
+import { expectClaimsHold, expectFaithful } from '../../../../sim-tests/suites/support.js';
 import { ANGLE_UNITS } from '../../../shared/angle.js';
 
 const CORES = [
@@ -51,6 +51,18 @@ describe.each(CORES)('floating-point sincos by $method, $arch', (core) => {
     expect(run.failures).toEqual([]);
     expect(run.errorBoundUlps).toBeLessThanOrEqual(maxError);
   });
+});
+
+test('table-taylor is faithful next to the diagonals, where the leading bits may name the farther axis', () => {
+  const halved = hardestRadians(new FloatFormat(8, 23)).map((pattern) => pattern - (1n << 23n));
+  const rows = evaluate(sincos({ method: 'table-taylor', arch: 'combinational', format: 'f32' }), halved);
+  for (const { outputs } of rows) for (const { errorUlps } of outputs) expect(Math.abs(errorUlps)).toBeLessThan(1);
+});
+
+test.each(ANGLE_UNITS)('table-taylor is faithful on every angle of e5m6, in %s', async (angle) => {
+  const core = generate(sincos({ method: 'table-taylor', arch: 'combinational', format: 'e5m6', angle }));
+  await expectFaithful(core, { exhaustive: true });
+  expectClaimsHold(core, 200);
 });
 
 test.each(ANGLE_UNITS)('--max-angle gives NaN beyond it and nowhere else, in %s', async (angle) => {
