@@ -42,7 +42,12 @@ const sharedFlags = ({ shared }: Peripheral, withDefaults: boolean): string =>
 export function addPeripherals(program: Command): void {
   for (const command of program.commands.filter((each) => TAKERS.includes(each.name()))) {
     for (const peripheral of PERIPHERALS) {
-      command.optionsGroup(`The ${peripheral.name} peripheral, which also takes ${sharedFlags(peripheral, true)}:`);
+      for (const [option, summary] of Object.entries(peripheral.reused)) {
+        const common = command.options.find(({ long }) => long === flagOf(option));
+        if (common) common.description += `; of a ${peripheral.name}: ${summary}`;
+      }
+      const taken = [...Object.keys(peripheral.reused).map(flagOf), sharedFlags(peripheral, true)].join(', ');
+      command.optionsGroup(`The ${peripheral.name} peripheral, which also takes ${taken}:`);
       for (const [option, { summary, isAddress }] of Object.entries(peripheral.options)) {
         command.option(
           `${flagOf(option)} <${isAddress ? 'address' : 'n'}>`,
@@ -66,16 +71,21 @@ export function addPeripherals(program: Command): void {
   });
 }
 
+const summariesOf = ({ options, reused }: Peripheral): Record<string, string> => ({
+  ...Object.fromEntries(Object.entries(options).map(([option, { summary }]) => [option, summary])),
+  ...reused,
+});
+
 /** A peripheral as `list --json` has it. */
-export const peripheralEntry = ({ name, summary, options }: Peripheral): object => ({
-  name,
-  summary,
-  options: Object.fromEntries(Object.entries(options).map(([option, each]) => [option, each.summary])),
+export const peripheralEntry = (peripheral: Peripheral): object => ({
+  name: peripheral.name,
+  summary: peripheral.summary,
+  options: summariesOf(peripheral),
 });
 
 export function listPeripheral(peripheral: Peripheral, json: boolean | undefined): void {
   if (json) return printJson({ functions: [], peripherals: [peripheralEntry(peripheral)] });
-  const options = Object.entries(peripheral.options).map(([option, { summary }]) => [flagOf(option), summary]);
+  const options = Object.entries(summariesOf(peripheral)).map(([option, summary]) => [flagOf(option), summary]);
   const { name, summary } = peripheral;
   print([`${name}: ${summary}`, '', `Options, beside ${sharedFlags(peripheral, false)}:`, ...table(options, '  ')]);
 }

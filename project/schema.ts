@@ -34,7 +34,7 @@ const verify = z
 /** What every core takes, a user's design too. */
 export const COMMON_KEYS = {
   arch: z.enum(ARCHITECTURES),
-  unroll: z.int().describe('Steps a cycle of an iterative core'),
+  unroll: z.int().describe('Steps a cycle of an iterative core, or of a tfu in its own entry'),
   latency: z.int().describe('Exactly this many cycles'),
   frequency: z
     .union([z.number(), z.string().regex(FREQUENCY, `expected ${FREQUENCY_ADVICE}`).transform(megahertz)])

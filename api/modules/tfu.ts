@@ -6,9 +6,9 @@ import { hexWord } from '../../designs/tfu/firmware/device.js';
 import { registerPage } from '../../designs/tfu/firmware/register-page.js';
 import { svd } from '../../designs/tfu/firmware/svd.js';
 import { peripheral, type TfuConfiguration } from '../../designs/tfu/peripheral.js';
-import { ADDRESS_BITS, FUNCTION_NAMES, MOST_CYCLES } from '../../designs/tfu/registers.js';
-import { DEFAULT_TFU, MOST_CHANNELS, MOST_THREADS } from '../../designs/tfu/size.js';
-import { intervalOf, latencyOf, mostWaitStates } from '../../designs/tfu/timing.js';
+import { ADDRESS_BITS, FUNCTION_NAMES, MOST_PRECISION } from '../../designs/tfu/registers.js';
+import { DEFAULT_TFU, MOST_CHANNELS, MOST_THREADS, UNROLLS, type Unroll } from '../../designs/tfu/size.js';
+import { intervalOf, latencyFormula, latencyOf, mostWaitStates } from '../../designs/tfu/timing.js';
 import { RESETS } from '../../dsl/core.js';
 import { range, RequestError, TARGETS, type Target } from '../../dsl/index.js';
 import { describeReset, type Clocking } from '../../dsl/netlist/clocking.js';
@@ -20,7 +20,7 @@ import { checkVerifyOptions, checkWhole, DEFAULT_COUNT } from '../verify.js';
 import type { BuiltModule, ModuleKind, ModuleVerification, ModuleVerifyOptions } from './kind.js';
 import { tfuFindingsText } from './tfu-findings.js';
 
-/** Left out, these are 2 channels of 4 threads, named `tfu`, for `asic`, with an `async` reset, at 0x40000000. */
+/** Left out, these are 2 channels of 4 threads, 4 steps a cycle, `tfu`, `asic`, an `async` reset and 0x40000000. */
 export interface TfuRequest extends Partial<TfuConfiguration> {
   /** Where the header and the SVD file place the peripheral. The RTL sees only the offset. */
   readonly baseAddress?: number;
@@ -39,11 +39,13 @@ export interface TfuManifest {
   readonly target: Target;
   readonly channels: number;
   readonly threads: number;
+  /** Steps a cycle. */
+  readonly unroll: Unroll;
   readonly baseAddress: number;
   readonly header: string;
   readonly svd: string;
   readonly registerPage: string;
-  /** At the highest precision. Each step down takes one cycle off both. */
+  /** At the highest precision. Each step down takes 4 / `unroll` cycles off both. */
   readonly latency: number;
   readonly interval: number;
   readonly mostWaitStates: number;
@@ -67,13 +69,13 @@ export type TfuVerification = ModuleVerification & TfuFindings;
 const MOST_INTERRUPTS = 4096;
 
 const OWN_FORMATS = 'firmware chooses q1.15 or q1.31 in the CSR, and angles are in multiples of pi';
-const OWN_TIMING = "it takes four steps a cycle, for as many cycles as the CSR's PRECISION says";
+const OWN_TIMING = "it takes as many steps as the CSR's PRECISION says, and --unroll of them a cycle";
 const OWN_BUS = 'it is an AHB-Lite slave, whose HRESETn is active low';
 const OWN_TRAFFIC = 'it is checked with random bus traffic, which --count and --seed control';
 
 const REASONS: readonly (readonly [reason: string, options: readonly string[]])[] = [
   [OWN_FORMATS, ['format', 'width', 'outFormat', 'angleFormat', 'angle']],
-  [OWN_TIMING, ['arch', 'unroll', 'latency', 'frequency', 'maxError']],
+  [OWN_TIMING, ['arch', 'latency', 'frequency', 'maxError']],
   [OWN_BUS, ['interface', 'resetPolarity', 'userBits', 'skid']],
   [OWN_TRAFFIC, ['exhaustive', 'shard', 'vectors', 'raw']],
   ['it has one CORDIC and one shift-add operator a channel', ['method', 'optimize']],
@@ -95,6 +97,8 @@ function resolve(request: TfuRequest): Required<TfuRequest> {
   const resolved: Required<TfuRequest> = { ...DEFAULT_TFU, ...given };
   checkWhole('--channels', resolved.channels, 1, MOST_CHANNELS);
   checkWhole('--threads', resolved.threads, 1, MOST_THREADS);
+  if (!UNROLLS.includes(resolved.unroll))
+    throw new RequestError(`--unroll of a tfu is 1, 2 or 4 steps a cycle, not ${JSON.stringify(resolved.unroll)}`);
   checkWhole('--base-address', resolved.baseAddress, 0, 2 ** 32 - 1);
   if (resolved.baseAddress % 2 ** ADDRESS_BITS !== 0) {
     const size = hexWord(2 ** ADDRESS_BITS, 16);
@@ -109,13 +113,13 @@ function resolve(request: TfuRequest): Required<TfuRequest> {
 
 const boundsIn = (format: ResultFormat): Record<string, number[]> =>
   Object.fromEntries(
-    FUNCTION_NAMES.map((func) => [func, range(1, MOST_CYCLES).map((cycles) => errorBoundLsb(func, cycles, format))]),
+    FUNCTION_NAMES.map((func) => [func, range(1, MOST_PRECISION).map((each) => errorBoundLsb(func, each, format))]),
   );
 
 /** Makes the TFU peripheral and its firmware files in memory. */
 export function generateTfu(request: TfuRequest = {}): GeneratedTfu {
   const resolved = resolve(request);
-  const { name, channels, threads, target, baseAddress } = resolved;
+  const { name, channels, threads, unroll, target, baseAddress } = resolved;
   const flags = Object.entries({ ...resolved, baseAddress: hexWord(baseAddress) });
   const command = `arcsmith generate tfu ${flags.map(([option, value]) => `${flagOf(option)} ${value}`).join(' ')}`;
   const { netlist } = peripheral(resolved);
@@ -123,19 +127,20 @@ export function generateTfu(request: TfuRequest = {}): GeneratedTfu {
   const names = { header: `${name}.h`, svd: `${name}.svd`, registerPage: `${name}-registers.md` };
   const rtl = emitVerilog(netlist, [
     'Function:  tfu (sine, cosine, phase, modulus, arctangent, log and exp for a microcontroller)',
-    `Size:      channels ${channels}, threads in each ${threads}`,
+    `Size:      channels ${channels}, threads in each ${threads}, steps a cycle ${unroll}`,
     'Formats:   q1.15 or q1.31; angles in multiples of pi',
-    `Timing:    latency PRECISION + ${latencyOf(0)} cycles; at most ${mostWaitStates(threads)} wait states`,
+    `Timing:    latency ${latencyFormula(unroll)} cycles; at most ${mostWaitStates(resolved)} wait states`,
     `Interface: AMBA 3 AHB-Lite slave; ${describeReset(clocking)}`,
     `Error:     by function and PRECISION, in ${names.registerPage}`,
     `Remake:    ${command}`,
   ]);
   const manifest: TfuManifest = {
     ...{ schema: 1, generator: 'arcsmith', module: name, rtl: rtl.map((file) => file.name) },
-    ...{ function: 'tfu', interface: 'ahb-lite', angle: 'pi', target, channels, threads, baseAddress, ...names },
-    latency: latencyOf(MOST_CYCLES),
-    interval: intervalOf(MOST_CYCLES),
-    mostWaitStates: mostWaitStates(threads),
+    ...{ function: 'tfu', interface: 'ahb-lite', angle: 'pi', target, channels, threads, unroll, baseAddress },
+    ...names,
+    latency: latencyOf(MOST_PRECISION, unroll),
+    interval: intervalOf(MOST_PRECISION, unroll),
+    mostWaitStates: mostWaitStates(resolved),
     errorBoundsLsb: Object.fromEntries((Object.keys(RESULT_FORMATS) as ResultFormat[]).map((f) => [f, boundsIn(f)])),
     pins: pinsOf(netlist, clocking),
     clocking,
@@ -173,8 +178,8 @@ export async function verifyTfu(
 export const TFU_KIND: ModuleKind = {
   generate: generateTfu,
   describe(built) {
-    const { channels, threads, latency } = (built as GeneratedTfu).manifest;
-    return `channels ${channels}, threads in each ${threads}; latency at most ${latency} cycles`;
+    const { channels, threads, unroll, latency } = (built as GeneratedTfu).manifest;
+    return `channels ${channels}, threads in each ${threads}, steps a cycle ${unroll}; latency at most ${latency} cycles`;
   },
   checkVerifyOptions: checkTfuVerifyOptions,
   verify: (built, options) => verifyTfu(built as GeneratedTfu, options),

@@ -12,6 +12,8 @@ export interface Peripheral {
   readonly summary: string;
   /** Whole numbers that only it takes, in the library's camelCase. */
   readonly options: Readonly<Record<string, PeripheralOption>>;
+  /** Options of the cores that mean something else to it, with that meaning. A project's defaults do not reach them. */
+  readonly reused: Readonly<Record<string, string>>;
   /** Of the options that every core has, those that it takes too, each with its own default if that differs. */
   readonly shared: Readonly<Record<string, string | undefined>>;
 }
@@ -30,6 +32,7 @@ const TFU = {
       summary: `in the SVD file, the interrupt of channel 0, which the others follow (default: ${DEFAULT_TFU.irq})`,
     },
   },
+  reused: { unroll: `1, 2 or 4 steps a cycle; fewer allow a faster clock (default: ${DEFAULT_TFU.unroll})` },
   shared: { target: undefined, reset: DEFAULT_TFU.reset },
 } as const satisfies Peripheral;
 

@@ -9,7 +9,7 @@ import {
 import { angleTableError, gainFrom, grownFromStep, stepAngle } from '../shared/circular.js';
 import { memoise } from '../shared/memoise.js';
 import { COMPARED_FRACTION, FRACTION, GAIN_PRECISION } from './operators.js';
-import { STEPS_PER_CYCLE, type FunctionName } from './registers.js';
+import { STEPS_PER_PRECISION, type FunctionName } from './registers.js';
 
 export const RESULT_FORMATS = { 'q1.15': 15, 'q1.31': 31 } as const;
 
@@ -103,7 +103,7 @@ const ERRORS: Readonly<Record<FunctionName, (steps: number) => number>> = {
  * `func` is what the result is, whether it comes first or second. Scaling cuts a result to the operators' last place.
  */
 export const errorBoundLsb = memoise((func: FunctionName, precision: number, format: ResultFormat): number => {
-  const error = ERRORS[func](STEPS_PER_CYCLE * precision) + PLACE;
+  const error = ERRORS[func](STEPS_PER_PRECISION * precision) + PLACE;
   const lsbs = error * 2 ** RESULT_FORMATS[format] + (format === 'q1.15' ? 0.5 : 0);
   const places = 2 - Math.floor(Math.log10(lsbs));
   return places > 0 ? Math.ceil(lsbs * 10 ** places) / 10 ** places : Math.ceil(lsbs / 10 ** -places) * 10 ** -places;

@@ -4,6 +4,7 @@ import {
   range,
   register,
   select,
+  signed,
   unsigned,
   wire,
   type Bits,
@@ -11,12 +12,13 @@ import {
 } from '../../dsl/index.js';
 import { counterWidth } from '../../dsl/math/integer.js';
 import { arbitrate } from './arbiter.js';
-import { ENGINE, type Define } from './engine.js';
-import { ROW } from './operators.js';
+import { engine, type Define } from './engine.js';
+import { rowBits } from './operators.js';
 import { CHANNEL_BYTES, CHANNEL_REGISTERS, CSR_FIELDS, CTRL_FIELDS, REGISTERS } from './registers.js';
 import { STATUS_FIELDS, TABLE_FACTORS, THREAD_BYTES, THREAD_REGISTERS, type RegisterName } from './registers.js';
-import { anyOf, assemble, fieldOf, JOB, oneHotSelect, vectorOf, WORD, type Job } from './signals.js';
-import { FACTOR_TABLE, INDEX_BITS } from './table.js';
+import { anyOf, assemble, fieldOf, JOB, oneHotSelect, Q31, vectorOf, WORD, type Job } from './signals.js';
+import type { TfuSize } from './size.js';
+import { factorTable, INDEX_BITS } from './table.js';
 import { THREAD } from './thread.js';
 
 export const OFFSET_BITS = Math.log2(CHANNEL_BYTES);
@@ -43,7 +45,7 @@ function decode(offset: Bits, threads: number): (name: RegisterName) => Bits {
 }
 
 /** Threads that share one engine and one table. */
-export const channel = (count: number, define: Define): Description<typeof INPUTS, Outputs> => ({
+export const channel = ({ threads: count, unroll }: TfuSize, define: Define): Description<typeof INPUTS, Outputs> => ({
   name: 'channel',
   inputs: INPUTS,
   outputs: { rdata: WORD, stall: 1, refuse: 1, irq: 1, dma_read: count, dma_write: count },
@@ -62,15 +64,16 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
 
     const fixedPriority = register(1, { reset: CTRL_FIELDS.ARB.reset });
     fixedPriority.drive(fieldOf(wdata, CTRL_FIELDS.ARB), { enable: writes.CTRL });
-    const row = wire(ROW);
+    const row = wire(rowBits(unroll));
+    const logOfHalf = wire(Q31);
     const start = wire(1);
     const requests = wire(count);
     const chosen = arbitrate(requests.value, fixedPriority.value, start.value);
     const jobWires = Object.entries(JOB).map(([name, width]) => ({ name: name as keyof Job, input: wire(width) }));
     const job = Object.fromEntries(jobWires.map(({ name, input }) => [name, input.value])) as Job;
     const { free, idle, cycle, ...delivery } = instantiate(
-      define(ENGINE),
-      { ...job, start: start.value, row: row.value },
+      define(engine(unroll)),
+      { ...job, start: start.value, row: row.value, log_of_half: logOfHalf.value },
       'engine',
     );
 
@@ -100,8 +103,9 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
     const quiet = idle.and(requests.value.any().not());
     const index = offset.slice(WORD_LSB + INDEX_BITS - 1, WORD_LSB);
     const tablePorts = { index, write: writes.TABLE.and(quiet), wdata, engine_idle: idle, cycle };
-    const factorTable = instantiate(define(FACTOR_TABLE), tablePorts);
-    row.drive(factorTable.row);
+    const table = instantiate(define(factorTable(unroll)), tablePorts, 'factor_table');
+    row.drive(table.row);
+    logOfHalf.drive(signed(table.log_of_half, Q31.fraction));
 
     // A transfer waits only for what will come with no help from the bus. Any other wait would be for ever.
     const { csr, request, result0, result1, result_head } = choose(threadNumber, threads);
@@ -120,7 +124,7 @@ export const channel = (count: number, define: Define): Description<typeof INPUT
         [reads.RDATA.and(noResult.not()), result],
         [reads.CTRL, assemble(CTRL_FIELDS, { ARB: fixedPriority.value })],
         [reads.STATUS, assemble(STATUS_FIELDS, { RRDY: readyThreads })],
-        [reads.TABLE.and(quiet), factorTable.rdata],
+        [reads.TABLE.and(quiet), table.rdata],
       ]),
       stall: blocked,
       refuse: unmapped.or(hopeless),

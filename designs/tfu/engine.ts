@@ -1,8 +1,6 @@
 import {
-  addBits,
-  bits,
+  currentTarget,
   defineModule,
-  HIGH,
   instantiate,
   multiply,
   q,
@@ -10,29 +8,28 @@ import {
   real,
   register,
   select,
-  stateMachine,
-  type Description,
-  type Module,
-  type Ports,
 } from '../../dsl/index.js';
+import type { Description, Format, Module, Ports } from '../../dsl/index.js';
 import { gainOf } from '../shared/circular.js';
 import { finish } from './finish.js';
 import {
   ANGLE,
   COORDINATE,
-  CORDIC_OPERATOR,
-  CYCLE_BITS,
-  entryOf,
+  cordicOperator,
+  cycleBits,
   FRACTION,
   GAIN_PRECISION,
   LOGARITHM,
   PRODUCT,
-  ROW,
-  SHIFT_ADD_OPERATOR,
+  rowBits,
+  shiftAddOperator,
 } from './operators.js';
-import { argumentsOf, kindOf, prepare } from './prepare.js';
-import { MOST_CYCLES, STEPS_PER_CYCLE } from './registers.js';
-import { JOB, sampled, WORD } from './signals.js';
+import { argumentsOf, kindOf, measure, prepare, reduceFurther } from './prepare.js';
+import { MOST_PRECISION, STEPS_PER_PRECISION } from './registers.js';
+import { sequence } from './sequence.js';
+import { JOB, Q31, sampled, WORD } from './signals.js';
+import type { Unroll } from './size.js';
+import { hasShortCycle } from './timing.js';
 
 /** `defineModule`, for the target that is being built. */
 export type Define = <In extends Ports, Out extends Ports>(description: Description<In, Out>) => Module<In, Out>;
@@ -43,69 +40,52 @@ export type Define = <In extends Ports, Out extends Ports>(description: Descript
  */
 const defineOperator: Define = (description) => defineModule(description, { target: 'xc7' });
 
-const INPUTS = { ...JOB, start: 1, row: ROW } as const;
-const OUTPUTS = {
-  free: 1,
-  idle: 1,
-  cycle: CYCLE_BITS,
-  done: 1,
-  both_words: 1,
-  first_word: WORD,
-  second_word: WORD,
-} as const;
+type Inputs = Record<keyof typeof JOB | 'start' | 'row', number> & { log_of_half: Format };
+type Outputs = Record<'free' | 'idle' | 'cycle' | 'done' | 'both_words' | 'first_word' | 'second_word', number>;
 
-/**
- * A channel's two operators and the state machine around them. A job of precision P takes P + 3 cycles: that of
- * `start`, prepare, P of steps, and finish. The next job may start in that finish.
- */
-export const ENGINE: Description<typeof INPUTS, typeof OUTPUTS> = {
+/** A channel's two operators, and what comes before and after their steps. */
+export const engine = (unroll: Unroll): Description<Inputs, Outputs> => ({
   name: 'engine',
-  inputs: INPUTS,
-  outputs: OUTPUTS,
-  body({ start, row, ...offered }) {
+  inputs: { ...JOB, start: 1, row: rowBits(unroll), log_of_half: Q31 },
+  outputs: { free: 1, idle: 1, cycle: cycleBits(unroll), done: 1, both_words: 1, first_word: WORD, second_word: WORD },
+  body({ start, row, log_of_half: logOfHalf, ...offered }) {
     const { func, precision, packed_results: packed, two_results: twoResults } = offered;
-    const taken = {
-      ...argumentsOf(offered),
-      kind: kindOf(func),
-      cycles: precision.bottom(CYCLE_BITS),
-      packed,
-      twoResults,
-    };
+    const taken = { ...argumentsOf(offered), kind: kindOf(func), precision, packed, twoResults };
     const job = sampled('job', taken, start);
     const { kind } = job;
+    const { measuring, reducing, preparing, stepping, shrinking, cycle, ...status } = sequence(
+      unroll,
+      start,
+      job.precision,
+    );
 
-    const phase = stateMachine(['idle', 'prepare', 'step', 'finish']);
-    const preparing = phase.is('prepare');
-    const stepping = phase.is('step');
-    // It is 0 while a job is prepared, so the table's row then holds log 1/2.
-    const cycle = register(CYCLE_BITS);
-    const nextCycle = addBits(cycle.value, bits(0, CYCLE_BITS), { carry: HIGH });
-    cycle.drive(select(stepping, nextCycle, bits(0, CYCLE_BITS)));
-    phase.drive([
-      { when: start, to: 'prepare' },
-      { from: 'prepare', to: 'step' },
-      { from: 'step', when: nextCycle.eq(job.cycles), to: 'finish' },
-      { from: 'finish', to: 'idle' },
-    ]);
+    // A long cycle has time to measure the arguments as they are chosen. The table cannot change while a job waits.
+    const measured = hasShortCycle(unroll)
+      ? sampled('measured', measure(job, kind, logOfHalf), measuring)
+      : sampled('measured', measure(taken, taken.kind, logOfHalf), start);
+    const halfway = hasShortCycle(unroll)
+      ? sampled('halfway', reduceFurther(measured, kind, logOfHalf), reducing)
+      : undefined;
 
     const x = register(COORDINATE);
     const y = register(COORDINATE);
     const z = register(LOGARITHM);
     // One multiplier divides the gain out: of a modulus before a rotation, and of the result after a vectoring.
     const grown = select(kind.rotation, job.arg2.truncate(FRACTION), x.value);
-    const gain = gainOf(range(0, STEPS_PER_CYCLE * MOST_CYCLES - 1));
-    const shrunk = multiply(grown, real(1).div(gain), GAIN_PRECISION).wrap(q(2, FRACTION));
-    const { places, singular, ...prepared } = prepare(job, kind, shrunk, entryOf(row, 0, -1));
+    const gain = gainOf(range(0, STEPS_PER_PRECISION * MOST_PRECISION - 1));
+    const quotient = multiply(grown, real(1).div(gain), GAIN_PRECISION).wrap(q(2, FRACTION));
+    const shrunk = hasShortCycle(unroll) ? sampled('shrunk', quotient, reducing.or(shrinking)) : quotient;
+    const { places, singular, ...prepared } = prepare({ ...measured, ...halfway }, kind, job.scale, shrunk, logOfHalf);
 
-    const cordic = instantiate(defineOperator(CORDIC_OPERATOR), {
-      cycle: cycle.value,
+    const cordic = instantiate(defineOperator(cordicOperator(unroll)), {
+      cycle,
       rotating: kind.rotation,
       x: x.value,
       y: y.value,
       z: z.value.truncate(FRACTION).wrap(ANGLE),
     });
-    const factors = instantiate(defineOperator(SHIFT_ADD_OPERATOR), {
-      cycle: cycle.value,
+    const factors = instantiate(defineOperator(shiftAddOperator(unroll, currentTarget() === 'asic')), {
+      cycle,
       raising: kind.exp,
       x: x.value.wrap(PRODUCT),
       y: z.value,
@@ -124,14 +104,6 @@ export const ENGINE: Description<typeof INPUTS, typeof OUTPUTS> = {
 
     const state = { x: x.value, y: y.value, z: z.value, ...sampled('result', { places, singular }, preparing) };
     const { first, second } = finish(state, kind, shrunk, job.packed);
-    return {
-      free: working.not(),
-      idle: phase.is('idle'),
-      cycle: cycle.value,
-      done: phase.is('finish'),
-      both_words: job.twoResults,
-      first_word: first,
-      second_word: second,
-    };
+    return { ...status, cycle, both_words: job.twoResults, first_word: first, second_word: second };
   },
-};
+});

@@ -29,7 +29,8 @@ const AHB_INPUTS = {
 const HSIZE_WORD = 2;
 
 /** The TFU: an AHB-Lite slave in front of the channels. No output depends on an input of the same cycle. */
-export function peripheral({ name, channels, threads, target, reset }: TfuConfiguration): Module {
+export function peripheral({ name, target, reset, ...size }: TfuConfiguration): Module {
+  const { channels, threads } = size;
   const define: Define = (description) => defineModule(description, { target });
   const lines = channels * threads;
   return defineModule(
@@ -53,7 +54,7 @@ export function peripheral({ name, channels, threads, target, reset }: TfuConfig
 
         const errorEnds = register(1, { reset: 0 });
         const open = dataPhase.value.and(errorEnds.value.not());
-        const unit = define(channel(threads, define));
+        const unit = define(channel(size, define));
         const units = range(0, channels - 1).map((c) => {
           const addressed = address.top(ADDRESS_BITS - OFFSET_BITS).eq(c);
           const selected = open.and(legal).and(addressed);

@@ -32,8 +32,8 @@ export interface RegisterDescription {
   readonly consumed?: boolean;
 }
 
-export const STEPS_PER_CYCLE = 4;
-export const MOST_CYCLES = 6;
+export const STEPS_PER_PRECISION = 4;
+export const MOST_PRECISION = 6;
 export const FIFO_DEPTH = 2;
 export const THREAD_BYTES = 0x10;
 export const CHANNEL_BYTES = 0x200;
@@ -66,7 +66,7 @@ const READ_ONLY = { access: 'read-only' } as const;
 
 export const CSR_FIELDS = {
   FUNC: field(0, 4, 'The function. Other values are reserved.', { values: FUNCTIONS }),
-  PRECISION: field(4, 4, `Cycles of ${STEPS_PER_CYCLE} steps, 1 to ${MOST_CYCLES}. Other values are reserved.`, {
+  PRECISION: field(4, 4, `Groups of ${STEPS_PER_PRECISION} steps, 1 to ${MOST_PRECISION}. Other values are reserved.`, {
     reset: 5,
   }),
   SCALE: field(8, 3, 'n, for ATAN, LOG and EXP: the argument and the result stand for 2^n times their value.'),
@@ -103,10 +103,12 @@ export const STATUS_FIELDS = {
 } as const;
 
 /** The factor 1 + d 2^-i whose logarithm each word of the table holds. */
-export const TABLE_FACTORS: readonly { i: number; d: Sign }[] = range(1, STEPS_PER_CYCLE * MOST_CYCLES).flatMap((i) => [
-  { i, d: 1 },
-  { i, d: -1 },
-]);
+export const TABLE_FACTORS: readonly { i: number; d: Sign }[] = range(1, STEPS_PER_PRECISION * MOST_PRECISION).flatMap(
+  (i) => [
+    { i, d: 1 },
+    { i, d: -1 },
+  ],
+);
 
 export const tableIndex = (i: number, d: Sign): number => 2 * (i - 1) + (d < 0 ? 1 : 0);
 

@@ -9,7 +9,9 @@ export const Q31 = q(1, WORD - 1);
 /** Signals as they were at the last rising edge where `enable` was 1. */
 export const sampled = <T extends Bundle>(name: string, signals: T, enable: Bits): T =>
   zipBundles([signals], ([signal], path) => {
-    const held = register(signal instanceof Fixed ? signal.format : signal.width).named(`${name}_${path}`);
+    const held = register(signal instanceof Fixed ? signal.format : signal.width).named(
+      path ? `${name}_${path}` : name,
+    );
     held.drive(signal, { enable });
     return held.value;
   });

@@ -1,7 +1,13 @@
+export const UNROLLS = [1, 2, 4] as const;
+
+export type Unroll = (typeof UNROLLS)[number];
+
 export interface TfuSize {
   readonly channels: number;
   /** In each channel. */
   readonly threads: number;
+  /** Steps a cycle. It changes the timing, and no result. */
+  readonly unroll: Unroll;
 }
 
 export const MOST_CHANNELS = 8;
@@ -11,6 +17,7 @@ export const MOST_THREADS = 8;
 export const DEFAULT_TFU = {
   channels: 2,
   threads: 4,
+  unroll: 4,
   target: 'asic',
   reset: 'async',
   baseAddress: 0x4000_0000,

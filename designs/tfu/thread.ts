@@ -1,5 +1,5 @@
 import { fifo, register, select, unsigned, type Bits, type Description } from '../../dsl/index.js';
-import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, MOST_CYCLES, type Field } from './registers.js';
+import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, MOST_PRECISION, type Field } from './registers.js';
 import { assemble, fieldOf, isFunction, JOB, setupIn, WORD } from './signals.js';
 
 const INPUTS = {
@@ -46,7 +46,7 @@ export const THREAD: Description<typeof INPUTS, typeof OUTPUTS> = {
       .eq(setupIn(assemble(CSR_FIELDS, settings)))
       .not();
     const flush = write_csr.and(setupChanges.or(fieldOf(wdata, CSR_FIELDS.FLUSH)));
-    const valid = isFunction(FUNC, ...FUNCTION_NAMES).and(PRECISION.any().and(unsigned(PRECISION).le(MOST_CYCLES)));
+    const valid = isFunction(FUNC, ...FUNCTION_NAMES).and(PRECISION.any().and(unsigned(PRECISION).le(MOST_PRECISION)));
     const twoArguments = NARGS.and(ARGSIZE.not());
     const twoResults = NRES.and(RESSIZE.not());
 

@@ -1,5 +1,5 @@
 import { errorBoundLsb, RESULT_FORMATS, type ResultFormat } from '../../designs/tfu/accuracy.js';
-import { FUNCTION_NAMES, MOST_CYCLES, type FunctionName } from '../../designs/tfu/registers.js';
+import { FUNCTION_NAMES, MOST_PRECISION, type FunctionName } from '../../designs/tfu/registers.js';
 import { range } from '../../dsl/math/integer.js';
 import { errorLsb, quantityOf } from './golden.js';
 import type { ResultWord } from './thread-model.js';
@@ -18,7 +18,7 @@ export interface ErrorEntry {
 export class AccuracyTable {
   readonly entries: ErrorEntry[] = (Object.keys(RESULT_FORMATS) as ResultFormat[]).flatMap((format) =>
     FUNCTION_NAMES.flatMap((func) =>
-      range(1, MOST_CYCLES).map((precision) => {
+      range(1, MOST_PRECISION).map((precision) => {
         return {
           function: func,
           format,

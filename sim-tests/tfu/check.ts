@@ -77,7 +77,7 @@ export async function checkTfu(setup: Setup, size: TfuSize, run: TfuRun): Promis
     all.map(({ name }) => name),
   );
   const model = new TfuModel(size);
-  const monitor = new AhbMonitor(mostWaitStates(size.threads));
+  const monitor = new AhbMonitor(mostWaitStates(size));
   const accuracy = new AccuracyTable();
   const totals = { count: 0, cycles: 0, resets: 0 };
 

@@ -16,11 +16,13 @@ export class ChannelModel {
   readonly threads: ThreadModel[];
   table = [...TABLES[0].words];
   fixedPriority = false;
+  private readonly unroll: number;
   private lastServed = Infinity;
   /** Cycles until the engine is idle, this one included. */
   private cyclesLeft = 0;
 
-  constructor(threads: number) {
+  constructor({ threads, unroll }: TfuSize) {
+    this.unroll = unroll;
     this.threads = range(1, threads).map(() => new ThreadModel());
   }
 
@@ -41,7 +43,7 @@ export class ChannelModel {
     this.lastServed = ready.find((t) => this.fixedPriority || t > this.lastServed) ?? ready[0];
     const thread = this.threads[this.lastServed];
     thread.start(this.base);
-    this.cyclesLeft = thread.settings.PRECISION + 2;
+    this.cyclesLeft = (4 * thread.settings.PRECISION) / this.unroll + (this.unroll === 4 ? 2 : 5);
     return ready.length;
   }
 }
@@ -60,7 +62,7 @@ export class TfuModel {
   }
 
   reset(): void {
-    this.channels = range(1, this.size.channels).map(() => new ChannelModel(this.size.threads));
+    this.channels = range(1, this.size.channels).map(() => new ChannelModel(this.size));
   }
 
   advance(): void {

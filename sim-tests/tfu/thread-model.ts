@@ -1,4 +1,4 @@
-import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, FUNCTIONS, MOST_CYCLES } from '../../designs/tfu/registers.js';
+import { CSR_FIELDS, FIFO_DEPTH, FUNCTION_NAMES, FUNCTIONS, MOST_PRECISION } from '../../designs/tfu/registers.js';
 import { resetWord, SETUP_FIELDS, valuesIn, wordOf, type FunctionName } from '../../designs/tfu/registers.js';
 import type { Calculation } from './golden.js';
 
@@ -21,7 +21,7 @@ export class ThreadModel {
   }
 
   get valid(): boolean {
-    return this.func !== undefined && this.settings.PRECISION >= 1 && this.settings.PRECISION <= MOST_CYCLES;
+    return this.func !== undefined && this.settings.PRECISION >= 1 && this.settings.PRECISION <= MOST_PRECISION;
   }
 
   get argumentWords(): number {

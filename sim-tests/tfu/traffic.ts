@@ -1,4 +1,4 @@
-import { ADDRESS_BITS, CHANNEL_BYTES, CSR_FIELDS, FUNCTIONS, MOST_CYCLES } from '../../designs/tfu/registers.js';
+import { ADDRESS_BITS, CHANNEL_BYTES, CSR_FIELDS, FUNCTIONS, MOST_PRECISION } from '../../designs/tfu/registers.js';
 import { REGISTERS, TABLE_FACTORS, THREAD_BYTES, wordOf } from '../../designs/tfu/registers.js';
 import { range } from '../../dsl/math/integer.js';
 import type { Random } from '../random.js';
@@ -26,7 +26,7 @@ function argumentWord(random: Random, { func, settings }: ThreadModel): number {
 }
 
 function newSetup(random: Random): number {
-  const legal = { FUNC: random.pick(Object.values(FUNCTIONS)).value, PRECISION: 1 + random.below(MOST_CYCLES) };
+  const legal = { FUNC: random.pick(Object.values(FUNCTIONS)).value, PRECISION: 1 + random.below(MOST_PRECISION) };
   const mask = wordOf(CSR_FIELDS, { FUNC: 15, PRECISION: 15 });
   const others = random.below(2 ** 32);
   return random.chance(0.03) ? others : ((others & ~mask) | wordOf(CSR_FIELDS, legal)) >>> 0;

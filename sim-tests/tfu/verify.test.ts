@@ -18,8 +18,8 @@ test('random traffic reaches every function, precision and arbitration mode, and
 
 test.each([
   { sim: 'icarus', request: {} },
-  { sim: 'icarus', request: { channels: 1, threads: 1, target: 'ice40', reset: 'sync' } },
-  { sim: 'verilator', request: { channels: 3, threads: 5, target: 'xc7', name: 'motor' } },
+  { sim: 'icarus', request: { channels: 1, threads: 1, unroll: 1, target: 'ice40', reset: 'sync' } },
+  { sim: 'verilator', request: { channels: 3, threads: 5, unroll: 2, target: 'xc7', name: 'motor' } },
 ] as const)('$request is lint-clean and passes on $sim', async ({ sim, request }) => {
   const built = generateTfu(request);
   await expectLintClean(built.rtl);

@@ -1,10 +1,10 @@
 import { LN2, log, range, real, type Real } from '../../../dsl/index.js';
 import { LARGEST_BASE } from '../accuracy.js';
-import { baseTwoTable, MOST_CYCLES } from '../registers.js';
+import { baseTwoTable, MOST_PRECISION } from '../registers.js';
 import { hexWord } from './device.js';
 
 const WORDS_A_LINE = 8;
-const Q15_CYCLES = 5;
+const Q15_PRECISION = 5;
 
 /** One call for each function, in the format with this many fraction bits. */
 function calls(name: string, prefix: string, fraction: 15 | 31): string {
@@ -149,10 +149,10 @@ typedef struct {
   int16_t first, second;
 } ${name}_pair_q15_t;
 
-/* One whole calculation at PRECISION ${MOST_CYCLES}. \`function\` holds the FUNC and SCALE fields. */
+/* One whole calculation at PRECISION ${MOST_PRECISION}. \`function\` holds the FUNC and SCALE fields. */
 static inline ${name}_pair_q31_t ${name}_calculate_q31(${name}_thread_t *thread, uint32_t function, int32_t arg1, int32_t arg2) {
   ${name}_pair_q31_t results;
-  ${name}_configure(thread, function | ${prefix}_CSR_PRECISION(${MOST_CYCLES}) | ${prefix}_CSR_NARGS | ${prefix}_CSR_NRES);
+  ${name}_configure(thread, function | ${prefix}_CSR_PRECISION(${MOST_PRECISION}) | ${prefix}_CSR_NARGS | ${prefix}_CSR_NRES);
   ${name}_write(thread, arg1);
   ${name}_write(thread, arg2);
   results.first = ${name}_read(thread);
@@ -160,11 +160,11 @@ static inline ${name}_pair_q31_t ${name}_calculate_q31(${name}_thread_t *thread,
   return results;
 }
 
-/* The same in q1.15, at PRECISION ${Q15_CYCLES}. */
+/* The same in q1.15, at PRECISION ${Q15_PRECISION}. */
 static inline ${name}_pair_q15_t ${name}_calculate_q15(${name}_thread_t *thread, uint32_t function, int16_t arg1, int16_t arg2) {
   ${name}_pair_q15_t results;
   uint32_t word;
-  ${name}_configure(thread, function | ${prefix}_CSR_PRECISION(${Q15_CYCLES}) | ${prefix}_CSR_ARGSIZE | ${prefix}_CSR_RESSIZE);
+  ${name}_configure(thread, function | ${prefix}_CSR_PRECISION(${Q15_PRECISION}) | ${prefix}_CSR_ARGSIZE | ${prefix}_CSR_RESSIZE);
   ${name}_write(thread, (int32_t)((uint32_t)(uint16_t)arg2 << 16 | (uint16_t)arg1));
   word = (uint32_t)${name}_read(thread);
   results.first = (int16_t)(word & 0xffffu);

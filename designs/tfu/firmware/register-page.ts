@@ -1,8 +1,8 @@
 import { range } from '../../../dsl/index.js';
 import { errorBoundLsb, LARGEST_BASE, RESULT_FORMATS, TABLE_TOLERANCE, type ResultFormat } from '../accuracy.js';
-import { CHANNEL_BYTES, FUNCTION_NAMES, MOST_CYCLES, REGISTERS, resetWord, THREAD_BYTES } from '../registers.js';
+import { CHANNEL_BYTES, FUNCTION_NAMES, MOST_PRECISION, REGISTERS, resetWord, THREAD_BYTES } from '../registers.js';
 import { THREAD_REGISTERS, type Field, type RegisterDescription } from '../registers.js';
-import { latencyOf } from '../timing.js';
+import { latencyFormula } from '../timing.js';
 import { hexWord, linesOf, type Device } from './device.js';
 
 function table(...rows: (readonly (string | number)[])[]): string {
@@ -34,7 +34,7 @@ function section([name, { summary, fields }]: [string, RegisterDescription]): st
 }
 
 function boundsIn(format: ResultFormat): string {
-  const precisions = range(1, MOST_CYCLES);
+  const precisions = range(1, MOST_PRECISION);
   const bounds = FUNCTION_NAMES.map((func) => [
     func,
     ...precisions.map((precision) => errorBoundLsb(func, precision, format).toLocaleString('en-US')),
@@ -43,7 +43,7 @@ function boundsIn(format: ResultFormat): string {
 }
 
 /** The register reference, in Markdown. */
-export function registerPage({ channels, threads, mark, command }: Device): string {
+export function registerPage({ channels, threads, unroll, mark, command }: Device): string {
   const registers = Object.entries(REGISTERS);
   const paragraphs = [
     `<!-- ${mark} Do not edit. Remake: ${command} -->`,
@@ -58,7 +58,7 @@ export function registerPage({ channels, threads, mark, command }: Device): stri
       "and a phase wraps. A second result has the bound of what it is: PHASE's is a MODULUS. The bounds of LOG and EXP " +
       `hold for a base from 2 to ${LARGEST_BASE}, with each TABLE word within ${TABLE_TOLERANCE * 2 ** 31} LSB.`,
     ...(Object.keys(RESULT_FORMATS) as ResultFormat[]).map(boundsIn),
-    `With the channel idle, a read of the result can end PRECISION + ${latencyOf(0)} cycles after the write of the last argument.`,
+    `With the channel idle, a read of the result can end ${latencyFormula(unroll)} cycles after the write of the last argument.`,
   ];
   return `${paragraphs.map(wrapped).join('\n\n')}\n`;
 }
