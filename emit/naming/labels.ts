@@ -195,7 +195,7 @@ export class Labels {
   }
 
   /** The named value that an operand is, scaled or with low bits cut off. */
-  named(operand: Value): Reference | undefined {
+  named(operand: Value, narrower: readonly Value[] = []): Reference | undefined {
     const candidates = (operand.nets[topOf(operand)]?.tags ?? []).flatMap(({ value }) => {
       const overlap = overlapOf(operand, value);
       const isNumber = operand.format && value.format;
@@ -211,7 +211,8 @@ export class Labels {
     for (const { value, shift } of candidates) {
       const parts = value.formula?.filter((part) => part !== '') ?? [];
       const wider = parts.length === 1 ? valuesIn(parts).at(0) : undefined;
-      const outer = wider && wider.nets.length > value.nets.length ? this.named(wider) : undefined;
+      const isNew = wider && wider.nets.length > value.nets.length && !narrower.includes(value);
+      const outer = isNew ? this.named(wider, [...narrower, value]) : undefined;
       if (outer) return { value: outer.value, shift: outer.shift + shift };
     }
     return undefined;
