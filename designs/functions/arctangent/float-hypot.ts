@@ -34,7 +34,8 @@ export const floatHypot =
       ...spec,
       inputs: { in_x: aligned, in_y: aligned },
       outputs: { out_result: uq(2, fractionBits) },
-      maxError: spec.maxError - 0.01 - 2 ** -GUARD,
+      // The second rounding leaves half of the first one's error, and adds a half.
+      maxError: Math.min(spec.maxError - 0.01, 2 * spec.maxError - 1) - 2 ** -GUARD,
     });
     const budget = new ErrorBudget(fractionBits, length.budgets.out_result.charges).chargeUlps('aligning', 2 ** -GUARD);
     return {

@@ -1,5 +1,7 @@
 import { newtonDivide } from '../../../dsl/blocks/arithmetic/newton-divide.js';
 import { newtonRoot } from '../../../dsl/blocks/arithmetic/newton-root.js';
+import { floatHypot } from '../../functions/arctangent/float-hypot.js';
+import { hypotByRoot } from '../../functions/arctangent/root-of-squares.js';
 import { divFrom } from '../../functions/arithmetic/divide.js';
 import { isFixed, type FixedSpec } from '../../functions/arithmetic/operation.js';
 import { sqrtFrom } from '../../functions/arithmetic/square-root.js';
@@ -11,8 +13,9 @@ const isFaithful = (spec: ExactSpec): spec is FixedSpec => isFixed(spec) && spec
 
 export const newton: Method = {
   name: 'newton',
-  summary: 'quotient or root from a table and multiplications, with a last exact correction',
-  functions: {},
+  summary: 'quotient, root or length from a table and multiplications',
+  functions: { hypot: hypotByRoot },
+  floatFunctions: { hypot: floatHypot(hypotByRoot) },
   exactFunctions: {
     div: (spec) =>
       isFaithful(spec) && mayEstimateQuotient(spec) ? faithfulQuotient(spec) : divFrom(newtonDivide)(spec),

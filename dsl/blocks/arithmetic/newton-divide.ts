@@ -16,7 +16,7 @@ const FINEST_FOR_ONE_PRODUCT = 2 ** -13;
 const ONE = fixed(1);
 
 /** 1 / y for y in [1, 2), within `error`. */
-function reciprocalOf(y: Fixed, error: number): Fixed {
+export function reciprocalOf(y: Fixed, error: number): Fixed {
   const precision = precisionFor(error);
   if (error < FINEST_SEED && !isShort(y)) {
     return withNameSuffix(`_${precision.fraction}`, () => refined(ONE, y, precision));

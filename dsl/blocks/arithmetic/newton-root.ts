@@ -1,4 +1,4 @@
-import type { Bits } from '../../bits.js';
+import { concat, HIGH, type Bits } from '../../bits.js';
 import { Fixed, fixed, unsigned } from '../../fixed.js';
 import { q, uq } from '../../format.js';
 import { heading } from '../../heading.js';
@@ -29,13 +29,13 @@ interface Estimate {
  * r' = r + r (1 - s' r) is the step toward 1 / s'. It is off from that by s' (r - 1 / s')^2, which is under
  * 2.1 (e + d')^2, and 1 / s' is off by 1.01 d', where d' is the error of s'.
  */
-function estimated(radicand: Radicand, precision: Required<Precision>): Estimate {
+function estimated(radicand: Radicand, precision: Required<Precision>, addend?: Fixed): Estimate {
   const { significand, isDoubled, m } = radicand;
   const { fraction, maxError } = precision;
   const spare = (maxError - 0.5) * 2 ** -fraction;
   if (spare >= FINEST_SEED / 4 || isShort(significand)) {
     heading('look up the root');
-    const root = seed(significand, 0.5, precision, isDoubled);
+    const root = seed(significand, 0.5, precision, isDoubled, addend);
     return { root, reciprocal: (error) => seed(significand, -0.5, precisionFor(error), isDoubled).named('reciprocal') };
   }
   const roughError = Math.sqrt(spare / 9.2);
@@ -46,7 +46,10 @@ function estimated(radicand: Radicand, precision: Required<Precision>): Estimate
   heading('refine by multiplication');
   const excess = sum([m, minus(product(rough, rough))], precisionFor(spare / 4)).within(4.1 * roughError);
   const left = maxError - 0.63 * (maxError - 0.5);
-  const root = sum([rough, product(excess, roughReciprocal.shr(1))], { fraction, maxError: left });
+  const root = sum([rough, product(excess, roughReciprocal.shr(1)), ...(addend ? [addend] : [])], {
+    fraction,
+    maxError: left,
+  });
 
   const reciprocal = (error: number): Fixed => {
     const rootError = maxError * 2 ** -fraction;
@@ -55,6 +58,14 @@ function estimated(radicand: Radicand, precision: Required<Precision>): Estimate
     return sum([roughReciprocal, product(roughReciprocal, shortfall)], precisionFor(0.74 * rest)).named('reciprocal');
   };
   return { root, reciprocal };
+}
+
+/** sqrt(m) + addend within `precision`, for m in [1, 4) with many fraction bits. The addend joins the last sum. */
+export function rootPlus(m: Fixed, addend: Fixed, precision: Required<Precision>): Fixed {
+  const isDoubled = m.field(-1, 1);
+  const digits = select(isDoubled, m.field(m.fraction - 1, m.fraction), m.field(m.fraction, m.fraction));
+  const significand = unsigned(concat(HIGH, digits), m.fraction);
+  return estimated({ significand, isDoubled, m }, precision, addend).root;
 }
 
 function normalOf(radicand: Fixed): Scaled {

@@ -23,12 +23,18 @@ const raised = (base: Real, power: Power): Real =>
 export const isShort = (x: Fixed): boolean => x.fraction <= MOST_PLAIN_BITS;
 
 /**
- * (x 2^isDoubled)^power for x in [1, 2), within `precision`: a table, or a line through each of its cells.
+ * (x 2^isDoubled)^power + addend for x in [1, 2), within `precision`: a table, or a line through each of its cells.
  *
  * The function's slope and its curvature c are largest in size at a cell's start. Over a cell of width h, it is within
  * c h^2 / 8 of its chord, on one side. Moving the chord by c h^2 / 12 leaves that much, and next to no mean error.
  */
-export function seed(x: Fixed, power: Power, precision: Required<Precision>, isDoubled: Bits = LOW): Fixed {
+export function seed(
+  x: Fixed,
+  power: Power,
+  precision: Required<Precision>,
+  isDoubled: Bits = LOW,
+  addend?: Fixed,
+): Fixed {
   const { fraction, maxError } = precision;
   const spare = (maxError - 0.5) * 2 ** -fraction;
   const gain = isDoubled.constant === 0n ? 1 : Math.max(1, 2 ** power);
@@ -37,7 +43,7 @@ export function seed(x: Fixed, power: Power, precision: Required<Precision>, isD
   const lineError = (bits: number): number => (gain * Math.abs(bend) * 4 ** -bits) / 12;
   let lineBits = 1;
   while (lineError(lineBits) > spare / 2) lineBits++;
-  const isPlain = plainBits <= MOST_PLAIN_BITS || lineBits >= x.fraction;
+  const isPlain = !addend && (plainBits <= MOST_PLAIN_BITS || lineBits >= x.fraction);
   const addressBits = isPlain ? plainBits : lineBits;
 
   const cell = x.field(addressBits, addressBits);
@@ -68,5 +74,5 @@ export function seed(x: Fixed, power: Power, precision: Required<Precision>, isD
   const offset = signed(concat(inCell.msb.not(), inCell.bottom(inCell.width - 1)), x.fraction);
   const middle = romTerm(address, lineAtMiddle, valueFraction, 'middle', `${NAMES[power]} in the middle of the cell`);
   const left = maxError - (lineError(addressBits) + roundings) * 2 ** fraction;
-  return sum([middle, product(slope, offset)], { fraction, maxError: left });
+  return sum([middle, product(slope, offset), ...(addend ? [addend] : [])], { fraction, maxError: left });
 }
