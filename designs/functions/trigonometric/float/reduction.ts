@@ -142,8 +142,9 @@ function leadingZerosUpTo(magnitude: Bits, most: Fixed, { mostLeading, mostOfNor
 export function planReduction({ format, angle: unit, maxAngle, arch }: FloatSpec, goal: ReductionGoal): Reduction {
   const { fractionBits, minExponent, maxExponent, width } = format;
   const limit = largestAngle(format, maxAngle);
-  // The highest binade that lies wholly under 2^-tiny half turns.
-  const floor = Math.max(minExponent, Math.floor(Math.log2(halfTurn(unit).toNumber())) - 1 - goal.tiny);
+  // The highest binade that lies wholly under 2^-tiny half turns, unless a deficit could then pass the least scale.
+  const tinyBinade = Math.floor(Math.log2(halfTurn(unit).toNumber())) - 1 - goal.tiny;
+  const floor = Math.max(minExponent, Math.min(tinyBinade, minExponent - (goal.leastScale ?? -Infinity)));
   const scale = floor + (unit === 'turns' ? 1 : 0);
   const isExact = turnBits(unit) !== undefined;
   const exponents = { unit, floor, top: Math.max(floor, Number(limit >> BigInt(fractionBits)) - maxExponent) };

@@ -59,10 +59,12 @@ test('table-taylor is faithful next to the diagonals, where the leading bits may
   for (const { outputs } of rows) for (const { errorUlps } of outputs) expect(Math.abs(errorUlps)).toBeLessThan(1);
 });
 
-test.each(ANGLE_UNITS)('table-taylor is faithful on every angle of e5m6, in %s', async (angle) => {
-  const core = generate(sincos({ method: 'table-taylor', arch: 'combinational', format: 'e5m6', angle }));
-  await expectFaithful(core, { exhaustive: true });
-  expectClaimsHold(core, 200);
+test.each(ANGLE_UNITS)('table-taylor is faithful on every angle of two short formats, in %s', async (angle) => {
+  for (const format of ['e3m2', 'e5m6']) {
+    const core = generate(sincos({ method: 'table-taylor', arch: 'combinational', format, angle }));
+    await expectFaithful(core, { exhaustive: true });
+    expectClaimsHold(core, 200);
+  }
 });
 
 test.each(ANGLE_UNITS)('--max-angle gives NaN beyond it and nowhere else, in %s', async (angle) => {
