@@ -67,13 +67,25 @@ function addUnsigned(value: SignedDigits, addend: Fixed): SignedDigits {
 export const addDigits = (a: SignedDigits, b: SignedDigits): SignedDigits =>
   negated(addUnsigned(negated(addUnsigned(a, b.plus)), b.minus));
 
-/** Adds or subtracts a binary number in one row of full adders, modulo 2^integer. */
-export function addSubModulo(value: SignedDigits, addend: Fixed, subtract: Bits, integer: number): SignedDigits {
-  const fraction = Math.max(value.plus.fraction, value.minus.fraction, addend.fraction);
+/**
+ * Adds or subtracts a binary number in one row of full adders, modulo 2^integer. As in `Fixed.addSub`, rounding it to
+ * `roundTo` bits is free. The digits below its last place pass by.
+ */
+export function addSubModulo(
+  value: SignedDigits,
+  addend: Fixed,
+  subtract: Bits,
+  integer: number,
+  roundTo = Infinity,
+): SignedDigits {
+  const fraction = Math.max(-integer, Math.min(addend.fraction, roundTo));
   const operand = addend.field(fraction, integer + fraction).invertIf(subtract);
-  return eachWord(addRow(value, operand, subtract, fraction), (word) =>
-    unsigned(word.field(fraction, integer + fraction), fraction),
-  );
+  const row = addRow(value, operand, addend.field(fraction + 1, 1).xor(subtract), fraction);
+  const joined = (upper: Fixed, word: Fixed): Fixed => {
+    const finest = Math.max(word.fraction, fraction);
+    return unsigned(concat(upper.field(fraction, integer + fraction), word.field(finest, finest - fraction)), finest);
+  };
+  return { plus: joined(row.plus, value.plus), minus: joined(row.minus, value.minus) };
 }
 
 /**

@@ -13,7 +13,7 @@ const REDUCTION_SHARE = 1 / 16;
  */
 export function planExponential(
   base: Base,
-  { inputs, maxError, arch }: Spec<'in_x'>,
+  { inputs, maxError, arch, target }: Spec<'in_x'>,
   output: Format,
   scale: number,
 ): { reduction: ExponentSplit; goal: ExpGoal } {
@@ -24,7 +24,10 @@ export function planExponential(
   const spent = new ErrorBudget(output.fraction)
     .charge('range reduction', scale * error)
     .chargeUlps('final rounding', 0.5);
-  return { reduction, goal: { base, reach, argumentFraction, scale: scale * (1 + error), spent, maxError, arch } };
+  return {
+    reduction,
+    goal: { base, reach, argumentFraction, scale: scale * (1 + error), spent, maxError, arch, target },
+  };
 }
 
 /**

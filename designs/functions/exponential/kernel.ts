@@ -1,6 +1,6 @@
 import { publishable } from '../../../dsl/budget.js';
 import type { Real, RealLike } from '../../../dsl/index.js';
-import { LN2, log, real, type Architecture, type ErrorBudget, type Fixed } from '../../../dsl/index.js';
+import { LN2, log, real, type Architecture, type ErrorBudget, type Fixed, type Fabric } from '../../../dsl/index.js';
 
 export type Base = 'e' | 2;
 
@@ -18,6 +18,7 @@ export interface KernelGoal {
   /** The limit on the whole budget, in ulps. */
   readonly maxError: number;
   readonly arch: Architecture;
+  readonly target: Fabric;
 }
 
 export interface ExpGoal extends KernelGoal {
@@ -41,6 +42,11 @@ export interface Kernel {
   readonly parameters: Readonly<Record<string, number>>;
   /** base^r or the mantissa's logarithm, with all its guard bits. */
   evaluate(argument: Fixed): Fixed;
+}
+
+export interface TwoWayKernel extends Kernel {
+  /** base^r and base^-r. */
+  both(argument: Fixed): { rising: Fixed; falling: Fixed };
 }
 
 export type ExpPlanner = (goal: ExpGoal) => Kernel;

@@ -9,14 +9,14 @@ const TABLE_SHARE = 1 / 32;
 /** The logarithm around any kernel: that of the mantissa, plus the exponent's. x <= 0 gives the least output. */
 export const logFrom =
   <B extends LogBase>(planner: LogPlanner<B>, base: B) =>
-  ({ inputs, outputs, maxError, arch }: Spec<'in_x', 'out_result'>): Design<'in_x', 'out_result'> => {
+  ({ inputs, outputs, maxError, arch, target }: Spec<'in_x', 'out_result'>): Design<'in_x', 'out_result'> => {
     const [input, output] = [inputs.in_x, outputs.out_result];
     const width = input.magnitudeBits + input.fraction;
     const tableFraction = output.fraction + Math.max(0, Math.ceil(-Math.log2(2 * TABLE_SHARE * spareUlps(maxError))));
     const spent = new ErrorBudget(output.fraction)
       .charge('range reduction', base === 2 ? 0 : 2 ** -(tableFraction + 1))
       .chargeUlps('final rounding', 0.5);
-    const kernel = planner({ base, argumentFraction: width - 1, spent, maxError, arch });
+    const kernel = planner({ base, argumentFraction: width - 1, spent, maxError, arch, target });
     const top = input.magnitudeBits - 1;
     const multiples = range(0, width - 1).map((shift) => LN2.mul(top - shift).div(lnOf(base)));
     return {

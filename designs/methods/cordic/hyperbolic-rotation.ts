@@ -1,5 +1,5 @@
 import { cheapestPlan, constant, heading, loop, real, Real, total, type Fixed, type Plan } from '../../../dsl/index.js';
-import { bitsFor, type Base, type ExpGoal, type Kernel } from '../../functions/exponential/kernel.js';
+import { bitsFor, type Base, type ExpGoal, type TwoWayKernel } from '../../functions/exponential/kernel.js';
 import { memoise } from '../../shared/memoise.js';
 import { hyperbolicAngle, hyperbolicGain, hyperbolicShifts, hyperbolicTableError } from './hyperbolic-steps.js';
 
@@ -14,11 +14,6 @@ interface RotationPlan extends Plan {
   readonly residuals: readonly bigint[];
   /** On the logarithm of a result's relative error. */
   readonly drift: number;
-}
-
-export interface HyperbolicRotation extends Kernel {
-  /** base^r and base^-r. */
-  both(argument: Fixed): { rising: Fixed; falling: Fixed };
 }
 
 const angleUnits = memoise((i: number, base: Base, fraction: number) => hyperbolicAngle(i, base).toUnits(fraction));
@@ -59,7 +54,7 @@ function planFor(goal: ExpGoal, lastStep: number, angleFraction: number, fractio
  * Walther's hyperbolic rotation, in the coordinates x + y and x - y. There the two no longer feed each other: a step
  * multiplies one by 1 + d 2^-i and the other by 1 - d 2^-i, and an exponential needs only the first.
  */
-export function hyperbolicRotation(goal: ExpGoal): HyperbolicRotation {
+export function hyperbolicRotation(goal: ExpGoal): TwoWayKernel {
   const bits = Math.max(4, bitsFor(goal, goal.scale));
   // The start value and the first angles are off the same way for most inputs, so shorter ones would show as a bias.
   const plan = cheapestPlan(

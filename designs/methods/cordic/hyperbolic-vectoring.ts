@@ -1,20 +1,9 @@
 import { cheapestPlan, heading, loop, real, type Plan } from '../../../dsl/index.js';
 import { bitsFor, type Base, type KernelGoal } from '../../functions/exponential/kernel.js';
+import type { AnglePlanner, StartVector } from '../../functions/hyperbolic/by-vectoring.js';
 import type { Vector } from '../../shared/circular.js';
 import { memoise } from '../../shared/memoise.js';
 import { hyperbolicAngle, hyperbolicShifts, hyperbolicTableError, leastHyperbolicGain } from './hyperbolic-steps.js';
-
-/** What is known of the true start vector. */
-export interface StartVector {
-  readonly firstStep: number;
-  /** On the magnitude of its angle, atanh(y / x). */
-  readonly reach: number;
-  /** Its length, sqrt(x^2 - y^2), lies between these. */
-  readonly shortest: number;
-  readonly longest: number;
-  /** How far the hardware's coordinates are from it, in their last places. */
-  readonly startError: number;
-}
 
 export interface HyperbolicPlan {
   readonly shifts: readonly number[];
@@ -114,3 +103,14 @@ export const hyperbolicParameters = ({ shifts, fraction }: HyperbolicPlan): Reco
   steps: shifts.length,
   vectorFractionBits: fraction,
 });
+
+export const cordicHyperbolicAngle: AnglePlanner = (goal, start, weight) => {
+  const plan = planHyperbolicAngle(goal, start, weight);
+  return {
+    fraction: plan.fraction,
+    angleFraction: plan.angleFraction,
+    budget: plan.budgets[0],
+    parameters: { ...hyperbolicParameters(plan), angleFractionBits: plan.angleFraction },
+    angleOf: (vector) => hyperbolicVectoring(vector, plan, goal.base).z,
+  };
+};

@@ -17,7 +17,7 @@ import {
   type Bits,
 } from '../../../dsl/index.js';
 import { bitsFor } from '../../functions/exponential/kernel.js';
-import type { Design, Spec } from '../../shared/design.js';
+import type { Design, Designer, Spec } from '../../shared/design.js';
 
 type Operands = 'in_x' | 'in_y';
 
@@ -29,6 +29,15 @@ function productEndsIn(zeros: number, x: Bits, y: Bits): Bits {
   return places.reduce((found, place) => found.or(lowestOneAt(x, place).and(lowestOneAt(y, zeros - place))), LOW);
 }
 
+/** y + x (+-2^-1 +- 2^-2 ...), with a plus for each 1 of z from its top bit down. Each term is rounded to `fraction` bits. */
+export type LinearRotation = (x: Fixed, start: { y: Fixed; z: Bits }, fraction: number) => Fixed;
+
+const linearRotation: LinearRotation = (x, start, fraction) =>
+  loop(range(1, start.z.width), start, ({ y, z }, i) => ({
+    y: y.addSub(x.shr(i), { subtract: z.msb.not(), roundTo: fraction }),
+    z: concat(z.bottom(z.width - 1), LOW),
+  })).y;
+
 /**
  * Linear rotation: y' = y + d x 2^-i, z' = z - d 2^-i. The step angles are powers of two, so the directions are the
  * bits of z in offset binary, and z only shifts. All w of its bits, as +-2^-1 ... +-2^-w, add up to z + 2^-w, and the
@@ -37,7 +46,10 @@ function productEndsIn(zeros: number, x: Bits, y: Bits): Bits {
  * For one multiplier those errors lean one way, and would take the ties with them. So the operands say when the product
  * is a tie. A faithful y is then strictly between its two neighbours, and goes to the even one.
  */
-export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
+function productBy(
+  rotation: LinearRotation,
+  { inputs, outputs, maxError }: Spec<Operands, 'out_result'>,
+): Design<Operands, 'out_result'> {
   const [input, output] = [inputs.in_x, outputs.out_result];
   const { width } = input;
   // The multiplier is its middle plus z times `radius`, with z in [-1, 1).
@@ -71,10 +83,7 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
       const offsetBinary = concat(input.signed ? word.msb.not() : word.msb, word.bottom(width - 1));
       const isTie = findsTies ? productEndsIn(dropped - 1, in_x.toBits(input), word) : LOW;
       const start = { y: round(middle.sub(x.shr(width)), fraction), z: offsetBinary.top(steps) };
-      const { y } = loop(range(1, steps), start, ({ y, z }, i) => ({
-        y: y.addSub(x.shr(i), { subtract: z.msb.not(), roundTo: fraction }),
-        z: concat(z.bottom(steps - 1), bits(0, 1)),
-      }));
+      const y = rotation(x, start, fraction);
       if (!findsTies) return { out_result: saturate(round(y, output.fraction), output) };
       const below = y.field(fraction, fraction - output.fraction - 1).any();
       const [half, odd] = [y.field(output.fraction + 1, 1), y.field(output.fraction, 1)];
@@ -86,6 +95,13 @@ export function cordicMul({ inputs, outputs, maxError }: Spec<Operands, 'out_res
     parameters: { steps, vectorFractionBits: fraction },
   };
 }
+
+export const mulFrom =
+  (rotation: LinearRotation): Designer =>
+  (spec) =>
+    productBy(rotation, spec);
+
+export const cordicMul = mulFrom(linearRotation);
 
 /**
  * Linear vectoring, with the remainder doubled at each step in place of halving the divisor, so that it stays exact

@@ -3,6 +3,9 @@ import { evaluate, generate } from '../../../api/index.js';
 import { range } from '../../../dsl/index.js';
 
 const PATTERNS = range(0, 255).map(BigInt);
+const STEPPING = ['cordic', 'redundant'].flatMap((method) =>
+  ['pipelined', 'iterative'].map((arch) => ({ method, arch })),
+);
 
 test.each([
   ['div', 'q8.0', [2, -2, 4, 6, -10]],
@@ -11,8 +14,8 @@ test.each([
   ['mul', 'q1.7', [0.5, -0.5, 0.25, 0.75, 3 / 64]],
   ['mul', 'uq4.4', [0.5, 1.25]],
 ])('the ties of %s in %s go to the even neighbour', (name, format, operands) => {
-  for (const arch of ['pipelined', 'iterative']) {
-    const core = generate({ function: name, method: 'cordic', format, arch });
+  for (const choice of STEPPING) {
+    const core = generate({ function: name, format, ...choice });
     for (const y of operands) {
       const results = evaluate(
         core,

@@ -1,38 +1,74 @@
-import { addSubModulo, fromBinary, leadingDigits, namedDigits, shiftedLeft } from '../../../dsl/blocks/signed-digit.js';
-import { heading, loop } from '../../../dsl/index.js';
-import { angleTableError, stepAngle } from '../../shared/circular.js';
-import { afterStep, integerDigits, largestOf, mostOf, repeatedSteps, type Residual } from './repeated-steps.js';
+import { addSubModulo, fromBinary, namedDigits, shiftedLeft } from '../../../dsl/blocks/signed-digit.js';
+import type { SignedDigits } from '../../../dsl/blocks/signed-digit.js';
+import { heading, loop, range, total, type Bits } from '../../../dsl/index.js';
+import { digitsOf, windowFor, withNextSign, type EstimatedStep } from './estimate.js';
+import { afterStep, largestOf, PERIODS, repeatedSteps, type Residual, type Schedule } from './repeated-steps.js';
+import type { CoordinateSystem } from './systems.js';
 import { scaleAt, scaledAngle, type Zeroing } from './zeroing.js';
 
-/** Takes each direction from an estimate of the sign, and repeats steps to make up for the wrong ones. */
-export function redundantZeroing(lastShift: number, angleFraction: number): Zeroing {
-  let residual: Residual = { last: Math.PI / 4, above: 0, below: 0 };
-  let drift = 0;
-  const steps = repeatedSteps(1, lastShift).map((step) => {
-    const unit = Math.PI * 2 ** -scaleAt(step.shift);
-    const blind = step.shift === 1 ? 0 : unit * 2 ** -step.lookahead;
-    const { last, above, below } = residual;
-    const integer = integerDigits(-(last + below + drift) / unit, (last + above + drift + blind) / unit);
-    residual = afterStep(residual, step, drift, blind);
-    drift += Math.PI * angleTableError(step.shift, step.shift, 'pi', angleFraction);
-    return { ...step, integer };
+/** The angles that a rotation takes: at most `reach` radians either way, by steps from shift `first` on. */
+export interface Angles {
+  readonly system: CoordinateSystem;
+  readonly first: number;
+  readonly reach: number;
+}
+
+interface Estimating extends Pick<Schedule, 'last' | 'excess'> {
+  /** Fraction bits of the residual and of the steps' angles. */
+  readonly fraction: number;
+  /** In radians: how far z is from the true angle. */
+  readonly startError: number;
+  readonly overlapped: boolean;
+}
+
+/** Follows the residual through the steps, and gives each the shortest window that the later ones can make up for. */
+function courseOf(
+  { system, first, reach }: Angles,
+  { last, excess, fraction, startError }: Estimating,
+  period: number,
+): { steps: EstimatedStep[]; error: number } {
+  let residual: Residual = { above: reach, below: reach };
+  // The first direction is the sign of a binary number, which is exact.
+  let [drift, blind] = [startError, 0];
+  const size = system.unit.toNumber();
+  const steps = repeatedSteps(system, { first, last, period, excess }).map((step) => {
+    residual = afterStep(residual, step.angle, drift, blind);
+    drift += system.roundingOf(step.shift, fraction);
+    const unit = size * 2 ** -scaleAt(step.shift);
+    const window = windowFor(step.tolerance / unit, (residual.below + drift) / unit, (residual.above + drift) / unit);
+    blind = unit * 2 ** -window.fraction;
+    return { ...step, window };
   });
-  const modulus = Math.max(...steps.map(({ integer }) => integer));
+  return { steps, error: largestOf(residual) };
+}
+
+/**
+ * Takes each direction from an estimate of the sign, and repeats steps to make up for the wrong ones. A row costs more
+ * than any window, so the period is the one with the shortest windows among those with the fewest steps.
+ */
+export function estimatedZeroing(angles: Angles, estimating: Estimating): Zeroing {
+  const { system, first } = angles;
+  const { fraction, overlapped } = estimating;
+  const windowDigits = (steps: readonly EstimatedStep[]): number => total(steps.map(({ window }) => digitsOf(window)));
+  const [{ steps, error }] = range(...PERIODS)
+    .map((period) => courseOf(angles, estimating, period))
+    .sort((a, b) => a.steps.length - b.steps.length || windowDigits(a.steps) - windowDigits(b.steps));
+  const modulus = Math.max(...steps.map(({ window }) => window.integer));
 
   return {
     steps: steps.map(({ shift }) => [shift]),
-    error: largestOf(residual),
-    run(z, start, turn) {
+    error,
+    run(z, load, turn) {
       heading('drive the angle to zero by its estimated sign, and turn the vector');
-      return loop(steps, { w: fromBinary(z.shl(scaleAt(1))), load: start }, ({ w, load }, step) => {
+      const start = { w: fromBinary(z.truncate(fraction).shl(scaleAt(first))), clockwise: z.isNegative(), load };
+      return loop(steps, start, ({ w, clockwise, load }, step) => {
         const shift = step.map((each) => each.shift);
-        const lookahead = mostOf(step, (each) => each.lookahead);
-        const estimate = leadingDigits(w, lookahead, lookahead + mostOf(step, (each) => each.integer));
-        const clockwise = estimate.msb.named('clockwise');
-        const angle = scaledAngle(shift, (k) => stepAngle(k, 'pi'), angleFraction);
-        const rest = namedDigits('w', addSubModulo(w, angle, clockwise.not(), modulus));
+        const angle = scaledAngle(shift, system.angleOf, fraction);
+        const restIf = (negative: Bits): SignedDigits =>
+          namedDigits('w', addSubModulo(w, angle, negative.not(), modulus));
+        const { rest, next } = withNextSign(clockwise, restIf, step, overlapped);
         const advance = step.map((each) => each.advance);
-        return { w: shiftedLeft(rest, advance), load: turn(load, [{ clockwise, shift }]) };
+        return { w: shiftedLeft(rest, advance), clockwise: next, load: turn(load, [{ clockwise, shift }]) };
       }).load;
     },
   };

@@ -1,10 +1,32 @@
+import { arctangents } from '../../functions/arctangent/arctangents.js';
+import { expFrom } from '../../functions/exponential/exp.js';
+import { logFrom } from '../../functions/exponential/log.js';
+import { atanhFrom, logKernelFrom } from '../../functions/hyperbolic/by-vectoring.js';
+import { sinhcoshFrom } from '../../functions/hyperbolic/by-rotation.js';
 import type { Method } from '../../shared/method.js';
-import { redundantZeroing } from './estimated-zeroing.js';
-import { redundantAtan2, redundantPolar } from './polar.js';
-import { rotationsBy } from './sincos-rotate.js';
+import { mulFrom } from '../cordic/mul-div.js';
+import { redundantExponentials } from './exponentials.js';
+import { redundantHyperbolicAngle } from './logarithms.js';
+import { redundantDiv, redundantLinearRotation } from './mul-div.js';
+import { redundantAngle, redundantHypot, redundantPolar } from './polar.js';
+import { redundantZeroing } from './predicted-zeroing.js';
+import { OCTANT, rotationsBy } from './sincos-rotate.js';
 
 export const redundant: Method = {
   name: 'redundant',
   summary: 'carry-free CORDIC: estimated signs, made good by repeated steps',
-  functions: { ...rotationsBy(redundantZeroing), atan2: redundantAtan2, polar: redundantPolar },
+  functions: {
+    ...rotationsBy(redundantZeroing(OCTANT)),
+    ...arctangents(redundantAngle),
+    polar: redundantPolar,
+    hypot: redundantHypot,
+    sinhcosh: sinhcoshFrom(redundantExponentials),
+    atanh: atanhFrom(redundantHyperbolicAngle),
+    exp: expFrom(redundantExponentials, 'e'),
+    exp2: expFrom(redundantExponentials, 2),
+    log: logFrom(logKernelFrom(redundantHyperbolicAngle), 'e'),
+    log2: logFrom(logKernelFrom(redundantHyperbolicAngle), 2),
+    mul: mulFrom(redundantLinearRotation),
+    div: redundantDiv,
+  },
 };

@@ -1,99 +1,84 @@
-import { cheapestPlan, ErrorBudget, pow2, product, total, type Plan } from '../../../dsl/index.js';
+import { ErrorBudget, fixed, pow2, product, select, type Fixed, type Format, type Term } from '../../../dsl/index.js';
+import type { AngleDesigner, AngleSpec } from '../../functions/arctangent/arctangents.js';
+import { toRightHalfPlane } from '../../functions/arctangent/half-plane.js';
+import { normalise } from '../../functions/arctangent/normalise.js';
 import type { PolarOutputs, VectorInputs } from '../../functions/arctangent/polar.js';
 import { GAIN_ERROR, NORMALISED, roundedMagnitude, vectorInHalfPlane } from '../../functions/arctangent/polar.js';
-import { halfTurn, radiansPer } from '../../shared/angle.js';
-import { angleTableError, gainOf } from '../../shared/circular.js';
+import { halfTurn } from '../../shared/angle.js';
 import type { Design, Spec } from '../../shared/design.js';
-import { memoise } from '../../shared/memoise.js';
-import { bitsSaved, repeatedSteps } from './repeated-steps.js';
-import { vectoringCourse } from './vectoring-errors.js';
-import { redundantVectoring, type RedundantVectoringPlan } from './vectoring.js';
+import { circular } from './systems.js';
+import { planVectoring, vectoringParameters, type VectoringGoal } from './vectoring-plan.js';
+import { lengthOnAxis, redundantVectoring, type RedundantVectoringPlan } from './vectoring.js';
 
-/** The budgets are the angle's and, if `lengthFraction` bits of the normalised length are wanted, the length's. */
-function planFor(spec: Spec<VectorInputs, 'out_angle'>, lengthFraction?: number): RedundantVectoringPlan & Plan {
-  const { angle: unit, maxError } = spec;
-  const output = spec.outputs.out_angle;
-  const folded = spec.arch === 'iterative';
-  const relax = bitsSaved(maxError);
-  const angleBits = output.fraction - relax - Math.ceil(Math.log2(radiansPer(unit)));
-  const lengthBits = lengthFraction === undefined ? 0 : lengthFraction - relax;
-  // A step gives a bit of the angle and two of the length. Freezing x turns the vector by the cube of what is left.
-  const fewest = Math.max(2, angleBits + 1, lengthBits >> 1);
-  const fewestMoving = Math.max(1, Math.floor(angleBits / 3), lengthBits >> 1);
-  const bits = Math.max(fewest, lengthBits);
+/** A normalised vector in the right half plane, which the one's complement may have brought there. */
+const START = { ...NORMALISED, firstStep: 0, reach: Math.PI / 2, startError: 1 };
 
-  const courseOf = memoise((lastShift: number, lastMoving: number, fraction: number) =>
-    vectoringCourse({ lastShift, lastMoving, fraction }, NORMALISED),
-  );
-  const tableError = memoise((lastShift: number, angleFraction: number) =>
-    total(repeatedSteps(0, lastShift).map(({ shift }) => angleTableError(shift, shift, unit, angleFraction))),
-  );
-  return cheapestPlan(
-    maxError,
-    {
-      lastShift: [fewest, fewest + 4],
-      moving: [fewestMoving, fewestMoving + (folded ? 0 : 5)],
-      angleGuard: [4, 10],
-      fraction: [bits + 3, bits + 16],
-    },
-    ({ lastShift, moving, angleGuard, fraction }) => {
-      const course = courseOf(lastShift, folded ? lastShift : moving, fraction);
-      const angleFraction = output.fraction + angleGuard;
-      const budgets = [
-        new ErrorBudget(output.fraction)
-          .charge('angle left after the last step', course.angleError / radiansPer(unit))
-          .charge('rounded step angles', tableError(lastShift, angleFraction))
-          .charge('rounded half turn', halfTurn(unit).roundingError(angleFraction))
-          .chargeUlps('final rounding', 0.5),
-      ];
-      if (lengthFraction !== undefined) {
-        const length = new ErrorBudget(lengthFraction).charge('truncated shifts and angle left', course.lengthError);
-        budgets.push(length.chargeUlps('gain compensation', GAIN_ERROR).chargeUlps('final rounding', 0.5));
-      }
-      // In full adders: two a digit of x and of w while x moves, then one of w, and half a one a bit of an angle.
-      const cost =
-        total(course.moving.map(({ shift }) => 4 * fraction - 3 * shift + 12)) +
-        total(course.frozen.map(({ shift }) => fraction - shift + 10)) +
-        (lastShift * angleFraction) / 2;
-      return { ...course, fraction, unit, angleFraction, folded, budgets, cost };
-    },
-  );
-}
-
-const parametersOf = ({ moving, frozen, fraction, angleFraction }: RedundantVectoringPlan): Design['parameters'] => ({
-  steps: moving.length + frozen.length,
-  divisionSteps: frozen.length,
-  vectorFractionBits: fraction,
-  angleFractionBits: angleFraction,
+const angleGoal = ({ angle, outputs }: AngleSpec): VectoringGoal['angle'] => ({
+  spent: new ErrorBudget(outputs.out_angle.fraction).chargeUlps('final rounding', 0.5),
+  weight: 1,
+  startError: (fraction) => halfTurn(angle).roundingError(fraction),
 });
 
-export function redundantAtan2(spec: Spec<VectorInputs, 'out_angle'>): Design<VectorInputs, 'out_angle'> {
-  const plan = planFor(spec);
-  return {
-    body: (inputs) => ({ out_angle: vectorInHalfPlane(inputs, spec, redundantVectoring, plan).angle }),
-    budgets: { out_angle: plan.budgets[0] },
-    parameters: parametersOf(plan),
-  };
+/** Of the normalised length. */
+const lengthGoal = (input: Format, output: Format): ErrorBudget =>
+  new ErrorBudget(output.fraction + input.magnitudeBits)
+    .chargeUlps('gain compensation', GAIN_ERROR)
+    .chargeUlps('final rounding', 0.5);
+
+/**
+ * The angle t that is left makes x short by t^2 / 2, which is in the budget. Putting back its mean, at most a third of
+ * that, keeps x within the same bound and takes out the bias.
+ */
+function lengthOf(x: Fixed, { system, moving }: RedundantVectoringPlan): Term {
+  const shifts = moving.map(({ shift }) => shift);
+  const mean = pow2(-2 * Math.max(...shifts)).div(6);
+  return product(x, mean.add(1).div(system.gainOf(shifts)));
 }
 
+export const redundantAngle: AngleDesigner = (spec) => {
+  const output = spec.outputs.out_angle;
+  const plan = planVectoring({ ...spec, system: circular(spec.angle), start: START, angle: angleGoal(spec) });
+  return {
+    angleOf(x, y) {
+      const scaled = normalise(x, y, spec.inputs.in_x);
+      const { z } = redundantVectoring(toRightHalfPlane(scaled, { ...plan, unit: spec.angle }, output), plan);
+      return select(scaled.isZero, fixed(0), z).truncate(output.fraction);
+    },
+    budget: plan.budgets[0],
+    parameters: { ...vectoringParameters(plan), angleFractionBits: plan.angleFraction },
+  };
+};
+
 export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<VectorInputs, PolarOutputs> {
-  const plan = planFor(spec, spec.outputs.out_magnitude.fraction + spec.inputs.in_x.magnitudeBits);
-  const shifts = plan.moving.map(({ shift }) => shift);
-  // The angle t that is left makes x short by t^2 / 2, which is in the budget. Putting back its mean, at most a third of
-  // that, keeps x within the same bound and takes out the bias.
-  const inverseGain = pow2(-2 * Math.max(...shifts))
-    .div(6)
-    .add(1)
-    .div(gainOf(shifts));
+  const length = lengthGoal(spec.inputs.in_x, spec.outputs.out_magnitude);
+  const plan = planVectoring({ ...spec, system: circular(spec.angle), start: START, angle: angleGoal(spec), length });
   return {
     body(inputs) {
-      const { angle, x, shift } = vectorInHalfPlane(inputs, spec, redundantVectoring, plan);
+      const { angle, x, shift } = vectorInHalfPlane(inputs, spec, redundantVectoring, { ...plan, unit: spec.angle });
       return {
-        out_magnitude: roundedMagnitude([product(x, inverseGain)], shift, { sumError: GAIN_ERROR }, spec),
+        out_magnitude: roundedMagnitude([lengthOf(x, plan)], shift, { sumError: GAIN_ERROR }, spec),
         out_angle: angle,
       };
     },
     budgets: { out_magnitude: plan.budgets[1], out_angle: plan.budgets[0] },
-    parameters: parametersOf(plan),
+    parameters: { ...vectoringParameters(plan), angleFractionBits: plan.angleFraction },
+  };
+}
+
+/** Half the steps of `polar`. It keeps the normaliser, since a window sees nothing of a short vector. */
+export function redundantHypot(spec: Spec<VectorInputs, 'out_result'>): Design<VectorInputs, 'out_result'> {
+  const [input, output] = [spec.inputs.in_x, spec.outputs.out_result];
+  const length = lengthGoal(input, output);
+  const plan = planVectoring({ ...spec, system: circular('radians'), start: START, angle: undefined, length });
+  const asPolar = { ...spec, outputs: { out_magnitude: output, out_angle: output } };
+  return {
+    body({ in_x, in_y }) {
+      const scaled = normalise(in_x, in_y, input);
+      const size = scaled.x.truncate(plan.fraction).invertIf(scaled.x.isNegative()).within([0, 1]);
+      const x = lengthOnAxis({ x: size, y: scaled.y.truncate(plan.fraction) }, plan);
+      return { out_result: roundedMagnitude([lengthOf(x, plan)], scaled.shift, { sumError: GAIN_ERROR }, asPolar) };
+    },
+    budgets: { out_result: plan.budgets[0] },
+    parameters: vectoringParameters(plan),
   };
 }

@@ -1,69 +1,82 @@
-import { range, type Step } from '../../../dsl/index.js';
-import { stepAngle } from '../../shared/circular.js';
-import { memoise } from '../../shared/memoise.js';
+import { range } from '../../../dsl/index.js';
+import { circular, type CoordinateSystem } from './systems.js';
 
-/** One shift in this many is taken twice. Each one more costs a digit in the widest window. */
-const PERIOD = 6;
+/** One shift in so many is taken twice. Each one more saves rows, and costs a digit in the widest window. */
+export const PERIODS = [3, 6] as const;
+
+/** What the last wrong directions may leave, in angles of the last step, where no repeat follows to take it off. */
+export const SMALL_EXCESS = 0.26;
+
+export interface Schedule {
+  readonly first: number;
+  readonly last: number;
+  readonly period: number;
+  /** The residual may end this many of the last angle beyond that angle. */
+  readonly excess: number;
+}
 
 export interface RepeatedStep {
   readonly shift: number;
-  /** Whether the step before had the same shift. */
-  readonly repeats: boolean;
+  /** In radians. */
+  readonly angle: number;
   /** 0 if the next step has the same shift, and else 1. */
   readonly advance: number;
-  /**
-   * Shifts from here to the next repeat, which must make up for a wrong direction here, and so the digits that the
-   * estimate needs below this step's own angle. The first step has none: it reads the sign of a binary number.
-   */
-  readonly lookahead: number;
+  /** In radians: how far below zero a residual that this step leaves may be, and still be taken for positive. */
+  readonly tolerance: number;
 }
 
-/** The last steps look ahead to a repeat just past the end, so that what they get wrong is small without it. */
-export const repeatedSteps = memoise((first: number, last: number): readonly RepeatedStep[] => {
-  const isRepeated = (shift: number): boolean => shift >= first + 2 && (last + 2 - shift) % PERIOD === 0;
-  const distance = (shift: number): number => (isRepeated(shift) ? 0 : 1 + distance(shift + 1));
-  return range(first, last).flatMap((shift) => {
-    const step = { shift, repeats: false, advance: 1, lookahead: shift === first ? 0 : distance(shift) };
-    if (!isRepeated(shift)) return [step];
-    return [
-      { ...step, advance: 0 },
-      { ...step, repeats: true, lookahead: PERIOD },
-    ];
+/** The periods are counted back from the shift whose angle is the excess, as if that were repeated too. */
+function shiftsOf({ m }: CoordinateSystem, { first, last, period, excess }: Schedule): number[] {
+  const horizon = last - Math.round(Math.log2(excess));
+  const repeats = range(first + 2, last - 1).filter((shift) => (horizon - shift) % period === 0);
+  // A hyperbolic angle is more than all later ones together, and a repeat by 3 first must close that gap as well.
+  if (m < 0 && (repeats.at(0) ?? horizon) > 3 * first) repeats.push(first + 3);
+  return range(first, last).flatMap((shift) => (repeats.includes(shift) ? [shift, shift] : [shift]));
+}
+
+/**
+ * A wrong direction on a residual of -t leaves t beyond the step's angle. The steps after it can take off the sum of
+ * their angles, so t may be that sum, plus what may be left at the end, less the angle. The repeats are most of it.
+ */
+export function repeatedSteps(system: CoordinateSystem, schedule: Schedule): RepeatedStep[] {
+  const shifts = shiftsOf(system, schedule);
+  const angles = shifts.map((shift) => system.radiansOf(shift));
+  let later = (1 + schedule.excess) * angles[angles.length - 1];
+  const tolerances = angles.toReversed().map((angle) => {
+    // The factor leaves room for the rounding of these doubles.
+    const tolerance = (later - angle) * (1 - 2 ** -20);
+    later += angle;
+    return tolerance;
   });
-});
+  return shifts.map((shift, k) => ({
+    shift,
+    angle: angles[k],
+    advance: shifts[k + 1] === shift ? 0 : 1,
+    tolerance: tolerances[Math.max(0, shifts.length - 2 - k)],
+  }));
+}
 
-/** What serves all the steps that one row of hardware takes. */
-export const mostOf = <T>(step: Step<T>, measure: (step: T) => number): number => Math.max(...step.map(measure).values);
+export const radiansAt = circular('radians').radiansOf;
 
-export const radiansAt = memoise((shift: number): number => stepAngle(shift, 'radians').toNumber());
-
-/** In radians: the angle still to be turned lies in [-(last + below), last + above]. */
+/** In radians: the angle still to be turned lies in [-below, above]. */
 export interface Residual {
-  /** The angle of the last step taken. */
-  readonly last: number;
   readonly above: number;
   readonly below: number;
 }
 
-export const largestOf = ({ last, above, below }: Residual): number => last + Math.max(above, below);
+export const largestOf = ({ above, below }: Residual): number => Math.max(above, below);
+
+/** Covers the rounding of the doubles in one step of an analysis. */
+const SLACK = 1 + 2 ** -48;
 
 /**
  * The hardware's angle is within `drift` of the true residual, and its estimate may call it positive when it is as low
- * as -`blind`. A wrong direction leaves the residual that much beyond the step's angle. A right one keeps an earlier
- * excess, as no angle is more than twice the next, and a repeat takes its whole angle off that excess.
+ * as -`blind`. A right direction takes the step's angle off the residual, and a wrong one adds it.
  */
-export function afterStep({ above, below }: Residual, step: RepeatedStep, drift: number, blind: number): Residual {
-  const last = radiansAt(step.shift);
-  const repaid = step.repeats ? last : 0;
-  return { last, above: Math.max(above - repaid, drift), below: Math.max(below - repaid, drift + blind) };
-}
-
-/** Digits before the point of a window whose two's complement must reach from `lowest` to `highest`. */
-export function integerDigits(lowest: number, highest: number): number {
-  let digits = 1;
-  while (2 ** (digits - 1) < Math.max(-lowest, highest)) digits++;
-  return digits;
-}
+export const afterStep = ({ above, below }: Residual, angle: number, drift: number, blind: number): Residual => ({
+  above: Math.max(above * SLACK - angle, (angle + drift) * SLACK),
+  below: Math.max(below * SLACK - angle, (angle + drift + blind) * SLACK),
+});
 
 /** About how many bits a bound of `maxError` ulps saves against a faithful one. A tight bound makes it negative. */
 export const bitsSaved = (maxError: number): number =>

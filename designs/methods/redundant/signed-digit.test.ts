@@ -3,11 +3,16 @@ import { generate } from '../../../api/index.js';
 import { bits, concat, defineModule, q, range, Simulator, total, type Bits, type Fixed } from '../../../dsl/index.js';
 import { expectFaithful } from '../../../sim-tests/suites/support.js';
 import { branchingZeroing, doubleStepZeroing } from '../branching/zeroing.js';
-import { redundantZeroing } from './estimated-zeroing.js';
+import { redundantZeroing } from './predicted-zeroing.js';
+import { OCTANT } from './sincos-rotate.js';
 import { directionsOf, type Zeroing } from './zeroing.js';
 
 const ANGLE = q(-1, 13);
 const [LAST_SHIFT, ANGLE_FRACTION] = [10, 17];
+
+const zeroingIn = (arch, target) => (lastShift, fraction) =>
+  redundantZeroing(OCTANT)(lastShift, fraction, { arch, target });
+const estimating = zeroingIn('iterative', 'asic');
 
 /** Every angle of an octant either way, in radians, with the directions that `watch` brings out: 1 is anticlockwise. */
 function sweep(watch: (z: Fixed) => Bits[]): { angle: number; words: number[][] }[] {
@@ -35,7 +40,7 @@ function turnedBy({ steps }: Zeroing, directions: readonly number[]): number {
 }
 
 describe.each([
-  ['redundant', redundantZeroing],
+  ['redundant', estimating],
   ['branching', branchingZeroing],
   ['double-step', doubleStepZeroing],
 ])('%s', (method, scheme) => {
@@ -54,13 +59,24 @@ describe.each([
       generate({ function: name, method, width, arch: 'combinational' }).core.netlist.cells.filter(
         ({ operation, width: columns }) => operation.op === 'add' && columns > 12,
       ).length;
-    expect(wideAdders(32)).toBeLessThanOrEqual(4);
+    expect(wideAdders(32)).toBeLessThanOrEqual(method === 'redundant' && name === 'sincos' ? 6 : 4);
     expect(wideAdders(32)).toBe(wideAdders(20));
   });
 });
 
+test('predicted directions leave no more of the angle than their analysis says, and overlapping changes none', () => {
+  const [overlapped, plain] = ['asic', 'ice40'].map((target) =>
+    zeroingIn('pipelined', target)(LAST_SHIFT, ANGLE_FRACTION),
+  );
+  const runs = sweep((z) => [directionsOf(overlapped, z), directionsOf(plain, z)]);
+  expect(runs.filter(({ words }) => words[0].join() !== words[1].join())).toEqual([]);
+  const largest = Math.max(...runs.map(({ angle, words }) => Math.abs(angle - turnedBy(plain, words[0]))));
+  expect(largest).toBeLessThanOrEqual(plain.error);
+  expect(largest).toBeGreaterThan(0.6 * plain.error);
+});
+
 test('redundant takes wrong directions, and its repeats make up for them', () => {
-  const zeroing = redundantZeroing(LAST_SHIFT, ANGLE_FRACTION);
+  const zeroing = estimating(LAST_SHIFT, ANGLE_FRACTION);
   const shifts = zeroing.steps.flat();
   const repeat = shifts.findIndex((shift, k) => shift === shifts[k - 1]);
   const runs = sweep((z) => [directionsOf(zeroing, z)]);

@@ -1,16 +1,5 @@
 import type { Bits, Fixed, Format, Real, Term } from '../../../dsl/index.js';
-import {
-  cheapestPlan,
-  constant,
-  ErrorBudget,
-  heading,
-  multiply,
-  real,
-  saturate,
-  select,
-  sqrt,
-  total,
-} from '../../../dsl/index.js';
+import { cheapestPlan, constant, ErrorBudget, heading, multiply, real, saturate, sqrt } from '../../../dsl/index.js';
 import {
   aboutAxis,
   aboutDiagonal,
@@ -19,13 +8,19 @@ import {
   turnByQuadrant,
 } from '../../functions/trigonometric/quadrant.js';
 import { roundedSum } from '../../functions/trigonometric/rounded-sum.js';
-import { gainOf, type Vector } from '../../shared/circular.js';
+import { gainOf } from '../../shared/circular.js';
 import type { Design, Spec } from '../../shared/design.js';
 import { memoise } from '../../shared/memoise.js';
 import type { Method } from '../../shared/method.js';
+import type { Angles } from './estimated-zeroing.js';
 import { bitsSaved } from './repeated-steps.js';
-import { redundantRotation, rotatorErrors } from './rotation.js';
+import { rotatorErrors, rotatorParameters, rotatorSize } from './rotation-errors.js';
+import { redundantRotation, type RotatorStart } from './rotation.js';
+import { circular } from './systems.js';
 import type { ZeroingScheme } from './zeroing.js';
+
+/** What is left of an angle once its quadrant is taken off. */
+export const OCTANT: Angles = { system: circular('pi'), first: 1, reach: Math.PI / 4 };
 
 /** A sized rotator, from the reduction of its angle to the rounding of its results. */
 interface Rotator {
@@ -35,7 +30,7 @@ interface Rotator {
   readonly budget: ErrorBudget;
   readonly parameters: Design['parameters'];
   halfTurns(angle: Fixed): Fixed;
-  rotate(start: Vector, negate?: Bits): { x: Fixed; y: Fixed };
+  rotate(start: RotatorStart, negate?: Bits): { x: Fixed; y: Fixed };
 }
 
 /**
@@ -49,7 +44,7 @@ function rotatorFor(
 ): Rotator {
   const top = Math.ceil(Math.log2(length));
   const bits = Math.max(1, top + output.fraction - bitsSaved(spec.maxError));
-  const zeroingFor = memoise(scheme);
+  const zeroingFor = memoise((lastShift: number, angleFraction: number) => scheme(lastShift, angleFraction, spec));
   const unrolled = spec.arch !== 'iterative';
   const plan = cheapestPlan(
     spec.maxError,
@@ -61,13 +56,11 @@ function rotatorFor(
     },
     ({ lastShift, row, angleFraction, digits }) => {
       const zeroing = zeroingFor(lastShift, angleFraction);
-      const steps = { zeroing, lastRow: unrolled ? row : undefined, fraction: digits - top };
+      const steps = { system: OCTANT.system, zeroing, lastRow: unrolled ? row : undefined, fraction: digits - top };
       const { growth, truncation, merging } = rotatorErrors(steps);
       const start = growth * startError * 2 ** -steps.fraction;
-      const shifts = zeroing.steps.flat();
-      const late = unrolled ? shifts.filter((shift) => shift > row) : [];
-      // Each term is cut at the last place of x and y, and the constant that centres the loss is a whole number of those.
-      const maxError = 0.5 + (late.length + 1) * 2 ** (output.fraction - steps.fraction - 1);
+      const { sumError, cost } = rotatorSize(steps, digits, angleFraction);
+      const maxError = 0.5 + sumError * 2 ** (output.fraction - steps.fraction);
       const budget = new ErrorBudget(output.fraction)
         .charge('angle reduction', length * halfTurnsError(spec.inputs.in_angle.fraction, spec.angle, angleFraction))
         .charge('angle left after the last step', length * zeroing.error)
@@ -75,12 +68,9 @@ function rotatorFor(
         .charge('truncated shifts', truncation)
         .charge('merged steps', (length + start + truncation) * merging)
         .chargeUlps('last sum and rounding', maxError);
-      // In full adders: four a digit in a row of x and y, two a bit in a merged one, and one a digit of the angle.
-      const vectorCost = 4 * (shifts.length - late.length) * digits + 2 * total(late.map((shift) => digits - shift));
-      const cost = vectorCost + total(shifts.map((shift) => angleFraction - shift + 8));
       // The factor covers the rounding of these doubles where the errors are far below their last place.
       const longest = (length + start + truncation) * (1 + 2 ** -40);
-      return { ...steps, length: longest, angleFraction, late, maxError, budgets: [budget], cost };
+      return { ...steps, length: longest, angleFraction, maxError, budgets: [budget], cost };
     },
   );
 
@@ -90,13 +80,7 @@ function rotatorFor(
     fraction,
     shrink: real(1).div(gainOf(zeroing.steps.flat())),
     budget,
-    parameters: {
-      steps: zeroing.steps.length,
-      rotations: zeroing.steps.flat().length,
-      mergedRotations: plan.late.length,
-      vectorFractionBits: fraction,
-      angleFractionBits: angleFraction,
-    },
+    parameters: { ...rotatorParameters(plan), angleFractionBits: angleFraction },
     halfTurns: (angle) => inHalfTurns(angle, spec.angle, angleFraction),
     rotate(start, negate) {
       const finish = (terms: (Fixed | Term)[]): Fixed =>
@@ -119,7 +103,7 @@ function sincos(scheme: ZeroingScheme, spec: Spec<'in_angle', SincosOutputs>): D
   return {
     body({ in_angle }) {
       const { quadrant, residual } = aboutDiagonal(rotator.halfTurns(in_angle));
-      const start = { x: select(quadrant.bit(0), side.neg(), side), y: side, z: residual };
+      const start = { choice: quadrant.bit(0), vectors: [side, side.neg()].map((x) => ({ x, y: side })), z: residual };
       const { x, y } = rotator.rotate(start, quadrant.bit(1));
       return { out_sin: y, out_cos: x };
     },

@@ -1,10 +1,9 @@
-import type { RepeatedStep, Residual } from './repeated-steps.js';
-import { afterStep, integerDigits, largestOf, repeatedSteps } from './repeated-steps.js';
+import type { StartVector } from '../../functions/hyperbolic/by-vectoring.js';
+import { windowFor, type EstimatedStep } from './estimate.js';
+import { afterStep, largestOf, repeatedSteps, SMALL_EXCESS, type Residual } from './repeated-steps.js';
+import type { CoordinateSystem } from './systems.js';
 
-export interface VectoringStep extends RepeatedStep {
-  /** The digits of w that the estimate reads, before and after the point. */
-  readonly windowInteger: number;
-  readonly windowFraction: number;
+export interface VectoringStep extends EstimatedStep {
   /** On |w| as the next step gets it. */
   readonly nextBound: number;
 }
@@ -13,66 +12,84 @@ export interface VectoringCourse {
   /** The steps in which x moves, and those after them. */
   readonly moving: readonly VectoringStep[];
   readonly frozen: readonly VectoringStep[];
-  /** No vector on the way is longer. */
-  readonly longest: number;
+  /** x is never more. */
+  readonly xBound: number;
+  /** Where x comes to stand, unless the vector is zero. */
+  readonly xRange: readonly [least: number, most: number];
   /** In radians: how far the true angles of the steps are from the vector's. */
   readonly angleError: number;
+  /** In radians: by how much its errors have turned the hardware's vector, and how far from the axis that ends. */
+  readonly drift: number;
+  readonly tilt: number;
   /** How far x, divided by the gain of the moving steps, is from the length. */
   readonly lengthError: number;
 }
 
-/** At least asin(sine), and endless where the vector may be lost in its own errors. */
+/** At least asin(sine) and atanh(sine), and endless where the vector may be lost in its own errors. */
 const angleOfSine = (sine: number): number => (sine >= 0 && sine < 0.5 ? sine / Math.sqrt(1 - sine * sine) : Infinity);
 
+/** Covers the rounding of these doubles where the errors are far below their last place. */
+const SLACK = 1 + 2 ** -40;
+
 /**
- * Follows the hardware's vector, whose start is off by a last place in each coordinate, through steps 0 to `lastShift`.
- * A step is an exact rotation and then an error (dx, dy): a last place each, or all of y 2^-shift once x stands still.
- * With the vector at an angle of at most t, that error is at most dy + t dx across it, which turns it and adds to the
- * drift, and dx + t dy along it. An estimate that drops less than e of y is blind within asin(e / length) of the axis.
+ * Follows the hardware's vector through the steps, circular or hyperbolic. A step is an exact rotation and then an error
+ * (dx, dy): a last place each, or all of y 2^-shift once x stands still. With the vector at an angle of at most t, that
+ * error is at most dy cos t + dx sin t across it, which turns it and adds to the drift, and dx cos t + dy sin t along
+ * it. An estimate that drops less than e of y is blind within asin(e / length) of the axis.
  */
 export function vectoringCourse(
-  { lastShift, lastMoving, fraction }: Record<'lastShift' | 'lastMoving' | 'fraction', number>,
-  start: Record<'shortest' | 'longest', number>,
+  system: CoordinateSystem,
+  start: StartVector,
+  { last, lastMoving, period, fraction }: Record<'last' | 'lastMoving' | 'period' | 'fraction', number>,
 ): VectoringCourse {
   const place = 2 ** -fraction;
-  let residual: Residual = { last: Math.PI / 2, above: 0, below: 0 };
+  let residual: Residual = { above: start.reach, below: start.reach };
   let { shortest, longest } = start;
-  let [gain, drift, stretch, lengthError] = [1, 0, 0, 0];
+  let [gain, drift, blind, stretch, lengthError, xBound] = [1, 0, 0, 0, 0, 0];
+  let xRange: VectoringCourse['xRange'] = [0, 0];
   const tilt = (): number => largestOf(residual) + drift;
+  const sine = (): number => (system.m > 0 ? Math.min(1, tilt()) : Math.sinh(tilt()));
+  const cosine = (): number => (system.m > 0 ? 1 : Math.cosh(tilt()));
   const disturb = (dx: number, dy: number): void => {
-    const sine = Math.min(1, tilt());
-    const [across, along] = [dy + sine * dx, dx + sine * dy];
+    const [across, along] = [cosine() * dy + sine() * dx, cosine() * dx + sine() * dy];
     const turned = angleOfSine(across / Math.max(0, shortest - along));
-    const longer = along + across * turned;
-    [drift, stretch] = [drift + turned, stretch + longer / gain];
-    [shortest, longest] = [shortest - along, longest + longer];
+    const change = along + across * turned;
+    [drift, stretch] = [drift + turned, stretch + change / gain];
+    [shortest, longest] = [shortest - change, longest + change];
+    xBound = Math.max(xBound, longest * cosine() * SLACK);
   };
 
-  disturb(place, place);
-  const steps = repeatedSteps(0, lastShift).map((step) => {
-    const { shift, advance, lookahead } = step;
-    const yBound = longest * Math.min(1, tilt());
-    // The vector may be as short as 1/2, which takes one more digit.
-    const windowFraction = lookahead + 1;
-    const windowInteger = integerDigits(0, yBound * 2 ** shift + 2 ** -windowFraction);
-    const blind = shift === 0 ? 0 : angleOfSine(2 ** -(shift + windowFraction) / shortest);
-    residual = afterStep(residual, step, drift, blind);
-    const growth = Math.sqrt(1 + 4 ** -shift);
+  disturb(start.startError * place, start.startError * place);
+  const steps = repeatedSteps(system, { first: start.firstStep, last, period, excess: SMALL_EXCESS }).map((step) => {
+    const { shift, angle, advance, tolerance } = step;
+    const lostByX = shift <= lastMoving ? place : longest * sine() * 2 ** -shift;
+    residual = afterStep(residual, angle, drift, blind);
+    const growth = Math.sqrt(1 + system.m * 4 ** -shift);
     [gain, shortest, longest] = [gain * growth, shortest * growth, longest * growth];
-    disturb(shift <= lastMoving ? place : yBound * 2 ** -shift, place);
-    // x is the length times the cosine of the angle that is left.
-    if (shift <= lastMoving) lengthError = stretch + ((longest / gain) * tilt() ** 2) / 2;
-    const nextBound = longest * Math.min(1, tilt()) * 2 ** (shift + advance) * (1 + 2 ** -40);
-    return { shift, advance, lookahead, repeats: step.repeats, windowInteger, windowFraction, nextBound };
+    disturb(lostByX, place);
+    if (shift <= lastMoving) {
+      // x is the length times the cosine of the angle that is left.
+      const versine = (cosine() * tilt() ** 2) / 2;
+      lengthError = stretch + (longest / gain) * versine;
+      xRange = [(shortest * (1 - versine)) / SLACK, longest * cosine() * SLACK];
+    }
+    const wBound = longest * sine() * 2 ** shift * SLACK;
+    const blindSine = Math.min(0.49, tolerance / Math.hypot(1, tolerance));
+    const window = windowFor(blindSine * shortest * 2 ** shift, wBound, wBound);
+    blind = angleOfSine(2 ** -(shift + window.fraction) / shortest);
+    return { shift, angle, advance, tolerance, window, nextBound: wBound * 2 ** advance };
   });
 
   // Past half a radian of drift, a vector could come round to the left half plane, where the signs mislead.
-  const sound = drift < 0.5;
+  const ifSound = (error: number): number => (drift < 0.5 ? error : Infinity);
   return {
     moving: steps.filter(({ shift }) => shift <= lastMoving),
     frozen: steps.filter(({ shift }) => shift > lastMoving),
-    longest: longest * (1 + 2 ** -40),
-    angleError: sound ? largestOf(residual) : Infinity,
-    lengthError: sound ? lengthError : Infinity,
+    xBound,
+    xRange,
+    angleError: ifSound(largestOf(residual)),
+    drift: ifSound(drift),
+    tilt: tilt(),
+    lengthError: ifSound(lengthError),
   };
 }

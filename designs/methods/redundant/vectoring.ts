@@ -3,6 +3,7 @@ import {
   addSubModulo,
   fromBinary,
   leadingDigits,
+  namedDigits,
   negatedIf,
   shiftedLeft,
   shiftedRight,
@@ -10,93 +11,112 @@ import {
   withinDigits,
   type SignedDigits,
 } from '../../../dsl/blocks/signed-digit.js';
-import type { Bits, Bundle, Step } from '../../../dsl/index.js';
-import { bits, concat, constant, Fixed, heading, loop, LOW, signed, sum, unsigned } from '../../../dsl/index.js';
-import { radiansPer, type AngleUnit } from '../../shared/angle.js';
-import { stepAngle, type Vector } from '../../shared/circular.js';
-import { mostOf } from './repeated-steps.js';
-import type { VectoringCourse, VectoringStep } from './vectoring-errors.js';
+import type { Bits, Bundle, Fixed, Step } from '../../../dsl/index.js';
+import { bits, concat, heading, loop, signed, sum, total } from '../../../dsl/index.js';
+import type { Vector } from '../../shared/circular.js';
+import { anglesTurned } from './angles-turned.js';
+import { mostOf, withNextSign, type EstimatedStep } from './estimate.js';
+import type { PredictedQuotient } from './predicted-quotient.js';
+import type { CoordinateSystem } from './systems.js';
+import type { VectoringCourse } from './vectoring-errors.js';
 
 export interface RedundantVectoringPlan extends VectoringCourse {
+  readonly system: CoordinateSystem;
   /** Fraction bits of x and y. */
   readonly fraction: number;
-  readonly unit: AngleUnit;
   /** Fraction bits of z. */
   readonly angleFraction: number;
-  /** Whether one row of hardware takes every step. x then moves in all of them. */
-  readonly folded: boolean;
+  readonly overlapped: boolean;
+  /** Left out where one row of hardware takes every step. x then moves in all of them. */
+  readonly quotient?: PredictedQuotient;
 }
 
-/** The sign of w as its leading digits tell it. */
-function isBelow(w: SignedDigits, step: Step<VectoringStep>): Bits {
-  const fraction = mostOf(step, ({ windowFraction }) => windowFraction);
-  const estimate = leadingDigits(w, fraction, fraction + mostOf(step, ({ windowInteger }) => windowInteger));
-  return estimate.msb.named('below');
+/** y as w = y 2^shift, its estimated sign, and whatever is kept of the directions so far. */
+type Height<Log> = { readonly w: SignedDigits; readonly below: Bits; readonly log: Log };
+
+type Recorder<Log> = (log: Log, below: Bits, step: Step<EstimatedStep>) => Log;
+
+const advanced = (w: SignedDigits, step: Step<EstimatedStep>): SignedDigits =>
+  shiftedLeft(
+    w,
+    step.map(({ advance }) => advance),
+  );
+
+/** Linear vectoring, which is a division. The divisor is binary, so a step is one full adder a digit and not two. */
+export function linearVectoring<Log extends Bundle>(
+  start: Height<Log>,
+  divisorAt: (step: Step<EstimatedStep>) => Fixed,
+  { steps, overlapped }: { steps: readonly EstimatedStep[]; overlapped: boolean },
+  record: Recorder<Log>,
+): Height<Log> {
+  const modulus = Math.max(...steps.map(({ window }) => window.integer));
+  heading('divide by estimated signs');
+  return loop(steps, start, ({ w, below, log }, step) => {
+    const restIf = (negative: Bits): SignedDigits =>
+      namedDigits('w', addSubModulo(w, divisorAt(step), negative.not(), modulus));
+    const { rest, next } = withNextSign(below, restIf, step, overlapped);
+    return { w: advanced(rest, step), below: next, log: record(log, below, step) };
+  });
 }
 
-/** Drives y, kept as w = y 2^shift, to zero, and tells `record` each direction. w loses a low digit with every shift. */
+/** Drives y to zero, and tells `record` each direction. w loses a low digit with every shift. */
 function toAxis<Log extends Bundle>(
-  start: Vector,
-  { moving, frozen, fraction, longest }: RedundantVectoringPlan,
+  start: Omit<Vector, 'z'>,
+  { system, moving, frozen, fraction, xBound, overlapped }: RedundantVectoringPlan,
   empty: Log,
-  record: (log: Log, below: Bits, step: Step<VectoringStep>) => Log,
-): { x: Fixed; log: Log } {
-  const wFraction = (step: Step<VectoringStep>): number => mostOf(step, ({ shift }) => fraction - shift);
-  const advanced = (w: SignedDigits, step: Step<VectoringStep>): SignedDigits =>
-    shiftedLeft(
-      w,
-      step.map(({ advance }) => advance),
-    );
+  record: Recorder<Log>,
+): Height<Log> & { x: Fixed } {
+  const wFraction = (step: Step<EstimatedStep>): number => mostOf(step, ({ shift }) => fraction - shift);
+  const first = { x: fromBinary(start.x), w: fromBinary(start.y.shl(moving[0].shift)), below: start.y.isNegative() };
 
   heading('turn the vector onto the x axis in signed digits');
-  const early = loop(moving, { x: fromBinary(start.x), w: fromBinary(start.y), log: empty }, ({ x, w, log }, step) => {
-    const below = isBelow(w, step);
+  const { x: turned, ...height } = loop(moving, { ...first, log: empty }, ({ x, w, below, log }, step) => {
     const twice = step.map(({ shift }) => 2 * shift);
-    const rest = addDigits(w, negatedIf(below.not(), shiftedRight(x, 0, wFraction(step))));
+    const cross = negatedIf(system.m > 0 ? below : below.not(), shiftedRight(w, twice, fraction));
+    const restIf = (negative: Bits): SignedDigits =>
+      addDigits(w, negatedIf(negative.not(), shiftedRight(x, 0, wFraction(step))));
+    const { rest, next } = withNextSign(below, restIf, step, overlapped);
+    const wBound = mostOf(step, ({ nextBound }) => nextBound);
     return {
-      x: withinDigits(addDigits(x, negatedIf(below, shiftedRight(w, twice, fraction))), longest),
-      w: withinDigits(
-        advanced(rest, step),
-        mostOf(step, ({ nextBound }) => nextBound),
-      ),
+      x: withinDigits(addDigits(x, cross), xBound),
+      w: withinDigits(advanced(rest, step), wBound),
+      below: next,
       log: record(log, below, step),
     };
   });
 
-  // Once x stands still, the steps are a division by it. In binary it costs one full adder a digit and not two.
-  const x = toBinary(early.x).within([0, longest]);
-  const modulus = Math.max(...frozen.map(({ windowInteger }) => windowInteger));
-  heading('divide y by x');
-  const { log } = loop(frozen, { w: early.w, log: early.log }, ({ w, log }, step) => {
-    const below = isBelow(w, step);
-    const rest = addSubModulo(w, x.truncate(wFraction(step)), below.not(), modulus);
-    return { w: advanced(rest, step), log: record(log, below, step) };
-  });
-  return { x, log };
+  const x = toBinary(turned).within([0, xBound]);
+  const divisorAt = (step: Step<EstimatedStep>): Fixed => x.truncate(wFraction(step));
+  return { x, ...linearVectoring(height, divisorAt, { steps: frozen, overlapped }, record) };
 }
 
-/** A constant while `condition` is 1 and else zero, as wiring, so that a sum builds nothing for its zeros. */
-const onlyIf = (condition: Bits, value: Fixed): Fixed =>
-  unsigned(concat(...Array.from(value.min.toString(2), (digit) => (digit === '1' ? condition : LOW))), value.fraction);
+/** The length of a vector with x >= 0, times the gain. */
+export const lengthOnAxis = (start: Omit<Vector, 'z'>, plan: RedundantVectoringPlan): Fixed =>
+  toAxis(start, plan, {}, (nothing) => nothing).x;
+
+/** What summing the angles of an unrolled core may cost, in their last places. */
+export const SUM_ERROR = 1;
 
 /** Turns a vector with x >= 0 onto the x axis in rows with no carry chain, and adds the angle that it had to z. */
 export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan): Omit<Vector, 'y'> {
-  const { unit, angleFraction } = plan;
-  const shifts = [...plan.moving, ...plan.frozen].map(({ shift }) => shift);
-  if (plan.folded) {
-    // The angles, repeats included, come to less than four radians.
-    const integer = Math.ceil(Math.log2(start.z.magnitude + 4 / radiansPer(unit))) + 1;
+  const { system, angleFraction, quotient } = plan;
+  const steps = [...plan.moving, ...plan.frozen];
+  if (!quotient) {
+    const turning = total(steps.map(({ angle }) => angle)) / system.unit.toNumber();
+    const integer = Math.ceil(Math.log2(start.z.magnitude + turning + steps.length * 2 ** -angleFraction)) + 1;
     const { x, log } = toAxis(start, plan, fromBinary(start.z), (z, below, step) => {
-      const angle = step.lookup(({ shift }) => stepAngle(shift, unit), angleFraction).means('atan(2^-shift)');
+      const angle = step.lookup(({ shift }) => system.angleOf(shift), angleFraction).means(system.meaning);
       return addSubModulo(z, angle, below, integer);
     });
     return { x, z: signed(leadingDigits(log, angleFraction, integer + angleFraction), angleFraction) };
   }
 
-  // No step reads z, so all the angles go into one tree: each is taken off, and put back twice if the vector was above.
-  const { x, log } = toAxis(start, plan, bits(0, 0), (earlier, below) => concat(below.not(), earlier));
-  const angles = shifts.map((shift) => constant(stepAngle(shift, unit), angleFraction));
-  const allBelow = Fixed.ofUnits(-angles.reduce((units, { min }) => units + min, 0n), angleFraction);
-  const z = sum([start.z, allBelow, ...angles.map((angle, k) => onlyIf(log.bit(k), angle.shl(1)))]);
+  // No step reads z, so all the angles go into one tree.
+  const { x, w, log } = toAxis(start, plan, bits(0, 0), (earlier, below) => concat(below, earlier));
+  const left = quotient.angleLeft(x, w);
+  heading('add up the angle');
+  const angles = steps.map(({ shift }) => system.angleOf(shift));
+  const terms = [start.z, ...anglesTurned(log, angles, angleFraction), left];
+  const z = sum(terms, { fraction: angleFraction, maxError: SUM_ERROR });
   return { x, z };
 }
