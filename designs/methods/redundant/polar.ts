@@ -4,6 +4,7 @@ import { toRightHalfPlane } from '../../functions/arctangent/half-plane.js';
 import { normalise } from '../../functions/arctangent/normalise.js';
 import type { PolarOutputs, VectorInputs } from '../../functions/arctangent/polar.js';
 import { GAIN_ERROR, NORMALISED, roundedMagnitude, vectorInHalfPlane } from '../../functions/arctangent/polar.js';
+import { spareUlps } from '../../functions/exponential/kernel.js';
 import { halfTurn } from '../../shared/angle.js';
 import type { Design, Spec } from '../../shared/design.js';
 import { circular } from './systems.js';
@@ -19,10 +20,13 @@ const angleGoal = ({ angle, outputs }: AngleSpec): VectoringGoal['angle'] => ({
   startError: (fraction) => halfTurn(angle).roundingError(fraction),
 });
 
+/** What dividing by the gain may cost, in ulps. */
+const gainError = (maxError: number): number => Math.min(GAIN_ERROR, spareUlps(maxError) / 4);
+
 /** Of the normalised length. */
-const lengthGoal = (input: Format, output: Format): ErrorBudget =>
+const lengthGoal = (input: Format, output: Format, maxError: number): ErrorBudget =>
   new ErrorBudget(output.fraction + input.magnitudeBits)
-    .chargeUlps('gain compensation', GAIN_ERROR)
+    .chargeUlps('gain compensation', gainError(maxError))
     .chargeUlps('final rounding', 0.5);
 
 /**
@@ -50,13 +54,13 @@ export const redundantAngle: AngleDesigner = (spec) => {
 };
 
 export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<VectorInputs, PolarOutputs> {
-  const length = lengthGoal(spec.inputs.in_x, spec.outputs.out_magnitude);
+  const length = lengthGoal(spec.inputs.in_x, spec.outputs.out_magnitude, spec.maxError);
   const plan = planVectoring({ ...spec, system: circular(spec.angle), start: START, angle: angleGoal(spec), length });
   return {
     body(inputs) {
       const { angle, x, shift } = vectorInHalfPlane(inputs, spec, redundantVectoring, { ...plan, unit: spec.angle });
       return {
-        out_magnitude: roundedMagnitude([lengthOf(x, plan)], shift, { sumError: GAIN_ERROR }, spec),
+        out_magnitude: roundedMagnitude([lengthOf(x, plan)], shift, { sumError: gainError(spec.maxError) }, spec),
         out_angle: angle,
       };
     },
@@ -68,7 +72,7 @@ export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<V
 /** Half the steps of `polar`. It keeps the normaliser, since a window sees nothing of a short vector. */
 export function redundantHypot(spec: Spec<VectorInputs, 'out_result'>): Design<VectorInputs, 'out_result'> {
   const [input, output] = [spec.inputs.in_x, spec.outputs.out_result];
-  const length = lengthGoal(input, output);
+  const length = lengthGoal(input, output, spec.maxError);
   const plan = planVectoring({ ...spec, system: circular('radians'), start: START, angle: undefined, length });
   const asPolar = { ...spec, outputs: { out_magnitude: output, out_angle: output } };
   return {
@@ -76,7 +80,14 @@ export function redundantHypot(spec: Spec<VectorInputs, 'out_result'>): Design<V
       const scaled = normalise(in_x, in_y, input);
       const size = scaled.x.truncate(plan.fraction).invertIf(scaled.x.isNegative()).within([0, 1]);
       const x = lengthOnAxis({ x: size, y: scaled.y.truncate(plan.fraction) }, plan);
-      return { out_result: roundedMagnitude([lengthOf(x, plan)], scaled.shift, { sumError: GAIN_ERROR }, asPolar) };
+      return {
+        out_result: roundedMagnitude(
+          [lengthOf(x, plan)],
+          scaled.shift,
+          { sumError: gainError(spec.maxError) },
+          asPolar,
+        ),
+      };
     },
     budgets: { out_result: plan.budgets[0] },
     parameters: vectoringParameters(plan),
