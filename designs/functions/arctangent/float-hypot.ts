@@ -21,8 +21,8 @@ type Inputs = 'in_x' | 'in_y';
 const GUARD = 5;
 
 /**
- * The length of the two significands on the larger exponent's scale, by a fixed-point design. Nothing is squared, so
- * nothing overflows or underflows on the way, and subnormals need no normaliser: their error is absolute too.
+ * The length of the two significands on the larger exponent's scale, by a fixed-point design. No exponent is doubled,
+ * so nothing overflows or underflows on the way, and subnormals need no normaliser: their error is absolute too.
  */
 export const floatHypot =
   (fixedHypot: (spec: Spec<Inputs, 'out_result'>) => Design<Inputs, 'out_result'>) =>
