@@ -1,4 +1,6 @@
 SOURCES := $(shell find api cli designs dsl emit project scripts sim-tests -name '*.ts' ! -name '*.test.ts')
+TESTS := $(shell find api bench cli designs dsl emit project scripts sim-tests -name '*.test.ts')
+JOBS ?= $(shell nproc)
 ARCSMITH := node dist/cli/main.js
 
 .PHONY: build demo test test-full lint bench rank simulators clean
@@ -21,8 +23,24 @@ simulators:
 test: build simulators
 	npx vitest run
 
+# A part that has passed leaves a mark, and runs again only when a source or a test has changed.
+FULL_PARTS := float.1 float.2 float.3 fixed.1 fixed.2 fixed.3 fixed.4 sweeps.1 sweeps.2 regression.1 regression.2 regression.3
+MARKS := build/test-full$(TURN)
+part_of = $(subst .,,$(suffix $1))/$(words $(filter $(basename $1).%,$(FULL_PARTS)))
+files_fixed = suites/catalog.full
+files_float = suites/float-catalog.full
+files_sweeps = .full.test --exclude '**/*catalog.full.test.ts' --shard $(call part_of,$1)
+files_regression = --exclude '**/*.full.test.ts' --shard $(call part_of,$1)
+
 test-full: build simulators
-	ARCSMITH_TESTS=full npx vitest run
+	$(MAKE) --keep-going --jobs=$(JOBS) $(FULL_PARTS:%=$(MARKS)/%.passed)
+
+$(MARKS)/%.passed: dist/cli/main.js $(TESTS) vitest.config.ts
+	@mkdir -p $(MARKS)
+	@ARCSMITH_TESTS=full ARCSMITH_TURN=$(TURN) ARCSMITH_SLICE=$(call part_of,$*) \
+	  npx vitest run --maxWorkers=1 --reporter=verbose $(call files_$(basename $*),$*) >$(MARKS)/$*.log 2>&1 \
+	  || { echo "$* failed: see $(MARKS)/$*.log"; exit 1; }
+	@touch $@ && echo "$* passed"
 
 lint: node_modules/.package-lock.json
 	npx eslint .

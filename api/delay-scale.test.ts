@@ -16,7 +16,7 @@ test('a scale moves the clock, the estimates and the refusals alike', () => {
   const [usual, halved] = [at(600), at(1200, 0.5)];
   expect([halved.latency, halved.delayScale, usual.delayScale]).toEqual([usual.latency, 0.5, undefined]);
   expect(halved.estimatedStageDelayNs).toBeCloseTo(usual.estimatedStageDelayNs / 2, 1);
-  expect(() => at(600, 2)).toThrow(/allows (39|4[01])\d MHz/);
+  expect(() => at(600, 2)).toThrow(/allows 375 MHz/);
   expect(() => at(600, 0)).toThrow(/--delay-scale is a number from/);
 });
 

@@ -7,8 +7,7 @@ import { elaborate, type Description, type Module, type Ports } from './module.j
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
-import { DELAY_MODELS } from './schedule/delay-model.js';
-import { combinationalDelay, roomOf, schedule } from './schedule/schedule.js';
+import { combinationalDelay, modelFor, roomOf, schedule } from './schedule/schedule.js';
 import { SourceLocation } from './source-location.js';
 import type { Target } from './target.js';
 
@@ -84,11 +83,11 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
   if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
-    const model = DELAY_MODELS[target];
-    const room = roomOf({ ...options, target });
+    const asked = { ...options, target, hasEnables: iterative || handshake !== 'valid' };
+    const [model, room] = [modelFor(asked), roomOf(asked)];
     const whole = withJoinedTables(logic);
-    const joined = frequency === undefined ? whole : cutForClock(whole, room);
-    const placed = schedule(joined, { ...options, target }, iterative);
+    const joined = frequency === undefined ? whole : cutForClock(whole, model, room);
+    const placed = schedule(joined, asked, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     if (room < (model.roomForShiftRegisters ?? 0)) netlist = { ...netlist, needsFlipFlops: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };

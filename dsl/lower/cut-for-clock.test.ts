@@ -20,8 +20,8 @@ const description = {
 };
 
 describe.each([
-  ['asic', 780],
-  ['ice40', 245],
+  ['asic', 750],
+  ['ice40', 220],
   ['xc7', 335],
 ])('on %s at %i MHz', (target, frequency) => {
   const cut = buildCore(description, { target, frequency });

@@ -10,13 +10,13 @@ import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { tagged } from '../netlist/value.js';
 import { fillsBlockRam } from '../schedule/block-ram.js';
-import { cellDelay, DELAY_MODELS, type DelayModel } from '../schedule/delay-model.js';
+import { cellDelay, type DelayModel } from '../schedule/delay-model.js';
 import { feedbackCycles } from '../schedule/feedback.js';
 import { loopMembers } from '../schedule/task-graph.js';
 import { lessInPieces, reducedInPieces, sumInPieces, tableInPages } from './pieces.js';
 
 /** Shorter pieces would be mostly registers, and no faster. */
-const NARROWEST = { adder: 6, tree: 9, address: 4 };
+const NARROWEST = { tree: 9, address: 4 };
 
 interface Cut {
   readonly kind: WordKind;
@@ -37,7 +37,7 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
   const size = inputs.at(0)?.length ?? 0;
   const delayAt = (bits: number): number =>
     cellDelay(model, new Cell(0, operation, [inputs[0].slice(0, bits)], width, {}));
-  const widestAdder = largestWithin(longest, NARROWEST.adder, size + 1, (bits) => model.adder(bits));
+  const widestAdder = largestWithin(longest, model.narrowestAdder, size + 1, (bits) => model.adder(bits));
   switch (operation.op) {
     case 'add': {
       if (inputs[2][0] === ZERO && width <= widestAdder) return undefined;
@@ -96,9 +96,8 @@ function wordFor({ output }: Cell, { kind, meaning }: Cut): Word {
   return { op: 'word', kind, method, operands: [], result, insideFoldedLoop: false, lower: () => [] };
 }
 
-function cutOnce(netlist: Netlist, longest: number): Netlist {
+function cutOnce(netlist: Netlist, model: DelayModel, longest: number): Netlist {
   const { cells, target, arithmetic } = netlist;
-  const model = DELAY_MODELS[target];
   const [inLoop, inCycle] = [loopMembers(cells), feedbackCycles(cells)];
   const isSlow = (cell: Cell): boolean => cellDelay(model, cell) > longest && !inLoop.has(cell) && !inCycle.has(cell);
   const cuts = new Map(
@@ -129,8 +128,8 @@ function cutOnce(netlist: Netlist, longest: number): Netlist {
  * The last step of lowering, where a clock is given: adders, multipliers, comparisons and tables slower than `longest`
  * become pieces that are not. What lies in a loop or feeds back stays whole, since no register could stand inside it.
  */
-export function cutForClock(netlist: Netlist, longest: number): Netlist {
+export function cutForClock(netlist: Netlist, model: DelayModel, longest: number): Netlist {
   // A multiplier's pieces end in an adder, which may need cutting in its turn.
   const hasProducts = netlist.cells.some(({ operation }) => operation.op === 'multiply');
-  return cutOnce(hasProducts ? cutOnce(netlist, longest) : netlist, longest);
+  return cutOnce(hasProducts ? cutOnce(netlist, model, longest) : netlist, model, longest);
 }

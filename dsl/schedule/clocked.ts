@@ -141,11 +141,11 @@ class Datapath {
 }
 
 /** The last stage's value while the pipeline moves, and the one that it pushed out while it stands still. */
-function throughSkid(last: Bits, advance: Bits, port: string, stage: number): Bits {
+function throughSkid(last: Bits, { loads, isShown }: Required<Control>['spare'], port: string, stage: number): Bits {
   const { graph } = Elaboration.current;
   const name = port.replace(/^out_/, '');
-  const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, advance.nets], last.width, { stage });
-  const operands = [advance.nets, last.nets, new Bits(spare.output).named(`skid_${name}`).nets];
+  const spare = graph.add({ op: 'register', reset: undefined }, [last.nets, loads.nets], last.width, { stage });
+  const operands = [isShown.nets, new Bits(spare.output).named(`skid_${name}`).nets, last.nets];
   return new Bits(
     graph.logic({ op: 'mux' }, operands, last.width, { stage, heading: 'show the word that waits' }),
   ).named(`shown_${name}`);
@@ -188,7 +188,7 @@ export function clocked(
         .filter((port) => port !== wanted)
         .map(({ name, nets }) => {
           const last = new Bits(datapath.fetch(nets, schedule.latency));
-          const shown = control.spareEmpty ? throughSkid(last, control.spareEmpty, name, schedule.latency) : last;
+          const shown = control.spare ? throughSkid(last, control.spare, name, schedule.latency) : last;
           return { name, nets: shown.nets };
         }),
     ];

@@ -16,8 +16,8 @@ export interface LoopControl {
 export interface Control {
   readonly inReady: Bits;
   readonly outValid: Bits;
-  /** Of a pipeline that stops a cycle late: 0 while the word that it pushed out waits. */
-  readonly spareEmpty?: Bits;
+  /** Of a pipeline that stops a cycle late: the register in which the word that it pushed out waits. */
+  readonly spare?: { readonly loads: Bits; readonly isShown: Bits };
   /** Enables the registers at the end of a stage. */
   load(stage: number): Bits;
   /** 1 in the cycle in which a word leaves a stage. */
@@ -43,7 +43,7 @@ const validBits = (latency: number): Register<number>[] =>
  */
 export function pipelineControl(schedule: Schedule, handshake: Handshake): Control {
   const [{ latency }, { inValid, outReady, skid }] = [schedule, handshake];
-  if (schedule.splitsEnable && outReady !== HIGH) return splitControl(latency, handshake);
+  if (schedule.lateEnable && outReady !== HIGH) return lateControl(schedule, handshake);
   const valid = validBits(latency);
   const skidEmpty = skid ? register(1, { reset: 1 }).named('advance') : undefined;
   const outValid = valid[latency - 1].value.or(skidEmpty?.value.not() ?? LOW);
@@ -56,26 +56,29 @@ export function pipelineControl(schedule: Schedule, handshake: Handshake): Contr
       bit.drive(holdsWord(stage).and(stage < latency - 1 ? HIGH : wanted), { enable: advance }),
     );
   const leaves = (stage: number): Bits => advance.and(holdsWord(stage));
-  const spareEmpty = skidEmpty?.value;
-  return { inReady: advance, outValid, spareEmpty, load: () => advance, leaves, loops: new Map(), deliverIf };
+  const spare = skidEmpty && { loads: advance, isShown: advance.not() };
+  return { inReady: advance, outValid, spare, load: () => advance, leaves, loops: new Map(), deliverIf };
 }
 
 /**
- * For a clock at which one enable could not reach every register. Each stage has a flip-flop for its enable, so the
+ * For a clock at which the handshake could not reach every register. The enables come from flip-flops, so the
  * pipeline stops a cycle late, as with `skid`. Without `skid` the ports do not show that: a word is taken only if the
  * pipeline will move in the next cycle, so the first stage needs no enable at all.
  */
-function splitControl(latency: number, { inValid, outReady, skid }: Handshake): Control {
+function lateControl({ latency, lateEnable }: Schedule, { inValid, outReady, skid }: Handshake): Control {
   const valid = validBits(latency);
   const advance = register(1, { reset: 1 }).named('advance');
   const outValid = register(1, { reset: 0 }).named('has_result');
   const free = outReady.or(outValid.value.not()).named('will_advance');
   advance.drive(free);
+  // A flip-flop of its own keeps the output's multiplexer off the enable's net.
+  const waiting = register(1, { reset: 0 }).named('waiting');
+  waiting.drive(free.not());
   const moves = (stage: number): Bits => (stage === 0 && !skid ? HIGH : advance.value);
   const taken = skid ? inValid : inValid.and(free);
   const holdsWord = (stage: number): Bits => (stage === 0 ? taken : valid[stage - 1].value);
   const enables = valid.map((_, stage) => {
-    if (stage === 0) return moves(0);
+    if (stage === 0 || lateEnable === 'shared') return moves(stage);
     // Plain copies of `advance` would be merged by synthesis. These rest where no word can be, which saves power too.
     const enable = register(1).named(`s${stage}_enable`);
     enable.drive(free.and(holdsWord(stage - 1).or(holdsWord(stage))));
@@ -83,11 +86,20 @@ function splitControl(latency: number, { inValid, outReady, skid }: Handshake): 
   });
   const deliverIf = (wanted: Bits): void => {
     const arrives = (stage: number): Bits => holdsWord(stage).and(stage < latency - 1 ? HIGH : wanted);
-    valid.forEach((bit, stage) => bit.drive(arrives(stage), { enable: moves(stage) }));
-    outValid.drive(free.not().or(select(moves(latency - 1), arrives(latency - 1), valid[latency - 1].value)));
+    // As gates, because an enable beside a reset would put a look-up table in front of an FPGA's global net.
+    const next = valid.map(({ value }, stage) =>
+      moves(stage) === HIGH ? arrives(stage) : arrives(stage).and(advance.value).or(value.and(waiting.value)),
+    );
+    valid.forEach((bit, stage) => bit.drive(next[stage]));
+    outValid.drive(free.not().or(next[latency - 1]));
   };
   return {
-    ...{ inReady: skid ? advance.value : free, outValid: outValid.value, spareEmpty: advance.value, loops: new Map() },
+    ...{
+      inReady: skid ? advance.value : free,
+      outValid: outValid.value,
+      spare: { loads: advance.value, isShown: waiting.value },
+      loops: new Map(),
+    },
     load: (stage) => enables[stage],
     leaves: (stage) => enables[stage].and(holdsWord(stage)),
     deliverIf,

@@ -10,6 +10,10 @@ export interface DelayModel {
   readonly margin: number;
   /** In a cycle shorter than this, routes that the model takes as typical no longer average out. */
   readonly shortCycle: number;
+  /** The same where registers have enables, if each then has a multiplexer before it. */
+  readonly shortCycleWithEnables?: number;
+  /** In MHz. Past this, placement decides the clock, however little logic a stage has. */
+  readonly fastest?: { readonly plain: number; readonly withEnables: number };
   /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
   readonly gate: number;
   /** Inputs that one level of logic can combine. */
@@ -18,10 +22,16 @@ export interface DelayModel {
   fanOut(loads: number): number;
   /** From the handshake, through a gate, to the enables of so many flip-flops. */
   enable(loads: number): number;
+  /** A global net carries one enable best, and the registers of a tile must share theirs. */
+  readonly sharesEnable?: boolean;
   adder(width: number): number;
+  /** Shorter pieces of an adder would be mostly registers, and no faster. */
+  readonly narrowestAdder: number;
   multiplier(width: number): number;
   /** An inverter before a carry chain, where that is a level of logic of its own. */
   readonly inverter?: number;
+  /** That in a short cycle, where it has no look-up table before it to join. */
+  readonly loneInverter?: number;
   /** A stage with less room than this cannot start or end in a shift register made of look-up tables. */
   readonly roomForShiftRegisters?: number;
   /** Where a multiplier is a DSP slice: the delay to its product register. */
@@ -42,6 +52,7 @@ const ARTIX_7 = {
   fanOut: (loads: number): number => 0.08 * log2(loads),
   enable: (loads: number): number => 0.5 + 0.25 * log2(loads),
   adder: (width: number): number => 1.1 + 0.029 * width,
+  narrowestAdder: 6,
   multiplier: (width: number): number => 4 + 1.6 * (ceil(width / 42) ** 2 - 1),
   roomForShiftRegisters: 3.5,
   dsp: { toProduct: 2.1 },
@@ -72,12 +83,15 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
   asic: {
     register: 0.6,
     margin: 1.06,
-    shortCycle: 0,
+    shortCycle: 1.4,
+    shortCycleWithEnables: 1.6,
+    fastest: { plain: 780, withEnables: 750 },
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
     enable: (loads) => 0.11 + 0.07 * log2(loads),
     adder: (width) => max(0.15 + 0.17 * log2(width), 0.42 * log2(width) - 0.72),
+    narrowestAdder: 4,
     multiplier: (width) => 1.1 * log2(width),
   },
   xc7: ARTIX_7,
@@ -87,12 +101,15 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     register: 1.2,
     margin: 1,
     shortCycle: 6.5,
+    fastest: { plain: 220, withEnables: 220 },
     gate: 1.08,
-    inverter: 1.08,
+    loneInverter: 1.08,
     fanIn: 4,
     fanOut: (loads) => 0.18 * log2(loads),
     enable: (loads) => 2.2 + 0.18 * log2(loads),
+    sharesEnable: true,
     adder: (width) => 1.44 + 0.135 * width,
+    narrowestAdder: 6,
     multiplier: (width) => 2.25 * log2(width) + 0.135 * width,
     blockRam: { width: 16, fewestBits: 1100, output: 1.53 },
   },

@@ -20,6 +20,8 @@ export interface Timing {
   readonly frequency?: number;
   /** The real delays over the model's. A schedule's own figures are the model's. */
   readonly delayScale?: number;
+  /** Whether the registers can hold their values, for a stall or for one word at a time. */
+  readonly hasEnables?: boolean;
 }
 
 export interface Schedule {
@@ -30,8 +32,8 @@ export interface Schedule {
   readonly stageDelay: number;
   /** The least that any number of stages could make of that. */
   readonly shortestStage: number;
-  /** One enable could not reach all the registers within the clock that was asked for. */
-  readonly splitsEnable: boolean;
+  /** Where an enable from the handshake could not reach all the registers in time: the flip-flops that give it. */
+  readonly lateEnable?: 'shared' | 'for each stage';
 }
 
 /** One wide adder a stage, with room for a multiplexer or two beside it but not for a second adder. */
@@ -39,9 +41,16 @@ const DEFAULT_STAGE_IN_ADDERS = 1.3;
 /** Stages may be this much longer than the best balance, where that saves registers. */
 const BALANCE_SLACK = 1.02;
 
+export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
+  const model = DELAY_MODELS[target];
+  const shortCycle = (hasEnables ? model.shortCycleWithEnables : undefined) ?? model.shortCycle;
+  const isShort = 1000 / (frequency * delayScale) < shortCycle;
+  return { ...model, shortCycle, inverter: isShort ? model.loneInverter : undefined };
+}
+
 /** The logic that a stage has room for, by the model. */
-export const roomOf = ({ target, frequency, delayScale = 1 }: Timing): number =>
-  frequency === undefined ? Infinity : roomAt(DELAY_MODELS[target], frequency * delayScale);
+export const roomOf = (timing: Timing): number =>
+  timing.frequency === undefined ? Infinity : roomAt(modelFor(timing), timing.frequency * (timing.delayScale ?? 1));
 
 function defaultPeriod(netlist: Netlist, model: DelayModel): number {
   const widest = netlist.cells.reduce(
@@ -49,6 +58,22 @@ function defaultPeriod(netlist: Netlist, model: DelayModel): number {
     8,
   );
   return DEFAULT_STAGE_IN_ADDERS * addSubDelay(model, widest);
+}
+
+/** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
+function checkClock({ tasks, loopDelay }: TaskGraph, timing: Timing, frequency: number): void {
+  const model = modelFor(timing);
+  const slowestTask = tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
+  const forRegisters = 1000 / (model.fastest?.[timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity);
+  const [forTask, forLoop] = [cycleFor(model, slowestTask), loopDelay + model.register];
+  const fastest = (1000 / Math.max(forTask, forLoop, forRegisters) / (timing.delayScale ?? 1)) * (1 + 1e-10);
+  if (frequency <= fastest) return;
+  const culprits = tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
+  throw new TimingError(
+    `${frequency} MHz is out of reach on ${timing.target}: the slowest ` +
+      `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(fastest)} MHz; ` +
+      describeSlowest(culprits, model),
+  );
 }
 
 /** The longest stage that the request allows, and the number of stages. */
@@ -73,18 +98,8 @@ function limits(
     const longest = Math.max(shortest, defaultPeriod(netlist, model));
     return { longest, latency: stagesNeeded(graph, longest) };
   }
-  const slowestTask = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
-  const [forTask, forLoop] = [cycleFor(model, slowestTask), graph.loopDelay + model.register];
+  checkClock(graph, timing, timing.frequency);
   const longest = roomOf(timing);
-  const fastest = 1000 / Math.max(forTask, forLoop) / (timing.delayScale ?? 1);
-  if (timing.frequency > fastest * (1 + 1e-10)) {
-    const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
-    throw new TimingError(
-      `${timing.frequency} MHz is out of reach on ${timing.target}: the slowest ` +
-        `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(fastest)} MHz; ` +
-        describeSlowest(culprits, model),
-    );
-  }
   return { longest, latency: stagesNeeded(graph, longest) };
 }
 
@@ -97,7 +112,7 @@ const bitsCarried = ({ buses }: TaskGraph, stages: readonly number[], latency: n
 
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
 export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
-  const model = DELAY_MODELS[timing.target];
+  const model = modelFor(timing);
   // Each block RAM in a row takes a stage. A latency too short for that leaves the tables in logic.
   const withRam = taskGraph(netlist, model, {
     blockRam: true,
@@ -116,12 +131,13 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
   }
 
   const { stages, finish } = place(graph, Math.min(longest, high * BALANCE_SLACK), latency, holding);
+  const isEnableSlow = model.enable(bitsCarried(graph, stages, latency)) > roomOf(timing);
   return {
     tasks: graph.tasks.map((task) => ({ task, stage: stages[task.index] })),
     latency,
     stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.loopDelay) + model.register,
     shortestStage: shortest + model.register,
-    splitsEnable: model.enable(bitsCarried(graph, stages, latency)) > roomOf(timing),
+    lateEnable: isEnableSlow ? (model.sharesEnable ? 'shared' : 'for each stage') : undefined,
   };
 }
 

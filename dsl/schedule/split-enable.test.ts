@@ -4,7 +4,7 @@ import { expectAllFormsAgree } from '../../sim-tests/suites/datapaths.js';
 import { expectFaithful, expectLintClean } from '../../sim-tests/suites/support.js';
 import { delay, previous, uq } from '../index.js';
 
-const FAST = { function: 'atan', method: 'cordic', width: 8, target: 'ice40', frequency: 230 };
+const FAST = { function: 'atan', method: 'cordic', width: 8, frequency: 750 };
 const isSplit = ({ rtl }) => rtl[0].text.includes('if (s1_enable)');
 
 test('only a clock that one enable cannot meet gets one for each stage', () => {
@@ -18,7 +18,7 @@ test('only a clock that one enable cannot meet gets one for each stage', () => {
 });
 
 // The scoreboard holds in_ready and out_valid to the very cycles of a pipeline with one enable.
-test.each([{}, { skid: true }, { interface: 'axis', reset: 'async' }])(
+test.each([{}, { skid: true }, { target: 'ice40', frequency: 220 }, { interface: 'axis', reset: 'async' }])(
   'with %o no stall loses a word',
   async (options) => {
     const core = generate({ ...FAST, ...options });

@@ -16,8 +16,9 @@ test('at a fast clock Yosys moves the registers into the DSP, each with its own 
     return JSON.parse(work.read('net.json')).modules.m;
   });
   const slices = Object.values(cells).filter(({ type }) => type === 'DSP48E1');
-  const used = ({ parameters }) => [...'ABMP'].filter((stage) => /1/.test(parameters[`${stage}REG`])).join('');
-  expect(slices.map(used)).toEqual(['ABMP']);
+  const used = ({ parameters }) => ['AD', 'B', 'M', 'P'].filter((stage) => /1/.test(parameters[`${stage}REG`])).join();
+  // The sum becomes the slice's own adder, and so its register is AD.
+  expect(slices.map(used)).toEqual(['AD,B,M,P']);
 });
 
 test('at a fast clock a block RAM has a second register straight behind its read', () => {

@@ -1,0 +1,31 @@
+import type { Cell, Net } from '../netlist/cell.js';
+import type { DelayModel } from './delay-model.js';
+import type { Task } from './task.js';
+
+/** The load that a cell's own delay allows for, unless it spreads one bit over its whole width. */
+const USUAL_LOADS = 8;
+
+/** The gates that one bit of an operand drives. An address bit drives a few for each column of its table. */
+const loadOf = ({ operation, width }: Cell): number => (operation.op === 'rom' ? 2 * width : 1);
+
+/**
+ * A multiplicand's bit drives every row of a product, and an address every page of a table, which no one cell knows of.
+ * No register can stand inside the buffers that this takes, so at worst the reader gets a stage to itself.
+ */
+export function chargeFanOut(tasks: readonly Task[], model: DelayModel, longest: number): void {
+  const loads = new Map<Net, number>();
+  for (const cell of tasks.flatMap(({ cells }) => cells)) {
+    for (const nets of cell.inputs) for (const net of nets) loads.set(net, (loads.get(net) ?? 0) + loadOf(cell));
+  }
+  for (const task of tasks) {
+    const [cell, ...others] = task.cells;
+    if (others.length > 0 || task.delay === 0) continue;
+    let excess = 1;
+    for (const nets of cell.inputs) {
+      const isSpread = cell.operation.op === 'rom' || nets[0] === nets[1] || nets.length < cell.width;
+      const allowed = Math.max(USUAL_LOADS, isSpread ? cell.width : 0);
+      for (const net of nets) if (net.cell) excess = Math.max(excess, (loads.get(net) ?? 0) / allowed);
+    }
+    task.delay = Math.max(task.delay, Math.min(longest, task.delay + model.fanOut(excess)));
+  }
+}
