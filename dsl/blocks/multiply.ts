@@ -62,12 +62,12 @@ function inWholeMultipliers(a: Fixed, b: Fixed, allowedError: number, meaning: F
   return { rows, range: productRange(left.value, right.value), error: left.error + right.error };
 }
 
-function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansion {
+function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number, unbiased = false): Expansion {
   const target = currentFabric();
   const whole = target === 'xc7' || usesOperators();
   const [wide, narrow] = isConstant(a) || (a.width < b.width && !isConstant(b)) ? [b, a] : [a, b];
   const long = narrow.width >= SHORTEST_RECODED.narrow && (target === 'ice40' || wide.width >= SHORTEST_RECODED.wide);
-  const recoded = !whole && !isConstant(narrow) && (long || negate.constant !== 0n);
+  const recoded = !whole && !isConstant(narrow) && (long || unbiased || negate.constant !== 0n);
   if (negate.constant !== 0n && !recoded) {
     const signedFactor = Fixed.ofUnits(0n, narrow.fraction).addSub(narrow, { subtract: negate });
     return expand(wide, signedFactor, LOW, allowedError);
@@ -92,12 +92,18 @@ function expand(a: Fixed, b: Fixed, negate: Bits, allowedError: number): Expansi
   return exactly((late) => twoBitRows(late(wide), late(narrow), late(negate), twoBitDigits(narrow, negate)));
 }
 
+interface ProductOptions {
+  readonly negate?: Bits;
+  /** Recodes a short factor too. Plain rows are mostly zeros, so a sum that cuts them comes out a little high. */
+  readonly unbiased?: boolean;
+}
+
 /** a * b as a term of a `sum`, exactly negated while `negate` is 1. A value times itself gets a squarer. */
 export const product =
-  (a: Fixed, factor: Fixed | RealLike, { negate = LOW }: { negate?: Bits } = {}): Term =>
+  (a: Fixed, factor: Fixed | RealLike, { negate = LOW, unbiased }: ProductOptions = {}): Term =>
   (allowedError) => {
     const { b, error } = factor instanceof Fixed ? { b: factor, error: 0 } : roundedFactor(a, factor, allowedError);
-    const expansion = expand(a, b, negate, allowedError - error);
+    const expansion = expand(a, b, negate, allowedError - error, unbiased);
     return { ...expansion, error: expansion.error + error };
   };
 

@@ -1,14 +1,4 @@
-import {
-  concat,
-  ErrorBudget,
-  heading,
-  HIGH,
-  LOW,
-  precisionFor,
-  sum,
-  unsigned,
-  type Fixed,
-} from '../../../dsl/index.js';
+import { concat, ErrorBudget, Fixed, heading, HIGH, LOW, sum, unsigned } from '../../../dsl/index.js';
 import { radiansPer } from '../../shared/angle.js';
 import { relativeBudget, type FloatSpec } from '../../shared/float-design.js';
 import { spareUlps } from '../exponential/kernel.js';
@@ -58,15 +48,17 @@ export const scaledAngleInOctant =
     const binadeEnd = 2 ** Math.ceil(Math.log2(LEAST_ANGLE / radiansPer(unit)));
     const error = 0.999 * spareUlps(spec.maxError) * 2 ** -format.precision * binadeEnd * radiansPer(unit);
     const kernel = kernelFor({ ...spec, error, isScaled: true });
-    const precision = precisionFor(kernel.sumError);
+    // Rounded down, one bit past the finest result. Rounding that half up equals rounding the sum once.
+    const fraction = format.precision + 1 - Math.log2(binadeEnd);
+    const precision = { fraction, maxError: 0.5 + kernel.sumError * 2 ** fraction };
     return {
-      angleFraction: precision.fraction,
+      angleFraction: fraction,
       fold: (inX, inY) => toUnitRatio(inX, inY, format),
       angleOf({ x, y, scale, angleShift, steep, left }): Fixed {
         const octant = { steep, left, below: LOW };
         const terms = kernel.terms({ x: x.shr(1), y: y.shr(1), octant, scaling: { scale, angleShift } });
         heading('add up the angle');
-        const angle = sum(terms, precision);
+        const angle = sum([...terms, Fixed.ofUnits(-1n, fraction + 1)], precision);
         return angle;
       },
       budgets: { out_angle: charged(relativeBudget(format), kernel, binadeEnd) },

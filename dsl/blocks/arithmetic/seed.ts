@@ -74,5 +74,7 @@ export function seed(
   const offset = signed(concat(inCell.msb.not(), inCell.bottom(inCell.width - 1)), x.fraction);
   const middle = romTerm(address, lineAtMiddle, valueFraction, 'middle', `${NAMES[power]} in the middle of the cell`);
   const left = maxError - (lineError(addressBits) + roundings) * 2 ** fraction;
-  return sum([middle, product(slope, offset), ...(addend ? [addend] : [])], { fraction, maxError: left });
+  // With an addend this is a result, and no seed for a later step that would mend its bias.
+  const rise = product(slope, offset, { unbiased: addend !== undefined });
+  return sum([middle, rise, ...(addend ? [addend] : [])], { fraction, maxError: left });
 }

@@ -39,7 +39,7 @@ export function byOneProduct(goal: QuotientGoal): (y: Fixed, x: Fixed) => Term[]
   return (y, x) => {
     heading('take the reciprocal of x');
     const reciprocal = lookUp(x);
-    return [product(y, reciprocal)];
+    return [product(y, reciprocal, { unbiased: true })];
   };
 }
 
@@ -72,6 +72,6 @@ export function byNewton(
       [1, minus(product(x, reciprocal)), ...(discount ? [minus(discount.part)] : [])],
       shortfallPrecision,
     ).within(2.125 * seedError + (discount?.bound ?? 0));
-    return [rough, product(rough, shortfall)];
+    return [rough, product(rough, shortfall, { unbiased: true })];
   };
 }
