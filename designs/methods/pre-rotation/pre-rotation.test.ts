@@ -3,6 +3,19 @@ import { generate, verify } from '../../../api/index.js';
 import { total } from '../../../dsl/index.js';
 import { expectClaimsHold, expectFaithful } from '../../../sim-tests/suites/support.js';
 
+describe('an iterative floating-point core, whose shift counts stop early,', () => {
+  test.each([
+    { format: 'e4m3', angle: 'degrees' },
+    { format: 'e5m2', angle: 'turns', trials: 3 },
+    { format: 'f16', angle: 'pi', unroll: 2 },
+    { format: 'f32', angle: 'degrees', target: 'xc7' },
+  ] as const)('is faithful with %o', async (options) => {
+    const core = generate({ function: 'atan2', method: 'pre-rotation', arch: 'iterative', ...options });
+    await expectFaithful(core, { count: 500 });
+    expectClaimsHold(core, 200);
+  });
+});
+
 describe('pre-rotation with three trials', () => {
   const request = { function: 'atan2', method: 'pre-rotation', trials: 3 } as const;
 
