@@ -29,6 +29,12 @@ interface ExpPlan extends Stages, Costed {
   readonly errors: Readonly<Record<'factor' | 'series' | 'result', number>>;
 }
 
+/** In gates, a lone table of a smooth function costs this part of a table of corrections. Fitted to synthesis. */
+const LONE_TABLE_PRICE = 0.35;
+
+/** Likewise, the delay of the series beside that table, in sums, from the bits of its square. */
+const seriesDepth = (squareBits: number): number => Math.min(Math.max(0.5, (squareBits - 6) / 7), 1.2);
+
 const factorial = (n: number): bigint => range(1, n).reduce((all, each) => all * BigInt(each), 1n);
 
 /**
@@ -66,8 +72,10 @@ function planExp({ fraction, error, target }: ExpGoal, stages: Stages, isDirect:
 
   const bitsUnder = (size: number): number => Math.max(0, tableFraction + Math.log2(size) + 1);
   let factorBits = isDirect ? tableFraction : cellFractions[0] + 2;
+  const isLoneInGates = isDirect && target === 'asic';
   let area =
-    tableCost(0.87 * 2 ** cellFractions[0], tableFraction + 3, target) + (isDirect ? 0 : 1.5 * bitsUnder(reaches[0]));
+    (isLoneInGates ? LONE_TABLE_PRICE : 1) * tableCost(0.87 * 2 ** cellFractions[0], tableFraction + 3, target);
+  if (!isDirect) area += 1.5 * bitsUnder(reaches[0]);
   for (const stage of range(1, tables - 1)) {
     const cells = 2 * reaches[stage - 1] * 2 ** cellFractions[stage];
     area += tableCost(cells, bitsUnder(reaches[stage - 1] ** 2 / 2), target) + 1.5 * bitsUnder(reaches[stage]);
@@ -79,7 +87,8 @@ function planExp({ fraction, error, target }: ExpGoal, stages: Stages, isDirect:
   const short = Math.min(long, factorBits);
   area += productCost(short * (long - short / 2), [long - 1, short], target);
   area += series.cost + (order > 1 ? 1.5 * bitsUnder(reach) : 0);
-  const depth = (isDirect ? 0 : 0.9 * tables) + (order > 1 ? 1 + series.depth : 0) + 1;
+  const seriesSum = isLoneInGates ? seriesDepth(bitsUnder(reach ** 2 / 2)) : 1;
+  const depth = (isDirect ? 0 : 0.9 * tables) + (order > 1 ? seriesSum + series.depth : 0) + 1;
   return [{ ...stages, isDirect, tableFraction, series, errors, area, depth }];
 }
 
