@@ -1,10 +1,9 @@
-import { Fixed, fixed, heading, saturate, select, shiftRight, sum, type Term } from '../../../dsl/index.js';
-import { radiansPer, type AngleUnit } from '../../shared/angle.js';
-import type { Vector } from '../../shared/circular.js';
+import type { Bits, Format, Real, Term } from '../../../dsl/index.js';
+import { concat, Fixed, heading, pow2, rom, saturate, shiftRight, sum } from '../../../dsl/index.js';
+import { halfTurn, radiansPer, type AngleUnit } from '../../shared/angle.js';
 import type { Spec } from '../../shared/design.js';
 import { toAngleFormat } from './angle-output.js';
-import { toRightHalfPlane } from './half-plane.js';
-import { normalise } from './normalise.js';
+import { axisOf, octantBits, type Folded } from './octant.js';
 
 /** What dividing by the gain may add to the final rounding, in ulps. */
 export const GAIN_ERROR = 1 / 16;
@@ -15,7 +14,7 @@ export const NORMALISED = { shortest: 0.5, longest: Math.SQRT2 };
 export type VectorInputs = 'in_x' | 'in_y';
 export type PolarOutputs = 'out_magnitude' | 'out_angle';
 
-/** The angle of a vector that `toRightHalfPlane` started, whose true value is at most `largest` radians. */
+/** The angle of a vector that `startOfSum` started, whose true value is at most `largest` radians. */
 export function finishAngle(z: Fixed, spec: Spec<string, 'out_angle'>, largest: number): Fixed {
   const output = spec.outputs.out_angle;
   const bound = largest / radiansPer(spec.angle) + spec.maxError * 2 ** -output.fraction;
@@ -23,17 +22,21 @@ export function finishAngle(z: Fixed, spec: Spec<string, 'out_angle'>, largest: 
   return toAngleFormat(z.truncate(output.fraction).within(bound * (1 + 2 ** -40)), spec.angle, output);
 }
 
-/** The angle of any vector, with the kernel's x and the normaliser's shift for a caller that wants the length too. */
-export function vectorInHalfPlane<Plan extends { fraction: number; unit: AngleUnit; angleFraction: number }>(
-  { in_x, in_y }: Readonly<Record<VectorInputs, Fixed>>,
-  spec: Spec<VectorInputs, 'out_angle'>,
-  kernel: (start: Vector, plan: Plan) => Omit<Vector, 'y'>,
-  plan: Plan,
-): { angle: Fixed; x: Fixed; shift: Fixed } {
-  const scaled = normalise(in_x, in_y, spec.inputs.in_x);
-  const { x, z } = kernel(toRightHalfPlane(scaled, plan, spec.outputs.out_angle), plan);
-  const angle = finishAngle(select(scaled.isZero, fixed(0), z), spec, spec.inputs.in_x.signed ? Math.PI : Math.PI / 2);
-  return { angle, x, shift: scaled.shift };
+/** Where z starts: the axis, and half a last place so that truncating rounds. `tieDown` takes a shade off. */
+export function startOfSum(
+  { octant }: Folded,
+  tieDown: Bits,
+  { unit, angleFraction }: { unit: AngleUnit; angleFraction: number },
+  output: Format,
+): Fixed {
+  const entry = (address: number): Real =>
+    halfTurn(unit)
+      .mul(axisOf(address >> 1))
+      .add(pow2(-output.fraction - 1))
+      .sub(address % 2 ? pow2(-angleFraction) : 0);
+  return rom(concat(octantBits(octant), tieDown), entry, angleFraction).means(
+    'the angle of the axis, plus half a last place',
+  );
 }
 
 /**

@@ -1,6 +1,5 @@
-import type { Bits, Format, Real, Term } from '../../../dsl/index.js';
+import type { Format, Term } from '../../../dsl/index.js';
 import {
-  concat,
   constant,
   Fixed,
   fixed,
@@ -14,11 +13,12 @@ import {
   select,
   sum,
 } from '../../../dsl/index.js';
-import { axisOf, foldVector, isMirrored, octantBits, type Folded } from '../../functions/arctangent/octant.js';
+import { axisOf, foldVector, isMirrored, octantBits } from '../../functions/arctangent/octant.js';
 import {
   finishAngle,
   NORMALISED,
   roundedMagnitude,
+  startOfSum,
   type PolarOutputs,
   type VectorInputs,
 } from '../../functions/arctangent/polar.js';
@@ -40,18 +40,6 @@ const angleParametersOf = (plan: SizedVectoring): Design['parameters'] => ({
   mergedSteps: plan.unrolled ? plan.reciprocalBits : 0,
   angleFractionBits: plan.angleFraction,
 });
-
-/** Where z starts in a loop: the axis, and half a last place so that truncating rounds. `tieDown` takes a shade off. */
-function startOfSum({ octant }: Folded, tieDown: Bits, { unit, angleFraction }: SizedVectoring, output: Format): Fixed {
-  const entry = (address: number): Real =>
-    halfTurn(unit)
-      .mul(axisOf(address >> 1))
-      .add(pow2(-output.fraction - 1))
-      .sub(address % 2 ? pow2(-angleFraction) : 0);
-  return rom(concat(octantBits(octant), tieDown), entry, angleFraction).means(
-    'the angle of the axis, plus half a last place',
-  );
-}
 
 /** The angle of a vector, at most `largest` radians, with the kernel's x and the shift for its length. */
 function vectorInOctant(

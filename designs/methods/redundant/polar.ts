@@ -1,9 +1,9 @@
-import { ErrorBudget, fixed, pow2, product, select, type Fixed, type Format, type Term } from '../../../dsl/index.js';
+import type { Format, Plan, Term } from '../../../dsl/index.js';
+import { ErrorBudget, Fixed, fixed, pow2, product, select } from '../../../dsl/index.js';
 import type { AngleDesigner, AngleSpec } from '../../functions/arctangent/arctangents.js';
-import { toRightHalfPlane } from '../../functions/arctangent/half-plane.js';
-import { normalise } from '../../functions/arctangent/normalise.js';
+import { foldVector, isMirrored, type Folded } from '../../functions/arctangent/octant.js';
 import type { PolarOutputs, VectorInputs } from '../../functions/arctangent/polar.js';
-import { GAIN_ERROR, NORMALISED, roundedMagnitude, vectorInHalfPlane } from '../../functions/arctangent/polar.js';
+import { finishAngle, GAIN_ERROR, NORMALISED, roundedMagnitude, startOfSum } from '../../functions/arctangent/polar.js';
 import { spareUlps } from '../../functions/exponential/kernel.js';
 import { halfTurn } from '../../shared/angle.js';
 import type { Design, Spec } from '../../shared/design.js';
@@ -11,13 +11,35 @@ import { circular } from './systems.js';
 import { planVectoring, vectoringParameters, type VectoringGoal } from './vectoring-plan.js';
 import { lengthOnAxis, redundantVectoring, type RedundantVectoringPlan } from './vectoring.js';
 
-/** A normalised vector in the right half plane, which the one's complement may have brought there. */
-const START = { ...NORMALISED, firstStep: 0, reach: Math.PI / 2, startError: 1 };
+/** Unrolled, the vector is folded into the first octant. In a loop, step 0 costs less than the comparison for that. */
+function planFor(spec: Spec, wanted: Pick<VectoringGoal, 'angle' | 'length'>): RedundantVectoringPlan & Plan {
+  const firstStep = spec.arch === 'iterative' ? 0 : 1;
+  const start = { ...NORMALISED, firstStep, reach: Math.PI / 2 / 2 ** firstStep, startError: 1 };
+  const { maxError, arch, target } = spec;
+  return planVectoring({ maxError, arch, target, system: circular(spec.angle), start, ...wanted });
+}
+
+/** The half place for which each coordinate stands becomes a digit of its own, or a length would be short on average. */
+function folded(inX: Fixed, inY: Fixed, input: Format, { fraction, moving }: RedundantVectoringPlan): Folded {
+  const folding = { top: input.magnitudeBits, fraction: fraction - 1, normalise: true, order: moving[0].shift > 0 };
+  const { x, y, ...rest } = foldVector(inX, inY, folding);
+  const half = Fixed.ofUnits(1n, fraction);
+  return { x: x.add(half), y: y.add(half), ...rest };
+}
+
+/** The angle of the vector that was folded, plus half a last place, and the kernel's x. */
+function turned(vector: Folded, inY: Fixed, spec: AngleSpec, plan: RedundantVectoringPlan): Record<'x' | 'z', Fixed> {
+  // Ties go up for one half of the inputs and down for the other, so that they leave no bias.
+  const tieDown = inY.signed ? vector.octant.below : inY.bits.bit(0);
+  const axis = startOfSum(vector, tieDown, { ...plan, unit: spec.angle }, spec.outputs.out_angle);
+  const { x, z } = redundantVectoring({ x: vector.x, y: vector.y, z: axis }, plan, isMirrored(vector.octant));
+  return { x, z: select(vector.isZero, fixed(0), z) };
+}
 
 const angleGoal = ({ angle, outputs }: AngleSpec): VectoringGoal['angle'] => ({
   spent: new ErrorBudget(outputs.out_angle.fraction).chargeUlps('final rounding', 0.5),
   weight: 1,
-  startError: (fraction) => halfTurn(angle).roundingError(fraction),
+  startError: (fraction) => Math.max(...[1, 0.5].map((part) => halfTurn(angle).mul(part).roundingError(fraction))),
 });
 
 /** What dividing by the gain may cost, in ulps. */
@@ -40,27 +62,27 @@ function lengthOf(x: Fixed, { system, moving }: RedundantVectoringPlan): Term {
 }
 
 export const redundantAngle: AngleDesigner = (spec) => {
-  const output = spec.outputs.out_angle;
-  const plan = planVectoring({ ...spec, system: circular(spec.angle), start: START, angle: angleGoal(spec) });
+  const plan = planFor(spec, { angle: angleGoal(spec) });
   return {
-    angleOf(x, y) {
-      const scaled = normalise(x, y, spec.inputs.in_x);
-      const { z } = redundantVectoring(toRightHalfPlane(scaled, { ...plan, unit: spec.angle }, output), plan);
-      return select(scaled.isZero, fixed(0), z).truncate(output.fraction);
-    },
+    angleOf: (x, y) =>
+      turned(folded(x, y, spec.inputs.in_x, plan), y, spec, plan).z.truncate(spec.outputs.out_angle.fraction),
     budget: plan.budgets[0],
     parameters: { ...vectoringParameters(plan), angleFractionBits: plan.angleFraction },
   };
 };
 
 export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<VectorInputs, PolarOutputs> {
-  const length = lengthGoal(spec.inputs.in_x, spec.outputs.out_magnitude, spec.maxError);
-  const plan = planVectoring({ ...spec, system: circular(spec.angle), start: START, angle: angleGoal(spec), length });
+  const input = spec.inputs.in_x;
+  const length = lengthGoal(input, spec.outputs.out_magnitude, spec.maxError);
+  const plan = planFor(spec, { angle: angleGoal(spec), length });
+  const sumError = gainError(spec.maxError);
   return {
-    body(inputs) {
-      const { angle, x, shift } = vectorInHalfPlane(inputs, spec, redundantVectoring, { ...plan, unit: spec.angle });
+    body({ in_x, in_y }) {
+      const vector = folded(in_x, in_y, input, plan);
+      const { x, z } = turned(vector, in_y, spec, plan);
+      const angle = finishAngle(z, spec, input.signed ? Math.PI : Math.PI / 2);
       return {
-        out_magnitude: roundedMagnitude([lengthOf(x, plan)], shift, { sumError: gainError(spec.maxError) }, spec),
+        out_magnitude: roundedMagnitude([lengthOf(x, plan)], vector.shift, { sumError }, spec),
         out_angle: angle,
       };
     },
@@ -72,22 +94,14 @@ export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<V
 /** Half the steps of `polar`. It keeps the normaliser, since a window sees nothing of a short vector. */
 export function redundantHypot(spec: Spec<VectorInputs, 'out_result'>): Design<VectorInputs, 'out_result'> {
   const [input, output] = [spec.inputs.in_x, spec.outputs.out_result];
-  const length = lengthGoal(input, output, spec.maxError);
-  const plan = planVectoring({ ...spec, system: circular('radians'), start: START, angle: undefined, length });
+  const plan = planFor(spec, { length: lengthGoal(input, output, spec.maxError) });
+  const sumError = gainError(spec.maxError);
   const asPolar = { ...spec, outputs: { out_magnitude: output, out_angle: output } };
   return {
     body({ in_x, in_y }) {
-      const scaled = normalise(in_x, in_y, input);
-      const size = scaled.x.truncate(plan.fraction).invertIf(scaled.x.isNegative()).within([0, 1]);
-      const x = lengthOnAxis({ x: size, y: scaled.y.truncate(plan.fraction) }, plan);
-      return {
-        out_result: roundedMagnitude(
-          [lengthOf(x, plan)],
-          scaled.shift,
-          { sumError: gainError(spec.maxError) },
-          asPolar,
-        ),
-      };
+      const vector = folded(in_x, in_y, input, plan);
+      const x = lengthOnAxis(vector, plan);
+      return { out_result: roundedMagnitude([lengthOf(x, plan)], vector.shift, { sumError }, asPolar) };
     },
     budgets: { out_result: plan.budgets[0] },
     parameters: vectoringParameters(plan),

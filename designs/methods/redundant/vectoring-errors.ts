@@ -50,23 +50,30 @@ export function vectoringCourse(
   const tilt = (): number => largestOf(residual) + drift;
   const sine = (): number => (system.m > 0 ? Math.min(1, tilt()) : Math.sinh(tilt()));
   const cosine = (): number => (system.m > 0 ? 1 : Math.cosh(tilt()));
-  const disturb = (dx: number, dy: number): void => {
-    const [across, along] = [cosine() * dy + sine() * dx, cosine() * dx + sine() * dy];
-    const turned = angleOfSine(across / Math.max(0, shortest - along));
-    const change = along + across * turned;
-    [drift, stretch] = [drift + turned, stretch + change / gain];
-    [shortest, longest] = [shortest - change, longest + change];
+  // `slip` is the part of dx that goes with the vector's length.
+  const disturb = (dx: number, dy: number, slip = 0): void => {
+    const effectAt = (length: number): { turned: number; change: number } => {
+      const lost = dx + slip * length;
+      const [across, along] = [cosine() * dy + sine() * lost, cosine() * lost + sine() * dy];
+      const turned = angleOfSine(across / Math.max(0, length - along));
+      return { turned, change: along + across * turned };
+    };
+    const [short, long] = [effectAt(shortest), effectAt(longest)];
+    const change = Math.max(short.change, long.change);
+    [drift, stretch] = [drift + short.turned, stretch + change / gain];
+    [shortest, longest] = [shortest - short.change, longest + change];
     xBound = Math.max(xBound, longest * cosine() * SLACK);
   };
 
   disturb(start.startError * place, start.startError * place);
   const steps = repeatedSteps(system, { first: start.firstStep, last, period, excess: SMALL_EXCESS }).map((step) => {
     const { shift, angle, advance, tolerance } = step;
-    const lostByX = shift <= lastMoving ? place : longest * sine() * 2 ** -shift;
+    const slip = sine() * 2 ** -shift;
     residual = afterStep(residual, angle, drift, blind);
     const growth = Math.sqrt(1 + system.m * 4 ** -shift);
     [gain, shortest, longest] = [gain * growth, shortest * growth, longest * growth];
-    disturb(lostByX, place);
+    if (shift <= lastMoving) disturb(place, place);
+    else disturb(0, place, slip / growth);
     if (shift <= lastMoving) {
       // x is the length times the cosine of the angle that is left.
       const versine = (cosine() * tilt() ** 2) / 2;

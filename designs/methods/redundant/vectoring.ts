@@ -12,7 +12,7 @@ import {
   type SignedDigits,
 } from '../../../dsl/blocks/signed-digit.js';
 import type { Bits, Bundle, Fixed, Step } from '../../../dsl/index.js';
-import { bits, concat, heading, loop, signed, sum, total } from '../../../dsl/index.js';
+import { bits, concat, heading, loop, LOW, signed, sum, total } from '../../../dsl/index.js';
 import type { Vector } from '../../shared/circular.js';
 import { anglesTurned } from './angles-turned.js';
 import { mostOf, withNextSign, type EstimatedStep } from './estimate.js';
@@ -97,8 +97,8 @@ export const lengthOnAxis = (start: Omit<Vector, 'z'>, plan: RedundantVectoringP
 /** What summing the angles of an unrolled core may cost, in their last places. */
 export const SUM_ERROR = 1;
 
-/** Turns a vector with x >= 0 onto the x axis in rows with no carry chain, and adds the angle that it had to z. */
-export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan): Omit<Vector, 'y'> {
+/** Turns a vector with x >= 0 onto the x axis, and adds the angle that it had to z, or takes it off if `mirrored`. */
+export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan, mirrored = LOW): Omit<Vector, 'y'> {
   const { system, angleFraction, quotient } = plan;
   const steps = [...plan.moving, ...plan.frozen];
   if (!quotient) {
@@ -106,17 +106,17 @@ export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan):
     const integer = Math.ceil(Math.log2(start.z.magnitude + turning + steps.length * 2 ** -angleFraction)) + 1;
     const { x, log } = toAxis(start, plan, fromBinary(start.z), (z, below, step) => {
       const angle = step.lookup(({ shift }) => system.angleOf(shift), angleFraction).means(system.meaning);
-      return addSubModulo(z, angle, below, integer);
+      return addSubModulo(z, angle, below.xor(mirrored), integer);
     });
     return { x, z: signed(leadingDigits(log, angleFraction, integer + angleFraction), angleFraction) };
   }
 
   // No step reads z, so all the angles go into one tree.
   const { x, w, log } = toAxis(start, plan, bits(0, 0), (earlier, below) => concat(below, earlier));
-  const left = quotient.angleLeft(x, w);
+  const left = quotient.angleLeft(x, negatedIf(mirrored, w));
   heading('add up the angle');
   const angles = steps.map(({ shift }) => system.angleOf(shift));
-  const terms = [start.z, ...anglesTurned(log, angles, angleFraction), left];
+  const terms = [start.z, ...anglesTurned(log.invertIf(mirrored), angles, angleFraction), left];
   const z = sum(terms, { fraction: angleFraction, maxError: SUM_ERROR });
   return { x, z };
 }
