@@ -76,7 +76,9 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
       return { kind: 'sum', meaning: 'a product', build };
     }
     case 'rom': {
-      const pageBits = largestWithin(longest, NARROWEST.address, size, delayAt);
+      // The address drives every page.
+      const delayInPages = (bits: number): number => delayAt(bits) + model.fanOut(2 ** (size - bits));
+      const pageBits = largestWithin(longest, NARROWEST.address, size, delayInPages);
       if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
       const build = ([address]: readonly Bits[]): Bits => tableInPages(address, operation.table, width, pageBits);
       return { kind: 'choose', meaning: "a table's entry", build };

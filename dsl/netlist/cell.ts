@@ -115,7 +115,13 @@ export type Operation =
   /** [driver]: a signal used before it is driven. Gone from a finished netlist. */
   | { readonly op: 'wire' }
   /** [next, enable]. Only a register with a `reset` value is reset. One that `carries` only hands a value to the next stage. */
-  | { readonly op: 'register'; readonly reset: bigint | undefined; readonly carries?: boolean }
+  | {
+      readonly op: 'register';
+      readonly reset: bigint | undefined;
+      readonly carries?: boolean;
+      /** Yosys moves a register into a DSP slice only if it holds the product whole, unused low bits and all. */
+      readonly holdsProduct?: boolean;
+    }
   /** One input for each of the module's; the output is all of its outputs, first port lowest. */
   | { readonly op: 'instance'; readonly module: Netlist }
   /** [start, next]. The scheduler turns the loop operations into registers. */

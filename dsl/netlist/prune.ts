@@ -23,7 +23,10 @@ const REACHES: Partial<Record<Operation['op'], Reach>> = {
   multiply: { columns: 'lower', shared: [] },
 };
 
-const reachOf = ({ op }: Operation): Reach => REACHES[op] ?? WHOLE;
+const reachOf = (operation: Operation): Reach =>
+  operation.op === 'register' && operation.holdsProduct
+    ? { columns: 'lower', shared: [1] }
+    : (REACHES[operation.op] ?? WHOLE);
 
 /** For each cell by its id, the output bits that some output of the module depends on. */
 function liveBits({ cells, outputs }: Netlist): (Uint8Array | undefined)[] {

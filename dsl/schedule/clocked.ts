@@ -6,6 +6,7 @@ import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { inheritTags } from '../netlist/value.js';
 import { iterativeControl, pipelineControl, type Control, type LoopControl } from './control.js';
+import { DELAY_MODELS } from './delay-model.js';
 import { resultStage } from './placement.js';
 import type { Schedule } from './schedule.js';
 import type { Task } from './task.js';
@@ -29,6 +30,8 @@ class Datapath {
     private readonly control: Control,
     /** One word at a time: a value is registered once and stays there. */
     private readonly holding: boolean,
+    /** How many a DSP slice has behind its multiplier. */
+    private readonly productRegisters: number,
   ) {}
 
   define(cell: Cell, stage: number, nets: Nets, held = false): void {
@@ -47,8 +50,9 @@ class Datapath {
         const from = track.stage + copies.length - 1;
         const inputs = [copies[copies.length - 1], this.control.load(from).nets];
         const annotation = { ...net.cell.annotation, stage: from + 1 };
+        const holdsProduct = net.cell.operation.op === 'multiply' && copies.length <= this.productRegisters;
         const held = this.rewriter.graph.add(
-          { op: 'register', reset: undefined, carries: true },
+          { op: 'register', reset: undefined, carries: true, holdsProduct },
           inputs,
           net.cell.width,
           annotation,
@@ -169,7 +173,7 @@ export function clocked(
     const outReady = backPressure ? new Bits(graph.input('out_ready', 1)) : HIGH;
     const control = (iterative ? iterativeControl : pipelineControl)(schedule, { inValid, outReady, skid });
 
-    const datapath = new Datapath(rewriter, control, iterative);
+    const datapath = new Datapath(rewriter, control, iterative, DELAY_MODELS[netlist.target].dsp ? 2 : 0);
     netlist.inputs.forEach(({ nets }, i) => datapath.define(nets[0].cell as Cell, 0, dataInputs[i]));
     for (const { task, stage } of schedule.tasks) {
       const loopControl = task.loop && control.loops.get(task.loop);

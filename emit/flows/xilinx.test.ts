@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
 import { generate, generateDesign, report } from '../../api/index.js';
-import { q, rom } from '../../dsl/index.js';
+import { q, rom, signed } from '../../dsl/index.js';
 import { Workspace } from './workspace.js';
 
 const scaled = {
-  ...{ name: 'm', inputs: { a: q(15), b: q(15), gain: q(16) }, outputs: { y: q(32) } },
-  body: ({ a, b, gain }) => ({ y: a.add(b).mul(gain) }),
+  ...{ name: 'm', inputs: { a: q(15), b: q(15), gain: q(16) }, outputs: { y: q(22), middle: 4 } },
+  body({ a, b, gain }) {
+    const { bits } = a.add(b).mul(gain);
+    return { y: signed(bits.top(22)), middle: bits.slice(7, 4) };
+  },
 };
 
 test('at a fast clock Yosys moves the registers into the DSP, each with its own enable', async () => {

@@ -35,6 +35,11 @@ const MOST_STRETCHES = 2;
 
 const cellOf = ({ cell }: Net): Cell => cell as Cell;
 
+export const holdsProduct = ({ operation }: Cell): boolean =>
+  operation.op === 'register' && operation.holdsProduct === true;
+
+const multiplierOf = (cell: Cell): Cell => (holdsProduct(cell) ? multiplierOf(cellOf(cell.inputs[0][0])) : cell);
+
 export const nextOf = (net: Net): Net => cellOf(net).inputs[0][net.index];
 
 /** The bits of one value in order, as stretches with no gap in them. */
@@ -143,7 +148,7 @@ function withDelayLines(banks: readonly Bank[]): Bank[] {
 export function banksOf(netlist: Netlist, labels: Labels, keptWhole: ReadonlySet<Cell>): Bank[] {
   const registers = netlist.cells.filter(({ operation }) => operation.op === 'register');
   const stageOf = ({ annotation }: Cell): number => annotation.stage ?? 0;
-  const isLoose = (cell: Cell): boolean => isCarrier(cell) && !keptWhole.has(cell);
+  const isLoose = (cell: Cell): boolean => isCarrier(cell) && !keptWhole.has(cell) && !holdsProduct(cell);
   const carriers = registers.filter(isLoose).sort((a, b) => stageOf(a) - stageOf(b));
   const unfinished = unfinishedBits(netlist, carriers);
   const places = new Map<Net, number>();
@@ -160,6 +165,23 @@ export function banksOf(netlist: Netlist, labels: Labels, keptWhole: ReadonlySet
       word ? unfinishedBank(word, bits, labels, places) : regrouped(bits, labels),
     );
   });
-  const others = registers.filter((cell) => !isLoose(cell)).map(({ output }) => bankOf(output, labels.of(output)));
+  const multipliers = groupBy(
+    new Set(registers.filter(holdsProduct).map(multiplierOf)),
+    ({ annotation }) => annotation.word,
+  );
+  const labelOf = (cell: Cell): Label => {
+    const { word } = cell.annotation;
+    if (!word || !holdsProduct(cell)) return labels.of(cell.output);
+    const name = labels.wordName(word);
+    const own = multipliers.get(word) ?? [];
+    const number = own.length > 1 ? `_${own.indexOf(multiplierOf(cell)) + 1}` : '';
+    return {
+      stem: `${name}_product${number}`,
+      format: `a DSP's whole product, for ${name}`,
+      value: undefined,
+      isNamed: false,
+    };
+  };
+  const others = registers.filter((cell) => !isLoose(cell)).map((cell) => bankOf(cell.output, labelOf(cell)));
   return [...others, ...withDelayLines(carried)];
 }

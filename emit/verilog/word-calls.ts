@@ -5,7 +5,7 @@ import { inStage } from '../naming/labels.js';
 import type { Body, Statement } from './body.js';
 import { wordOf } from './inlining.js';
 import { annotated, groupBy } from './layout.js';
-import { nextOf, stretchesOf, type Bank } from './registers.js';
+import { holdsProduct, nextOf, stretchesOf, type Bank } from './registers.js';
 import { concatenation, Vector } from './vectors.js';
 import { netsTaken, wordFunction, type Parameter, type Part } from './word-function.js';
 
@@ -31,6 +31,8 @@ export class WordCalls {
   private readonly given: ReadonlySet<Net>;
   private readonly unfinished: ReadonlyMap<Word | undefined, readonly Bank[]>;
   private readonly unfinishedNets: ReadonlySet<Nets>;
+  /** By multiplier, the register that takes its product whole. */
+  private readonly products: ReadonlyMap<Cell | undefined, Bank>;
 
   constructor(
     private readonly body: Body,
@@ -39,6 +41,8 @@ export class WordCalls {
     this.given = netsGiven(body.netlist);
     this.unfinished = groupBy(banks, ({ word }) => word);
     this.unfinishedNets = new Set(banks.flatMap(({ word, nets }) => (word ? [nets] : [])));
+    const whole = banks.filter(({ nets }) => holdsProduct(nets[0].cell as Cell));
+    this.products = new Map(whole.map((bank) => [nextOf(bank.nets[0]).cell, bank]));
   }
 
   statements(): Statement[] {
@@ -58,13 +62,18 @@ export class WordCalls {
     const { labels, vectors, namespace } = this.body;
     const declare = (stem: string, nets: Nets, value?: Value): Vector =>
       new Vector(namespace.claim(inStage(stem, stage)), nets, value);
-    const finished = cells.flatMap(({ output }) => output.filter((net) => net.tags && this.given.has(net)));
+    const products = cells.flatMap((cell) => this.products.get(cell) ?? []);
+    const finished = cells
+      .filter((cell) => !this.products.has(cell))
+      .flatMap(({ output }) => output.filter((net) => net.tags && this.given.has(net)));
     const results = (finished.length > 0 ? stretchesOf(finished, word.result) : []).map((nets) => {
       const known = labels.resultOf(word);
       const isKnown = known.name !== undefined && nets.every((net) => bitIn(net, known) !== undefined);
       const { stem, format, value } = labels.of(nets, isKnown ? known : undefined);
       return { vector: vectors.add(declare(stem, nets, value)), format };
     });
+    for (const { label, nets } of products)
+      results.push({ vector: vectors.add(declare(label.stem, nets.map(nextOf))), format: `${nets.length} bits` });
     const bank = this.unfinished.get(word)?.find((each) => each.stage === (stage ?? NaN) + 1);
     if (!bank) return results;
     const isResumed = this.unfinished.get(word)?.some((each) => each.stage === stage);
