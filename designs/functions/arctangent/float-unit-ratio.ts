@@ -1,6 +1,7 @@
 import { leftJustified } from '../../../dsl/blocks/arithmetic/operand.js';
 import type { Bits, Fixed, FloatFormat, Unpacked } from '../../../dsl/index.js';
 import { HIGH, select, unpack, unsigned } from '../../../dsl/index.js';
+import { namedAfter } from '../../../dsl/name-scope.js';
 import type { FloatOctant } from './float-octant.js';
 
 /** A zero counts as the least subnormal number. */
@@ -17,7 +18,7 @@ export function toUnitRatio(inX: Bits, inY: Bits, format: FloatFormat): FloatOct
   const [xSize, ySize] = [inX, inY].map((pattern) => unsigned(pattern.bottom(format.width - 1)));
   const steep = ySize.gt(xSize);
   const [a, b] = [unpack(inX, format), unpack(inY, format)];
-  const [x, y] = [normalOf(a), normalOf(b)];
+  const [x, y] = [namedAfter(inX.nets, () => normalOf(a)), namedAfter(inY.nets, () => normalOf(b))];
   const yIsFuller = y.significand.gt(x.significand);
   const [along, across] = select(steep, [y.significand, x.significand], [x.significand, y.significand]);
   const halved = yIsFuller.xor(steep);

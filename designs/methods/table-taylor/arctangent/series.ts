@@ -2,6 +2,7 @@ import { Expression } from '../../../../dsl/expression/expression.js';
 import type { Fixed, Real, Term } from '../../../../dsl/index.js';
 import { heading, minus, multiply, precisionFor, product, range, real, sum } from '../../../../dsl/index.js';
 import type { InOctant } from '../../../functions/arctangent/octant-kernel.js';
+import { asPart } from '../../../shared/relative.js';
 import { byNewton, byOneProduct, tabulated, type QuotientGoal } from './quotient.js';
 import { shiftedDown } from './shifted-down.js';
 
@@ -53,7 +54,7 @@ function cubic(goal: QuotientGoal, { error }: Series): SmallAngle {
   return ({ x, y, rise, scaling }) => {
     heading('find a third of the square of y / x');
     const ySquared = scaledSquare(y, scaling?.scale, 3 * 0.4 * allowed);
-    const overThreeXSquared = third(x);
+    const overThreeXSquared = asPart('_of_third', () => third(x));
     return divide(rise, x, { part: product(ySquared, overThreeXSquared), bound: bound + allowed });
   };
 }
