@@ -13,7 +13,8 @@ interface AdderForm {
 
 /** With the carry as a column of its own, each is one two-operand operation: see `carryChains`. */
 const ADDERS = {
-  add: { formula: 'a + b + carry', flags: ['carry'], sum: ([a, b, carry]) => `{${a}, ${carry}} + {${b}, ${carry}}` },
+  // With the carry in both operands, nextpnr may never finish routing it to two pins of one cell.
+  add: { formula: 'a + b + carry', flags: ['carry'], sum: ([a, b, carry]) => `{${a}, 1'b1} + {${b}, ${carry}}` },
   subtract: {
     formula: 'a - b - borrow',
     flags: ['borrow'],
