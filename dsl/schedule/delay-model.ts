@@ -12,6 +12,8 @@ export interface DelayModel {
   readonly shortCycle: number;
   /** The same where registers have enables, if each then has a multiplexer before it. */
   readonly shortCycleWithEnables?: number;
+  /** Of what a cycle lacks of that, the part that is kept in hand. */
+  readonly reserve: number;
   /** In MHz. Past this, placement decides the clock, however little logic a stage has. */
   readonly fastest?: { readonly plain: number; readonly withEnables: number };
   /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
@@ -47,6 +49,7 @@ const ARTIX_7 = {
   register: 0.6,
   margin: 1,
   shortCycle: 4,
+  reserve: 0.25,
   gate: 0.5,
   fanIn: 6,
   fanOut: (loads: number): number => 0.08 * log2(loads),
@@ -84,7 +87,8 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     register: 0.6,
     margin: 1.06,
     shortCycle: 1.4,
-    shortCycleWithEnables: 1.6,
+    shortCycleWithEnables: 1.7,
+    reserve: 0.25,
     fastest: { plain: 780, withEnables: 750 },
     gate: 0.11,
     fanIn: 3,
@@ -101,6 +105,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     register: 1.2,
     margin: 1,
     shortCycle: 6.5,
+    reserve: 0.5,
     fastest: { plain: 220, withEnables: 220 },
     gate: 1.08,
     loneInverter: 1.08,
@@ -170,17 +175,14 @@ export function operandDelay(model: DelayModel, cell: Cell, operand: number): nu
   return Math.min(whole, model.adder(cell.width) + (operand === 1 ? model.gate : 0));
 }
 
-/** Of what a cycle lacks of `shortCycle`, the part that is kept in hand. */
-const SHORT_CYCLE_RESERVE = 0.25;
-
 /** The logic that a stage has room for at a clock of so many MHz, in ns. */
-export function roomAt({ margin, register, shortCycle }: DelayModel, frequency: number): number {
+export function roomAt({ margin, register, shortCycle, reserve }: DelayModel, frequency: number): number {
   const cycle = 1000 / frequency / margin;
-  return cycle - register - SHORT_CYCLE_RESERVE * max(0, shortCycle - cycle);
+  return cycle - register - reserve * max(0, shortCycle - cycle);
 }
 
 /** The inverse of `roomAt`: the shortest cycle, in ns, that has room for so much logic. */
-export function cycleFor({ margin, register, shortCycle }: DelayModel, room: number): number {
+export function cycleFor({ margin, register, shortCycle, reserve }: DelayModel, room: number): number {
   const plain = room + register;
-  return margin * max(plain, (plain + SHORT_CYCLE_RESERVE * shortCycle) / (1 + SHORT_CYCLE_RESERVE));
+  return margin * max(plain, (plain + reserve * shortCycle) / (1 + reserve));
 }

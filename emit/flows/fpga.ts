@@ -10,6 +10,7 @@ import {
   type Figures,
   type Subject,
 } from './figures.js';
+import { placeAndRoute } from './nextpnr.js';
 import { ToolError } from './tools.js';
 import { Workspace } from './workspace.js';
 import { longestMappedPath, type MappedModule } from './xilinx-timing.js';
@@ -87,10 +88,7 @@ export const synthesiseIce40 = (subject: Subject): Promise<Figures> =>
     const count = (type: RegExp): number => countCells(cells, type);
     const area = { luts: count(/^SB_LUT4/), blockRams: count(/^SB_RAM/), flipFlops: count(/^SB_DFF/) };
     try {
-      await work.run(
-        'nextpnr-ice40',
-        ...'--hx8k --package ct256 --seed 1 --timing-allow-fail --json net.json --report report.json'.split(' '),
-      );
+      await placeAndRoute(work);
     } catch (error) {
       if (!(error instanceof ToolError && /unable to (place|find)|failed to expand/i.test(error.message))) throw error;
       return { ...area, longestPathNs: null, timing: 'it needs more cells or pins than an HX8K has', path: [] };

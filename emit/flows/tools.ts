@@ -41,12 +41,24 @@ export { ToolError };
 
 export const lastLines = (output: string): string => output.trim().split('\n').slice(-20).join('\n');
 
-/** Runs a program, with no shell, and gives all that it printed. */
-export function runTool(program: string, args: readonly string[], cwd: string, signal?: AbortSignal): Promise<string> {
+/** Runs a program, with no shell, and gives all that it printed. `watch` hears its standard error as it comes. */
+export function runTool(
+  program: string,
+  args: readonly string[],
+  cwd: string,
+  signal?: AbortSignal,
+  watch?: (text: string) => void,
+): Promise<string> {
   return new Promise((resolve, reject) => {
-    execFile(program, args, { cwd, signal, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
-      if (error) reject(new ToolError(`${program} failed:\n${lastLines(stderr || stdout || error.message)}`));
-      else resolve(stdout + stderr);
-    });
+    const { stderr: messages } = execFile(
+      program,
+      args,
+      { cwd, signal, maxBuffer: 1 << 28 },
+      (error, stdout, stderr) => {
+        if (error) reject(new ToolError(`${program} failed:\n${lastLines(stderr || stdout || error.message)}`));
+        else resolve(stdout + stderr);
+      },
+    );
+    if (watch) messages?.on('data', watch);
   });
 }
