@@ -1,156 +1,224 @@
-export interface Limits {
-  readonly product?: number;
-  readonly ns?: number;
-  readonly cycles?: number;
-  readonly luts?: number;
-  /** LUTs, with a DSP as 200 and a block RAM as 300. */
-  readonly area?: number;
-  readonly dsps?: number;
-  readonly blockRams?: number;
-  readonly flipFlops?: number;
-  readonly mhz?: number;
-}
+import type { Column, Peer } from './columns.js';
 
 export interface Case {
   /** As `arcsmith report` takes them. */
   readonly options: string;
-  /** The peer's or the paper's figures. */
-  readonly beside: string;
-  readonly limits: Limits;
+  readonly peer?: Peer;
 }
 
-const row = (options: string, beside = '', limits: Limits = {}): Case => ({ options, beside, limits });
+export interface Section {
+  readonly title: string;
+  readonly columns: readonly Column[];
+  readonly cases: readonly Case[];
+}
 
-const combinational = (options: string, beside?: string, limits?: Limits): Case =>
-  row(`${options} --arch combinational`, beside, limits);
+const row = (options: string, peer?: Peer): Case => ({ options, peer });
 
-const flopoco = (gates: number, ns: number): string => `FloPoCo: ${gates.toLocaleString('en-US')} gates, ${ns} ns`;
+const combinational = (options: string, gates?: number, ns?: number, name = 'FloPoCo'): Case =>
+  row(`${options} --arch combinational`, gates === undefined ? undefined : { name, gates, ns });
 
-const xc7 = (options: string, beside: string, limits: Limits): Case =>
-  row(`${options} --target xc7 --interface valid`, beside, limits);
+const on = (target: string) => (options: string, peer?: Peer) =>
+  row(`${options} --target ${target} --interface valid`, peer);
 
-const ice40 = (options: string, peer: string, luts: number, mhz: number, blockRams = 0): Case =>
-  row(
-    `${options} --target ice40 --interface valid`,
-    `${peer}: ${luts.toLocaleString('en-US')} LUTs${blockRams ? `, ${blockRams} RAM` : ''}, ${mhz} MHz`,
-    { luts, mhz, blockRams },
-  );
+const [asic, xc7, xcup, ice40] = ['asic', 'xc7', 'xcup', 'ice40'].map(on);
 
-const peerXc7 = (options: string, peer: string, luts: number, dsps = 0, blockRams = 0): Case =>
-  xc7(options, `${peer}: ${luts.toLocaleString('en-US')} LUTs${dsps ? `, ${dsps} DSP, ${blockRams} RAM` : ''}`, {
-    luts,
-    dsps,
-    blockRams,
-  });
+const flopoco = (figures: Omit<Peer, 'name'>): Peer => ({ name: 'FloPoCo', ...figures });
+const zipCpu = (figures: Omit<Peer, 'name'>): Peer => ({ name: 'ZipCPU', ...figures });
 
-const clocked = (options: string, mhz: number): Case =>
-  row(`${options} --frequency ${mhz}`, '', { mhz: (9 * mhz) / 10 });
-
-export const SECTIONS: Readonly<Record<string, readonly Case[]>> = {
-  'Combinational, by the default method': [
-    combinational('sincos --format q1.15', flopoco(7091, 5.8), { product: 32_900 }),
-    combinational('sincos --format q1.23', flopoco(20_790, 8.89), { product: 147_800 }),
-    combinational('sincos --format q1.31', flopoco(32_467, 12.77), { product: 331_700 }),
-    combinational('atan2 --format q1.15', flopoco(9055, 23.64), { product: 171_300 }),
-    combinational('atan2 --format q1.23', flopoco(23_716, 29.27), { product: 555_400 }),
-    combinational('exp --format f32', flopoco(12_086, 13.32), { product: 161_000 }),
-    combinational('log --format f32', flopoco(16_275, 20.06), { product: 326_500 }),
-    combinational('pow --format f32', flopoco(57_413, 42.57), { product: 2_444_000 }),
-    combinational('exp --format f64', flopoco(59_718, 28.36), { product: 1_694_000 }),
-    combinational('log --format f64', flopoco(81_626, 30.44), { product: 2_485_000 }),
-  ],
-  'Exact arithmetic, combinational': [
-    combinational('sqrt --format q1.15', 'a non-restoring root, floored: 1,652 gates, 11.75 ns', { product: 19_400 }),
-    combinational('mul --format q1.15', "Verilog's *, rounded: 3,722 gates, 3.21 ns", { product: 9600 }),
-    combinational('div --format uq0.16 --out-format uq0.16', 'a non-restoring divider: 6,051 gates, 23.38 ns', {
-      product: 85_000,
-    }),
-    combinational('sqrt --format f32', flopoco(6209, 22.77), { product: 141_400 }),
-    combinational('div --format f32', flopoco(9590, 36.46), { product: 280_000 }),
-    combinational('add --format f32', 'HardFloat: 3,964 gates, 8.37 ns', { product: 29_900 }),
-    combinational('mul --format f32', 'HardFloat: 10,337 gates, 8.51 ns', { product: 79_200 }),
-    combinational('fma --format f32', 'HardFloat: 12,600 gates, 15.22 ns', { product: 172_600 }),
-  ],
-  'Any function, combinational': [
-    combinational('exp --format uq0.16 --out-format uq2.14', flopoco(1900, 4.31), { product: 5700 }),
-    combinational('exp --format uq0.24 --out-format uq2.22', flopoco(8966, 9.81), { product: 44_000 }),
-    combinational('sigmoid --format uq3.12 --out-format uq0.15', flopoco(1923, 4.02), { product: 5400 }),
-    combinational('log(1+x) --format uq0.16 --out-format uq0.16', flopoco(2169, 4.4), { product: 6700 }),
-    combinational('1/sqrt(1+x) --format uq0.24 --out-format uq1.24', flopoco(9240, 10.54), { product: 48_700 }),
-    combinational('log(1+x) --format uq0.32 --out-format uq0.32', flopoco(25_504, 16.07), { product: 205_000 }),
-  ],
-  'Each fixed-point method': [
-    combinational('sincos --format q1.15 --method cordic', flopoco(9664, 25.9), { product: 250_300 }),
-    combinational('sincos --format q1.31 --method cordic', flopoco(42_893, 70.53), { product: 3_025_000 }),
-    combinational('sincos --format q1.31 --method redundant', '', { ns: 50 }),
-    combinational('sincos --format q1.31 --method hybrid'),
-    combinational('sincos --format q1.31 --method table', 'Arbaugh: 29,550 gates without ROMs', { ns: 21 }),
-    combinational('sincos --format q1.31 --method tcordic', '', { ns: 25 }),
-    row('sincos --format q1.31 --method cordic --arch iterative'),
-    row('sincos --format q1.31 --method branching --arch iterative', 'Phatak: n steps'),
-    row('sincos --format q1.31 --method double-step --arch iterative', 'Phatak: 18 steps', { cycles: 23 }),
-    row('atan2 --format q1.15 --method cordic --arch iterative'),
-    row('atan2 --format q1.15 --method redundant --arch iterative'),
-    row('atan2 --format q1.15 --method pre-rotation --arch iterative', 'Li: 8 cycles for the recurrence', {
-      cycles: 13,
-    }),
-    row('atan2 --format q1.15 --method four-step --arch iterative', '', { cycles: 9 }),
-    row('atan2 --format q1.31 --method cordic --latency 31'),
-    row('atan2 --format q1.31 --method scaling-free --latency 31', 'fewer flip-flops than the row above'),
-    row('exp --format q1.31 --method cordic --arch iterative'),
-    row('exp --format q1.31 --method shift-add --arch iterative'),
-  ],
-  'On FPGAs': [
-    peerXc7('sincos --format q1.15 --method cordic --latency 5', 'FloPoCo', 940),
-    ice40('sincos --format q1.15 --method cordic --latency 5', 'FloPoCo', 1648, 45),
-    peerXc7('sincos --format q1.31 --method cordic --latency 11', 'FloPoCo', 3343),
-    peerXc7('sincos --format q1.15 --method table-taylor --latency 2', 'FloPoCo', 105, 2, 3),
-    ice40('sincos --format q1.15 --method table-taylor --latency 2', 'FloPoCo', 487, 64, 10),
-    peerXc7('atan2 --format q1.15 --method cordic --latency 5', 'FloPoCo', 917),
-    ice40('atan2 --format q1.15 --method cordic --latency 5', 'FloPoCo', 1976, 51),
-    peerXc7('exp --format f32 --latency 5', 'FloPoCo', 454, 1, 1),
-    peerXc7('log --format f32 --latency 6', 'FloPoCo', 843, 5, 1),
-    peerXc7('polar --format q1.15 --method cordic --latency 22', 'ZipCPU', 2280),
-    ice40('polar --format q1.15 --method cordic --latency 22', 'ZipCPU', 5274, 104),
-    peerXc7('polar --format q1.15 --method cordic --arch iterative', 'ZipCPU', 441),
-    ice40('polar --format q1.15 --method cordic --arch iterative', 'ZipCPU', 874, 66),
-  ],
-  'At the clock asked for, less a tenth': [
-    clocked('sincos --format q1.15', 400),
-    clocked('sincos --format q1.15 --method cordic --arch iterative', 350),
-    clocked('atan2 --format q1.15', 250),
-    clocked('exp --format f16', 400),
-    clocked('sincos --format q1.15 --target ice40', 110),
-    clocked('polar --format q1.15 --arch iterative --target ice40', 70),
-    clocked('atan2 --format q1.15 --target ice40', 60),
-    clocked('sincos --format q1.11 --method redundant --target ice40', 130),
-  ],
-  'Beside the papers': [
-    xc7(
-      'sincos --format f32 --angle turns --method table-taylor --latency 4 --outputs select',
-      'Liang: 4 cycles, 42,734 LUT4',
-      { area: 4270 },
-    ),
-    xc7('sincos --format f64 --method tcordic --arch iterative', '', { cycles: 36 }),
-    xc7('atan2 --format f32 --method pre-rotation --arch iterative', 'Li: 13 cycles, 2,461 LUTs', { cycles: 17 }),
-    xc7('atan2 --format f32 --method pre-rotation', 'Li: 12 stages, 26,509 LUTs', { luts: 8000 }),
-    xc7('atan2 --format f128 --method four-step --arch iterative', 'He: 32 cycles, 37,697 LUTs', {
-      cycles: 32,
-      luts: 25_000,
-    }),
-    xc7('exp --format f128 --method four-step --arch iterative', '', { cycles: 36 }),
-    xc7('log --format f128 --method four-step --arch iterative', '', { cycles: 36 }),
-    xc7('pow --format f128 --method four-step --arch iterative', 'Liu: 76 cycles', { cycles: 76 }),
-    xc7(
-      'asinh --format f128 --method four-step --arch iterative',
-      'Chang: 32 cycles and a root, 513,528 LUTs with acosh',
-      { cycles: 46, luts: 60_000 },
-    ),
-    xc7('acosh --format f128 --method four-step --arch iterative', 'Chang: likewise', { cycles: 46, luts: 60_000 }),
-    xc7('sqrt --format f64 --method goldschmidt --arch iterative', '', {}),
-    row('tfu --target xc7', 'the paper: 18,021 LUTs, 6,244 flip-flops', { luts: 9000, flipFlops: 5500 }),
-  ],
+const arbaugh = (figures: Omit<Peer, 'name'>): Peer => ({ name: 'Arbaugh', device: '0.18 um', ...figures });
+const CHANG: Peer = {
+  ...{ name: 'Chang', device: '65 nm', luts: 513_528, cycles: 32, mhz: 300, ns: 107 },
+  note: 'the root not counted, LUTs on an Artix-7 for both functions',
 };
+
+const PRODUCT: readonly Column[] = ['area', 'ns', 'gates x ns', 'peer', "gates x ns over the peer's"];
+const CLOCKED: readonly Column[] = ['area', 'flip-flops', 'cycles'];
+
+export const SECTIONS: readonly Section[] = [
+  {
+    title: 'Elementary functions',
+    columns: PRODUCT,
+    cases: [
+      combinational('sincos --format q1.15', 7091, 5.8),
+      combinational('sincos --format q1.23', 20_790, 8.89),
+      combinational('sincos --format q1.31', 32_467, 12.77),
+      combinational('atan2 --format q1.15', 9055, 23.64),
+      combinational('atan2 --format q1.23', 23_716, 29.27),
+      combinational('hypot --format q1.15', 9175, 21.6),
+      combinational('exp --format f32', 12_086, 13.32),
+      combinational('log --format f32', 16_275, 20.06),
+      combinational('pow --format f32', 57_413, 42.57),
+      combinational('exp --format f64', 59_718, 28.36),
+      combinational('log --format f64', 81_626, 30.44),
+      combinational('sincos --format f32'),
+      combinational('atan2 --format f32'),
+    ],
+  },
+  {
+    title: 'Any function',
+    columns: PRODUCT,
+    cases: [
+      combinational('exp --format uq0.16 --out-format uq2.14', 1900, 4.31),
+      combinational('exp --format uq0.24 --out-format uq2.22', 8966, 9.81),
+      combinational('sigmoid --format uq3.12 --out-format uq0.15', 1923, 4.02),
+      combinational('log(1+x) --format uq0.16 --out-format uq0.16', 2169, 4.4),
+      combinational('1/sqrt(1+x) --format uq0.24 --out-format uq1.24', 9240, 10.54),
+      combinational('log(1+x) --format uq0.32 --out-format uq0.32', 25_504, 16.07),
+    ],
+  },
+  {
+    title: 'Exact arithmetic',
+    columns: PRODUCT,
+    cases: [
+      combinational('sqrt --format q1.15', 1652, 11.75, 'a non-restoring root, floored'),
+      combinational('mul --format q1.15', 3722, 3.21, "Verilog's `*`, rounded"),
+      combinational('div --format uq0.16 --out-format uq0.16', 6051, 23.38, 'a non-restoring divider'),
+      combinational('sqrt --format f32', 6209, 22.77),
+      combinational('div --format f32', 9590, 36.46),
+      combinational('add --format f32', 3964, 8.37, 'HardFloat'),
+      combinational('mul --format f32', 10_337, 8.51, 'HardFloat'),
+      combinational('fma --format f32', 12_600, 15.22, 'HardFloat'),
+    ],
+  },
+  {
+    title: 'On FPGAs',
+    columns: [...CLOCKED, 'MHz', 'peer', "LUTs over the peer's", "MHz over the peer's"],
+    cases: [
+      xc7('sincos --format q1.15 --method cordic --latency 5', flopoco({ luts: 940 })),
+      ice40('sincos --format q1.15 --method cordic --latency 5', flopoco({ luts: 1648, mhz: 45 })),
+      xc7('sincos --format q1.31 --method cordic --latency 11', flopoco({ luts: 3343 })),
+      xc7('sincos --format q1.15 --method table-taylor --latency 2', flopoco({ luts: 105, dsps: 2, blockRams: 3 })),
+      ice40('sincos --format q1.15 --method table-taylor --latency 2', flopoco({ luts: 487, blockRams: 10, mhz: 64 })),
+      xc7('atan2 --format q1.15 --method cordic --latency 5', flopoco({ luts: 917 })),
+      ice40('atan2 --format q1.15 --method cordic --latency 5', flopoco({ luts: 1976, mhz: 51 })),
+      xc7('exp --format f32 --latency 5', flopoco({ luts: 454, dsps: 1, blockRams: 1 })),
+      xc7('log --format f32 --latency 6', flopoco({ luts: 843, dsps: 5, blockRams: 1 })),
+      xc7('polar --format q1.15 --method cordic --latency 22', zipCpu({ luts: 2280 })),
+      ice40('polar --format q1.15 --method cordic --latency 22', zipCpu({ luts: 5274, mhz: 104 })),
+      xc7('polar --format q1.15 --method cordic --arch iterative', zipCpu({ luts: 441 })),
+      ice40('polar --format q1.15 --method cordic --arch iterative', zipCpu({ luts: 874, mhz: 66 })),
+    ],
+  },
+  {
+    title: 'The clock asked for',
+    columns: [...CLOCKED, 'MHz', 'share of the request', 'peer', "MHz over the peer's"],
+    cases: [
+      asic('exp --format f32 --frequency 750', flopoco({ mhz: 216 })),
+      asic('log --format f32 --frequency 750', flopoco({ mhz: 230 })),
+      asic('sincos --format q1.31 --frequency 750', flopoco({ mhz: 138 })),
+      asic('sincos --format q1.31 --method redundant --frequency 750'),
+      asic('sincos --format q1.63 --method redundant --frequency 750'),
+      ice40('exp --format f32 --frequency 190', flopoco({ mhz: 54 })),
+      ice40('sqrt --format f32 --frequency 190', flopoco({ mhz: 111 })),
+      ice40('sincos --format q1.23 --frequency 190', flopoco({ mhz: 58 })),
+      ice40('polar --format q1.15 --frequency 220'),
+      xc7('sincos --format f32 --frequency 330'),
+      xc7('log --format f32 --frequency 330'),
+      xc7('sqrt --format f32 --frequency 330'),
+      xc7('exp --format f64 --frequency 330'),
+      xcup('exp --format f32 --frequency 550'),
+      row('exp --format f32 --frequency 750'),
+      row('polar --format q1.15 --target ice40 --frequency 220'),
+      row('sincos --format q1.15 --frequency 400'),
+      row('sincos --format q1.15 --method cordic --arch iterative --frequency 350'),
+      row('atan2 --format q1.15 --frequency 250'),
+      row('exp --format f16 --frequency 400'),
+      row('sincos --format q1.15 --target ice40 --frequency 110'),
+      row('polar --format q1.15 --arch iterative --target ice40 --frequency 70'),
+      row('atan2 --format q1.15 --target ice40 --frequency 60'),
+      row('sincos --format q1.11 --method redundant --target ice40 --frequency 130'),
+    ],
+  },
+  {
+    title: 'Method beside method',
+    columns: [...CLOCKED, 'ns', 'total ns', 'peer', "gates x ns over the peer's", "time over the peer's"],
+    cases: [
+      combinational('sincos --format q1.15 --method cordic', 9664, 25.9),
+      combinational('sincos --format q1.15 --method redundant'),
+      combinational('sincos --format q1.31 --method cordic', 42_893, 70.53),
+      ...['redundant', 'hybrid', 'tcordic'].map((method) => combinational(`sincos --format q1.31 --method ${method}`)),
+      row('sincos --format q1.31 --method table --arch combinational', arbaugh({ ns: 13.49 })),
+      row('sincos --format q1.31 --method cordic --arch iterative', arbaugh({ mhz: 249, ns: 128.4 })),
+      row('sincos --format q1.31 --method branching --arch iterative', arbaugh({ mhz: 316, ns: 98.97 })),
+      row('sincos --format q1.31 --method double-step --arch iterative', arbaugh({ mhz: 308, ns: 156.15 })),
+      ...['cordic', 'redundant', 'pre-rotation', 'four-step'].map((method) =>
+        row(`atan2 --format q1.15 --method ${method} --arch iterative`),
+      ),
+      ...['cordic', 'scaling-free'].map((method) => row(`atan2 --format q1.31 --method ${method} --latency 31`)),
+      ...['cordic', 'shift-add'].map((method) => row(`exp --format q1.31 --method ${method} --arch iterative`)),
+    ],
+  },
+  {
+    title: 'Beside the papers',
+    columns: [...CLOCKED, 'MHz', 'total ns', 'peer', "LUTs over the peer's", "time over the peer's"],
+    cases: [
+      xc7('sincos --format f32 --angle turns --method table-taylor --latency 4 --outputs select', {
+        name: 'Liang',
+        device: 'Cyclone IV',
+        luts: 42_734,
+        cycles: 4,
+        mhz: 64,
+        ns: 62.5,
+        note: 'LUTs of 4 inputs',
+      }),
+      xc7('sincos --format f64 --method tcordic --arch iterative', {
+        name: 'Zhu',
+        device: '40 nm',
+        mhz: 1450,
+        note: 'up to pi/2',
+      }),
+      xc7('atan2 --format f32 --method pre-rotation --arch iterative', {
+        name: 'Li',
+        device: 'Kintex-7',
+        luts: 2461,
+        cycles: 13,
+        mhz: 308,
+        ns: 42.2,
+        note: 'the recurrence only',
+      }),
+      xc7('atan2 --format f32 --method pre-rotation', {
+        name: 'Li',
+        device: 'Kintex-7',
+        luts: 26_509,
+        cycles: 12,
+        mhz: 291,
+        ns: 41.2,
+        note: 'the recurrence only',
+      }),
+      xc7('atan2 --format f128 --method four-step --arch iterative', {
+        name: 'He',
+        device: '65 nm',
+        luts: 37_697,
+        cycles: 32,
+        mhz: 500,
+        ns: 64,
+        note: 'LUTs on an Artix-7',
+      }),
+      xc7('exp --format f128 --method four-step --arch iterative'),
+      xc7('log --format f128 --method four-step --arch iterative'),
+      xc7('pow --format f128 --method four-step --arch iterative', {
+        name: 'Liu',
+        device: '65 nm',
+        cycles: 76,
+        mhz: 300,
+        ns: 250.8,
+      }),
+      xc7('asinh --format f128 --method four-step --arch iterative', CHANG),
+      xc7('acosh --format f128 --method four-step --arch iterative', CHANG),
+      xc7('sqrt --format f64 --method goldschmidt --arch iterative'),
+      row('tfu --target xc7', {
+        name: 'the paper',
+        device: '40 nm',
+        luts: 18_021,
+        flipFlops: 6244,
+        mhz: 200,
+        note: 'LUTs on a Virtex-7',
+      }),
+      row('tfu --target xc7 --unroll 1'),
+      row('tfu'),
+    ],
+  },
+];
 
 /** Requests whose `generate` is timed, with the most seconds that each may take. */
 export const GENERATE_LIMITS: readonly (readonly [options: string, seconds: number])[] = [

@@ -2,13 +2,17 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import pLimit from 'p-limit';
+import { range } from '../dsl/math/integer.js';
+import type { Target } from '../dsl/target.js';
 import { markdownTable } from '../emit/hand-off/datasheet.js';
 import { GENERATE_LIMITS, SECTIONS } from './cases.js';
-import { HEAD, measure, timeGenerate, timeIcarus } from './measure.js';
+import { measure, reachOfRandomCore, timeGenerate, timeIcarus } from './measure.js';
 
 const PAGE = new URL('../docs/benchmarks.md', import.meta.url);
 const MADE = /(<!-- make bench -->\n)([^]*)(<!-- end -->)/;
 const SIMULATED = ['sincos --format f32', 'sincos --format f32 --target xc7', 'polar --format q1.15'];
+
+const RANDOM_CORES = 20;
 
 const only = new RegExp(process.argv[2] ?? '');
 const page = readFileSync(PAGE, 'utf8');
@@ -53,15 +57,36 @@ const simulating = await alone.map(SIMULATED, (options) =>
 
 const together = pLimit(availableParallelism());
 const sections = await Promise.all(
-  Object.entries(SECTIONS).map(async ([title, cases]) => [
-    HEAD.map((_, column) => (column === 0 ? `**${title}**` : '')),
-    ...(await together.map(cases, (each) => rowFor('report', each.options, HEAD, () => measure(each)))).flat(),
-  ]),
+  SECTIONS.map(async ({ title, columns, cases }) => {
+    const head = ['core', ...columns];
+    const rows = await together.map(cases, (each) =>
+      rowFor('report', each.options, head, () => measure(each, columns)),
+    );
+    return ['', `## ${title}`, '', ...markdownTable(head, rows.flat())];
+  }),
+);
+
+const RANDOM_HEAD = ['target', 'cores', 'median share', 'least share', 'the core with the least'];
+async function randomRow(target: Target): Promise<string[]> {
+  const drawn = await together.map(range(1, RANDOM_CORES), (seed) => reachOfRandomCore(target, seed));
+  const sorted = drawn.toSorted((a, b) => a.share - b.share);
+  const shares = [sorted[RANDOM_CORES / 2], sorted[0]].map(({ share }) => share.toFixed(2));
+  return [`\`${target}\``, String(RANDOM_CORES), ...shares, `\`${sorted[0].options}\``];
+}
+const random = await Promise.all(
+  (['asic', 'ice40'] as const).map((target) => rowFor('random', target, RANDOM_HEAD, () => randomRow(target))),
 );
 
 const lines = [
+  ...sections.flat(),
   '',
-  ...markdownTable(HEAD, sections.flat()),
+  '## Clocks drawn at random',
+  '',
+  'The function, method, format, architecture and interface are drawn at random, among cores of up to 25,000 gates or 2,500 LUTs. Half ask for the fastest clock that is accepted, and the others for a third of that or more.',
+  '',
+  ...markdownTable(RANDOM_HEAD, random.flat()),
+  '',
+  '## The generator',
   '',
   `The time and memory of \`arcsmith generate\`, on Node ${process.versions.node} and an ${cpus()[0].model.trim()}:`,
   '',

@@ -1,50 +1,37 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { areaOf } from '../api/explore.js';
-import type { ModuleReport, Report } from '../api/report.js';
 import { range } from '../dsl/math/integer.js';
+import type { Target } from '../dsl/target.js';
 import { Workspace } from '../emit/flows/workspace.js';
-import type { Case, Limits } from './cases.js';
+import type { Case } from './cases.js';
+import { COLUMNS, type Column, type Measured } from './columns.js';
+import { drawClockedCore } from './random-clocks.js';
 
 const COMMAND = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const TIMED_RUNS = 5;
 /** Makes Node print its own peak memory, in KiB, as it ends. */
 const PRINT_PEAK = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
-export const HEAD = ['core', 'area', 'flip-flops', 'cycles', 'ns', 'gates x ns', 'beside', 'limit'];
-
-const UNITS: Record<keyof Limits, string> = {
-  ...{ product: 'gates x ns', ns: 'ns', cycles: 'cycles', luts: 'LUTs', area: 'LUTs in all' },
-  ...{ dsps: 'DSP', blockRams: 'RAM', flipFlops: 'flip-flops', mhz: 'MHz' },
-};
-
-const shown = (value: number): string => value.toLocaleString('en-US');
-
-/** One row of the table, by `arcsmith report`. */
-export async function measure({ options, beside, limits }: Case): Promise<string[]> {
+async function reportOn(options: string): Promise<Measured> {
   const printed = await Workspace.with([], (work) =>
     work.run(process.execPath, COMMAND, 'report', ...options.split(' '), '--json'),
   );
-  const report = JSON.parse(printed.slice(0, printed.lastIndexOf('}') + 1)) as ModuleReport & Partial<Report>;
-  const { gates, luts = 0, dsps = 0, blockRams = 0, flipFlops, latency, method } = report;
-  const [ns, mhz] = [report.longestPathNs ?? NaN, report.clockMHz ?? NaN];
-  const product = Math.round((gates ?? NaN) * ns);
-  const figures = { product, ns, cycles: latency ?? NaN, luts, area: areaOf(report), dsps, blockRams, flipFlops, mhz };
-  const verdicts = (Object.entries(limits) as [keyof Limits, number][]).flatMap(([figure, limit]) => {
-    const met = figure === 'mhz' ? mhz >= limit : figures[figure] <= limit;
-    return met && limit === 0 ? [] : [`${shown(limit)} ${UNITS[figure]}${met ? '' : ' **missed**'}`];
-  });
-  const blocks = `${dsps ? `, ${dsps} DSP` : ''}${blockRams ? `, ${blockRams} RAM` : ''}`;
-  return [
-    `\`${options}\`${method && !options.includes('--method') ? ` (${method})` : ''}`,
-    gates === undefined ? `${shown(luts)} LUTs${blocks}` : `${shown(gates)} gates`,
-    flipFlops > 0 ? shown(flipFlops) : '',
-    latency ? String(latency) : '',
-    `${ns.toFixed(2)}${limits.mhz ? ` (${mhz.toFixed(1)} MHz)` : ''}`,
-    latency === 0 ? shown(product) : '',
-    beside,
-    verdicts.join(', '),
-  ];
+  return JSON.parse(printed.slice(printed.indexOf('{'), printed.lastIndexOf('}') + 1)) as Measured;
+}
+
+/** One row of a table, by `arcsmith report`. */
+export async function measure({ options, peer }: Case, columns: readonly Column[]): Promise<string[]> {
+  const ours = await reportOn(options);
+  const chosen = ours.method && !options.includes('--method') ? ` (${ours.method})` : '';
+  return [`\`${options}\`${chosen}`, ...columns.map((column) => COLUMNS[column](ours, peer))];
+}
+
+/** The share of its `--frequency` that a core drawn at random reaches. */
+export async function reachOfRandomCore(target: Target, seed: number): Promise<{ options: string; share: number }> {
+  const { options, frequency } = drawClockedCore(target, seed);
+  const share = ((await reportOn(options)).clockMHz ?? 0) / frequency;
+  console.log(`random ${options} | ${share.toFixed(2)}`);
+  return { options, share };
 }
 
 /** The quickest of a few runs of `generate`, from the start of Node to its end, and the peak memory. */

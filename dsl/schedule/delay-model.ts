@@ -165,6 +165,17 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
   }
 }
 
+/**
+ * The share of its delay that a cell of standard-cell logic usually adds to a loop's step. Synthesis gives the late input of a
+ * full adder the last gate, and flattens a small table or adder into the logic round it.
+ */
+export function shareInStep({ fanIn }: DelayModel, { operation: { op }, inputs, width }: Cell): number {
+  if (fanIn > 3) return 1;
+  if (op === 'xor' && inputs.length > 2) return 0.6;
+  if (op === 'rom' && inputs[0].length <= 6) return 0.55;
+  return op === 'add' && width <= 6 ? 0.7 : 1;
+}
+
 /** From one operand alone. Only a select, or the bit that makes an adder subtract, has a whole row to drive. */
 export function operandDelay(model: DelayModel, cell: Cell, operand: number): number {
   const { op } = cell.operation;

@@ -135,7 +135,7 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
   return {
     tasks: graph.tasks.map((task) => ({ task, stage: stages[task.index] })),
     latency,
-    stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.loopDelay) + model.register,
+    stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.likelyLoopDelay) + model.register,
     shortestStage: shortest + model.register,
     lateEnable: isEnableSlow ? (model.sharesEnable ? 'shared' : 'for each stage') : undefined,
   };

@@ -4,7 +4,7 @@ import { isRead } from '../netlist/memory.js';
 import { SourceLocation } from '../source-location.js';
 import { fillsBlockRam } from './block-ram.js';
 import { busesOf, type Bus } from './buses.js';
-import { cellDelay, muxDelay, operandDelay, type DelayModel } from './delay-model.js';
+import { cellDelay, muxDelay, operandDelay, shareInStep, type DelayModel } from './delay-model.js';
 import { chargeFanOut } from './fan-out.js';
 import { feedbackCycles } from './feedback.js';
 import type { Task } from './task.js';
@@ -15,6 +15,8 @@ export interface TaskGraph {
   readonly buses: readonly Bus[];
   /** The longest path round a folded loop, which no register can shorten. */
   readonly loopDelay: number;
+  /** What synthesis is likely to make of that. Estimates use it, and promises do not. */
+  readonly likelyLoopDelay: number;
 }
 
 /** The loop that each cell runs in. What does not depend on a loop's state or counter is computed once, before it. */
@@ -30,7 +32,7 @@ export function loopMembers(cells: readonly Cell[]): Map<Cell, FoldedLoop> {
 }
 
 /** The longest path through `cells`, from anywhere to one of their registers. */
-function longestPath(cells: readonly Cell[], model: DelayModel): number {
+function longestPath(cells: readonly Cell[], model: DelayModel, share: typeof shareInStep = () => 1): number {
   const arrival = new Map<Cell, number>();
   const readyAt = ({ inputs }: Cell, operand: number): number =>
     Math.max(0, ...cellsOf([inputs[operand]]).map((source) => arrival.get(source) ?? 0));
@@ -39,7 +41,12 @@ function longestPath(cells: readonly Cell[], model: DelayModel): number {
     else if (!cell.breaksCycles)
       arrival.set(
         cell,
-        Math.max(0, ...cell.inputs.map((_, operand) => readyAt(cell, operand) + operandDelay(model, cell, operand))),
+        Math.max(
+          0,
+          ...cell.inputs.map(
+            (_, operand) => readyAt(cell, operand) + share(model, cell) * operandDelay(model, cell, operand),
+          ),
+        ),
       );
   return Math.max(
     0,
@@ -125,5 +132,10 @@ export function taskGraph(
     task.registersBehind = 2;
     task.delay = Math.max(model.dsp.toProduct, longest);
   }
-  return { tasks, buses: busesOf(netlist, taskOf), loopDelay: longestPath([...members.keys()], model) };
+  return {
+    tasks,
+    buses: busesOf(netlist, taskOf),
+    loopDelay: longestPath([...members.keys()], model),
+    likelyLoopDelay: longestPath([...members.keys()], model, shareInStep),
+  };
 }
