@@ -40,6 +40,8 @@ export interface Schedule {
 const DEFAULT_STAGE_IN_ADDERS = 1.3;
 /** Stages may be this much longer than the best balance, where that saves registers. */
 const BALANCE_SLACK = 1.02;
+/** The stages round a loop may be this much longer than its step, where that saves a whole cycle. */
+const LOOP_STRETCH = 1.025;
 
 export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
   const model = DELAY_MODELS[target];
@@ -96,7 +98,9 @@ function limits(
   }
   if (timing.frequency === undefined) {
     const longest = Math.max(shortest, defaultPeriod(netlist, model));
-    return { longest, latency: stagesNeeded(graph, longest) };
+    const latency = stagesNeeded(graph, longest);
+    const stretched = graph.loopDelay > 0 ? stagesNeeded(graph, LOOP_STRETCH * longest) : latency;
+    return stretched < latency ? { longest: LOOP_STRETCH * longest, latency: stretched } : { longest, latency };
   }
   checkClock(graph, timing, timing.frequency);
   const longest = roomOf(timing);
