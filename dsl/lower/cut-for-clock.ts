@@ -112,9 +112,7 @@ function cutOnce(netlist: Netlist, model: DelayModel, longest: number): Netlist 
   const inPieces = (cell: Cell, cut: Cut): Nets =>
     elaboration.marking(
       { ...cell.annotation, role: undefined, word: cell.annotation.word ?? wordFor(cell, cut) },
-      () => {
-        return cut.build(cell.inputs.map((nets) => new Bits(rewriter.map(nets)))).nets;
-      },
+      () => cut.build(cell.inputs.map((nets) => new Bits(rewriter.map(nets)))).nets,
     );
   elaboration.run(() => {
     for (const cell of cells) {

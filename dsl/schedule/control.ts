@@ -94,12 +94,10 @@ function lateControl({ latency, lateEnable }: Schedule, { inValid, outReady, ski
     outValid.drive(free.not().or(next[latency - 1]));
   };
   return {
-    ...{
-      inReady: skid ? advance.value : free,
-      outValid: outValid.value,
-      spare: { loads: advance.value, isShown: waiting.value },
-      loops: new Map(),
-    },
+    inReady: skid ? advance.value : free,
+    outValid: outValid.value,
+    spare: { loads: advance.value, isShown: waiting.value },
+    loops: new Map(),
     load: (stage) => enables[stage],
     leaves: (stage) => enables[stage].and(holdsWord(stage)),
     deliverIf,

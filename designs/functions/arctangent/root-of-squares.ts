@@ -24,7 +24,7 @@ import { spareUlps } from '../exponential/kernel.js';
 import { anglePort, type AngleDesigner } from './arctangents.js';
 import type { PolarOutputs, VectorInputs } from './polar.js';
 
-export interface LengthDesign {
+interface LengthDesign {
   /** In its port's format. */
   lengthOf(this: void, x: Fixed, y: Fixed): Fixed;
   readonly budget: ErrorBudget;
@@ -52,7 +52,7 @@ function normalisedByPairs(square: Fixed, mostShift: number): { m: Fixed; shift:
  * sqrt(x^2 + y^2), with an exact sum. Before the root is shifted back and cut, it gains (2^shift - 1) / 2 last places,
  * the mean of what the cut loses. So it is rounded only once, and its own error shrinks with the shift.
  */
-export function rootOfSquares(input: Format, output: Format, maxError: number): LengthDesign {
+function rootOfSquares(input: Format, output: Format, maxError: number): LengthDesign {
   const top = Math.max(input.magnitudeBits, LEAST_FRACTION - output.fraction);
   const fraction = output.fraction + top;
   const spare = Math.min(0.999 * spareUlps(maxError) * 2 ** -fraction, 2 ** -(LEAST_FRACTION + 1));
