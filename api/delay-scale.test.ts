@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { DEFAULT_LIBERTY } from '../emit/flows/liberty.js';
 import { arcsmith } from '../sim-tests/suites/command-line.js';
 import { inFolder } from '../sim-tests/suites/support.js';
-import { build, delayScaleOf, generate } from './index.js';
+import { build, delayScaleOf, explore, generate } from './index.js';
 
 // The same numbers in a tenth of the unit.
 const quick = { name: 'quick.lib', text: readFileSync(DEFAULT_LIBERTY, 'utf8').replace('"1ns"', '"100ps"') };
@@ -16,7 +16,8 @@ test('a scale moves the clock, the estimates and the refusals alike', () => {
   const [usual, halved] = [at(600), at(1200, 0.5)];
   expect([halved.latency, halved.delayScale, usual.delayScale]).toEqual([usual.latency, 0.5, undefined]);
   expect(halved.estimatedStageDelayNs).toBeCloseTo(usual.estimatedStageDelayNs / 2, 1);
-  expect(() => at(600, 2)).toThrow(/allows 375 MHz/);
+  expect(() => at(600, 2)).toThrow(/register to register allows 375 MHz/);
+  expect(() => at(1, 1000)).toThrow(/allows 0.75 MHz/);
   expect(() => at(600, 0)).toThrow(/--delay-scale is a number from/);
 });
 
@@ -45,3 +46,19 @@ test("a project's library is found beside its file, and scales the asic cores on
     expect(built.cores.map(({ delayScale }) => delayScale)).toEqual([expect.closeTo(0.1, 1), undefined, 0.5]);
   });
 });
+
+test("a library given to build leaves an FPGA core's own scale alone", () => {
+  const project = { cores: [{ function: 'atan', width: 6, target: 'xc7', delayScale: 0.8 }] };
+  return inFolder([{ name: 'project.json', text: JSON.stringify(project) }], async (folder) => {
+    const built = await build(join(folder, 'project.json'), { overrides: { liberty: DEFAULT_LIBERTY } });
+    expect(built.cores[0].delayScale).toBe(0.8);
+  });
+});
+
+test("explore's estimates follow a library", () =>
+  inFolder([quick], async (folder) => {
+    const request = { function: 'atan', width: 6, method: 'cordic', arch: 'pipelined', frequency: 3000 };
+    const { points } = await explore(request, { liberty: join(folder, quick.name) });
+    expect(points[0].command).toContain('--delay-scale 0.');
+    await expect(explore({ ...request, target: 'xc7' }, { liberty: quick.name })).rejects.toThrow(/for --target asic/);
+  }));

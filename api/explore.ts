@@ -10,7 +10,7 @@ import type { Netlist } from '../dsl/netlist/cell.js';
 import { estimateArea } from '../dsl/schedule/area-model.js';
 import { estimateResources, type Resources } from '../dsl/schedule/resources.js';
 import type { Target } from '../dsl/target.js';
-import { flowFor } from '../emit/flows/index.js';
+import { checkLibraryTarget, flowFor } from '../emit/flows/index.js';
 import { MAX_JOBS } from './build/index.js';
 import { scaledIfAsic } from './delay-scale.js';
 import { generate, type GeneratedCore } from './generate.js';
@@ -119,12 +119,13 @@ export async function explore(request: CoreRequest, options: ExploreOptions = {}
   const { target = 'asic' } = resolved.options;
   checkWhole('--jobs', jobs, 1, MAX_JOBS);
   if (synth) flowFor(target, options);
-  else if ((options.liberty ?? options.dontUse ?? options.jobs) !== undefined)
-    throw new RequestError('--liberty, --dont-use and --jobs need --synth');
+  else if (options.jobs !== undefined) throw new RequestError('--jobs needs --synth');
+  checkLibraryTarget(options, target);
   if (request.optimize) throw new RequestError('explore shows every method, so --optimize does not apply');
 
   const { liberty, dontUse } = options;
-  const timed = request.frequency === undefined ? request : await scaledIfAsic({ ...request, liberty, dontUse });
+  const usesModel = !synth || request.frequency !== undefined;
+  const timed = usesModel ? await scaledIfAsic({ ...request, liberty, dontUse }) : request;
 
   // Only the figures are kept, since dozens of wide cores would not fit in memory together.
   const estimates = Array.from(candidates(timed), ({ core, manifest, request: { options: own } }) => ({

@@ -54,6 +54,12 @@ export function layered<Settings extends object>(...layers: readonly (Settings |
   }, {} as Settings);
 }
 
+/** A library is for the `asic` cores, so it does not replace the delay scale of another. */
+function layeredForTarget(...layers: readonly CoreSettings[]): CoreSettings {
+  const { target = 'asic' } = layered(...layers);
+  return layered(...(target === 'asic' ? layers : layers.map((layer) => ({ ...layer, liberty: undefined }))));
+}
+
 /** Puts the place in the project file before a refusal's message. */
 export async function atPlace<T>(place: string | undefined, work: () => T | Promise<T>): Promise<T> {
   try {
@@ -101,7 +107,7 @@ async function recipesFor(
     return [{ peripheral: peripheral.name, options: layered(taken(defaults), own, taken(overrides)) }];
   }
   if (name !== undefined && design === undefined) {
-    const settings = layered(defaults, own, overrides);
+    const settings = layeredForTarget(defaults, own, overrides);
     return sweepWidths({ ...(await scaledIfAsic(settings, settings.target)), function: name }).map(
       ({ emit, ...request }) => {
         resolveRequest(request);
@@ -113,7 +119,7 @@ async function recipesFor(
   const options = designOptions(own);
   const program = await compileFile(design);
   const takes = (await modulesOf(program)).length > 0 ? moduleTakes : designTakes;
-  return fileRecipes(design, program, layered(only(defaults, takes), options, only(overrides, takes)));
+  return fileRecipes(design, program, layeredForTarget(only(defaults, takes), options, only(overrides, takes)));
 }
 
 async function planConfig(

@@ -70,12 +70,13 @@ function checkClock({ tasks, loopDelay }: TaskGraph, timing: Timing, frequency: 
   const [forTask, forLoop] = [cycleFor(model, slowestTask), loopDelay + model.register];
   const fastest = (1000 / Math.max(forTask, forLoop, forRegisters) / (timing.delayScale ?? 1)) * (1 + 1e-10);
   if (frequency <= fastest) return;
+  const refusal = `${frequency} MHz is out of reach on ${timing.target}`;
+  const allows = `allows ${fastest < 1 ? Math.floor(1000 * fastest) / 1000 : Math.floor(fastest)} MHz`;
+  if (forRegisters > Math.max(forTask, forLoop))
+    throw new TimingError(`${refusal}: the way from register to register ${allows}, however little logic it has`);
   const culprits = tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
-  throw new TimingError(
-    `${frequency} MHz is out of reach on ${timing.target}: the slowest ` +
-      `${forLoop > forTask ? 'loop step' : 'operation'} allows ${Math.floor(fastest)} MHz; ` +
-      describeSlowest(culprits, model),
-  );
+  const slowest = forLoop > forTask ? 'loop step' : 'operation';
+  throw new TimingError(`${refusal}: the slowest ${slowest} ${allows}; ${describeSlowest(culprits, model)}`);
 }
 
 /** The longest stage that the request allows, and the number of stages. */
