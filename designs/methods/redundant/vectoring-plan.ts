@@ -79,7 +79,7 @@ export function planVectoring(goal: VectoringGoal): RedundantVectoringPlan & Pla
         angle?.spent
           .charge('angle left after the last step', (angle.weight * angleError) / size)
           .charge('rounded step angles', angle.weight * (tableError(angleFraction) + angle.startError(angleFraction))),
-        length?.charge('truncated shifts and angle left', course.lengthError),
+        length?.charge('truncated shifts and angle left', course.lengthError + 2 ** -(fraction + 1)),
       ].filter((budget) => budget !== undefined);
       const cost = (area + (angle ? (steps * angleFraction) / 2 : 0)) * time;
       return { course, quotient, fraction, angleFraction, budgets, cost };
