@@ -59,7 +59,9 @@ describe.each([
       generate({ function: name, method, width, arch: 'combinational' }).core.netlist.cells.filter(
         ({ operation, width: columns }) => operation.op === 'add' && columns > 12,
       ).length;
-    expect(wideAdders(32)).toBeLessThanOrEqual(method === 'redundant' && name === 'sincos' ? 6 : 4);
+    // A prediction takes two more for the angle that is left, or one for the leading digits of y.
+    const predicting = method === 'redundant' ? { sincos: 2, polar: 1 }[name] : 0;
+    expect(wideAdders(32)).toBeLessThanOrEqual(4 + predicting);
     expect(wideAdders(32)).toBe(wideAdders(20));
   });
 });
