@@ -2,7 +2,7 @@ import { buildDesign, designFor, type FunctionCore } from '../designs/catalog/fu
 import { summaryOf } from '../designs/catalog/ports.js';
 import { resolveRequest, type CoreRequest, type ResolvedRequest } from '../designs/catalog/request.js';
 import { RequestError } from '../dsl/errors.js';
-import { TimingError } from '../dsl/schedule/schedule.js';
+import { TimingError } from '../dsl/schedule/timing.js';
 import { emitCore } from '../emit/core-files.js';
 import { type EmitKind } from '../emit/hand-off/kinds.js';
 import type { Manifest } from '../emit/manifest.js';

@@ -7,7 +7,9 @@ import { elaborate, type Description, type Module, type Ports } from './module.j
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
-import { combinationalDelay, modelFor, roomOf, schedule } from './schedule/schedule.js';
+import { cellDelay, DELAY_MODELS } from './schedule/delay-model.js';
+import { combinationalDelay, schedule } from './schedule/schedule.js';
+import { modelFor, roomOf } from './schedule/timing.js';
 import { SourceLocation } from './source-location.js';
 import type { Target } from './target.js';
 
@@ -87,7 +89,8 @@ export function buildCore<In extends Ports, Out extends Ports>(
     const [model, room] = [modelFor(asked), roomOf(asked)];
     const whole = withJoinedTables(logic);
     const joined = frequency === undefined ? whole : cutForClock(whole, model, room);
-    const placed = schedule(joined, asked, iterative);
+    const slowestUncut = whole.cells.reduce((most, cell) => Math.max(most, cellDelay(DELAY_MODELS[target], cell)), 0);
+    const placed = schedule(joined, { ...asked, slowestUncut }, iterative);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     if (room < (model.roomForShiftRegisters ?? 0)) netlist = { ...netlist, needsFlipFlops: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };

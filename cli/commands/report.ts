@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { BuiltCore } from '../../api/built-core.js';
 import { report, reportModule, type ModuleReport, type Report, type ReportOptions } from '../../api/report.js';
-import { TimingError } from '../../dsl/schedule/schedule.js';
+import { TimingError } from '../../dsl/schedule/timing.js';
 import type { Library } from '../../emit/flows/index.js';
 import { counted, table } from '../../emit/text.js';
 import { withCoreOptions, type CoreFlags } from '../core-options.js';

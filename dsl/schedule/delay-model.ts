@@ -191,9 +191,3 @@ export function roomAt({ margin, register, shortCycle, reserve }: DelayModel, fr
   const cycle = 1000 / frequency / margin;
   return cycle - register - reserve * max(0, shortCycle - cycle);
 }
-
-/** The inverse of `roomAt`: the shortest cycle, in ns, that has room for so much logic. */
-export function cycleFor({ margin, register, shortCycle, reserve }: DelayModel, room: number): number {
-  const plain = room + register;
-  return margin * max(plain, (plain + reserve * shortCycle) / (1 + reserve));
-}

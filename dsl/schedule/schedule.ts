@@ -1,28 +1,12 @@
-import { RequestError } from '../errors.js';
 import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
-import { addSubDelay, cycleFor, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
+import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
-import { describeSlowest } from './slowest.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
 import { type Task } from './task.js';
+import { checkClock, modelFor, roomOf, slowestDelay, TimingError, type Timing } from './timing.js';
 
 export const MAX_LATENCY = 1024;
-
-/** The latency or the clock that was asked for cannot be met. */
-export class TimingError extends RequestError {}
-
-export interface Timing {
-  readonly target: Target;
-  /** Exactly this many cycles. */
-  readonly latency?: number;
-  /** As few cycles as meet this clock, in MHz. */
-  readonly frequency?: number;
-  /** The real delays over the model's. A schedule's own figures are the model's. */
-  readonly delayScale?: number;
-  /** Whether the registers can hold their values, for a stall or for one word at a time. */
-  readonly hasEnables?: boolean;
-}
 
 export interface Schedule {
   /** Each after its sources. */
@@ -43,40 +27,12 @@ const BALANCE_SLACK = 1.02;
 /** The stages round a loop may be this much longer than its step, where that saves a whole cycle. */
 const LOOP_STRETCH = 1.025;
 
-export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
-  const model = DELAY_MODELS[target];
-  const shortCycle = (hasEnables ? model.shortCycleWithEnables : undefined) ?? model.shortCycle;
-  const isShort = 1000 / (frequency * delayScale) < shortCycle;
-  return { ...model, shortCycle, inverter: isShort ? model.loneInverter : undefined };
-}
-
-/** The logic that a stage has room for, by the model. */
-export const roomOf = (timing: Timing): number =>
-  timing.frequency === undefined ? Infinity : roomAt(modelFor(timing), timing.frequency * (timing.delayScale ?? 1));
-
 function defaultPeriod(netlist: Netlist, model: DelayModel): number {
   const widest = netlist.cells.reduce(
     (most, { operation, width }) => Math.max(most, operation.op === 'add' ? width : 0),
     8,
   );
   return DEFAULT_STAGE_IN_ADDERS * addSubDelay(model, widest);
-}
-
-/** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
-function checkClock({ tasks, loopDelay }: TaskGraph, timing: Timing, frequency: number): void {
-  const model = modelFor(timing);
-  const slowestTask = tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
-  const forRegisters = 1000 / (model.fastest?.[timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity);
-  const [forTask, forLoop] = [cycleFor(model, slowestTask), loopDelay + model.register];
-  const fastest = (1000 / Math.max(forTask, forLoop, forRegisters) / (timing.delayScale ?? 1)) * (1 + 1e-10);
-  if (frequency <= fastest) return;
-  const refusal = `${frequency} MHz is out of reach on ${timing.target}`;
-  const allows = `allows ${fastest < 1 ? Math.floor(1000 * fastest) / 1000 : Math.floor(fastest)} MHz`;
-  if (forRegisters > Math.max(forTask, forLoop))
-    throw new TimingError(`${refusal}: the way from register to register ${allows}, however little logic it has`);
-  const culprits = tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
-  const slowest = forLoop > forTask ? 'loop step' : 'operation';
-  throw new TimingError(`${refusal}: the slowest ${slowest} ${allows}; ${describeSlowest(culprits, model)}`);
 }
 
 /** The longest stage that the request allows, and the number of stages. */
@@ -100,11 +56,12 @@ function limits(
   if (timing.frequency === undefined) {
     const longest = Math.max(shortest, defaultPeriod(netlist, model));
     const latency = stagesNeeded(graph, longest);
-    const stretched = graph.loopDelay > 0 ? stagesNeeded(graph, LOOP_STRETCH * longest) : latency;
+    const stretched = graph.loopDelay === longest ? stagesNeeded(graph, LOOP_STRETCH * longest) : latency;
     return stretched < latency ? { longest: LOOP_STRETCH * longest, latency: stretched } : { longest, latency };
   }
   checkClock(graph, timing, timing.frequency);
-  const longest = roomOf(timing);
+  // At the very limit, the slowest operation uses up what a short cycle keeps in hand.
+  const longest = Math.max(roomOf(timing), slowestDelay(graph));
   return { longest, latency: stagesNeeded(graph, longest) };
 }
 

@@ -1,0 +1,61 @@
+import { RequestError } from '../errors.js';
+import type { Target } from '../target.js';
+import { DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
+import { describeSlowest } from './slowest.js';
+import type { TaskGraph } from './task-graph.js';
+
+/** The latency or the clock that was asked for cannot be met. */
+export class TimingError extends RequestError {}
+
+export interface Timing {
+  readonly target: Target;
+  /** Exactly this many cycles. */
+  readonly latency?: number;
+  /** As few cycles as meet this clock, in MHz. */
+  readonly frequency?: number;
+  /** The real delays over the model's. A schedule's own figures are the model's. */
+  readonly delayScale?: number;
+  /** Whether the registers can hold their values, for a stall or for one word at a time. */
+  readonly hasEnables?: boolean;
+  /** The delay of the slowest cell before any was cut for the clock. */
+  readonly slowestUncut?: number;
+}
+
+export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
+  const model = DELAY_MODELS[target];
+  const shortCycle = (hasEnables ? model.shortCycleWithEnables : undefined) ?? model.shortCycle;
+  const isShort = 1000 / (frequency * delayScale) < shortCycle;
+  return { ...model, shortCycle, inverter: isShort ? model.loneInverter : undefined };
+}
+
+/** The logic that a stage has room for, by the model. */
+export const roomOf = (timing: Timing): number =>
+  timing.frequency === undefined ? Infinity : roomAt(modelFor(timing), timing.frequency * (timing.delayScale ?? 1));
+
+export const slowestDelay = ({ tasks }: TaskGraph): number =>
+  tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
+
+/** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
+export function checkClock(graph: TaskGraph, timing: Timing, frequency: number): void {
+  const model = modelFor(timing);
+  const cycleFor = (delay: number): number => model.margin * (delay + model.register);
+  const slowestTask = slowestDelay(graph);
+  const forTask = cycleFor(slowestTask);
+  const forLoop = (graph.loopDelay + graph.likelyLoopDelay) / 2 + model.register;
+  // A core that needs no cutting to pass the ceiling is small, and its wires are short.
+  const ceiling = model.fastest?.[timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
+  const forWires = Math.min(1000 / ceiling, cycleFor(timing.slowestUncut ?? Infinity));
+  const fastest = (1000 / Math.max(forTask, forLoop, forWires) / (timing.delayScale ?? 1)) * (1 + 1e-10);
+  if (frequency <= fastest) return;
+
+  const allows = `allows ${fastest < 1 ? Math.floor(1000 * fastest) / 1000 : Math.floor(fastest)} MHz`;
+  const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
+  const slowest = `the slowest ${forLoop > forTask ? 'loop step' : 'operation'}`;
+  const cause =
+    forWires > Math.max(forTask, forLoop)
+      ? `the way from register to register ${allows}, however little logic it has; as for ${slowest},`
+      : `${slowest} ${allows};`;
+  throw new TimingError(
+    `${frequency} MHz is out of reach on ${timing.target}: ${cause} ${describeSlowest(culprits, model)}`,
+  );
+}
