@@ -42,3 +42,8 @@ test.each(['exp', 'log', 'mul', 'div', 'hypot'])('the loop of %s has no carry ch
   expect(loopMembers(cells).size).toBeGreaterThan(0);
   expect(Math.max(0, ...widths)).toBeLessThanOrEqual(11);
 });
+
+test('a wide product of the two most negative numbers keeps its sign', () => {
+  const [{ outputs }] = evaluate({ function: 'mul', method: 'redundant', format: 'q1.63' }, ['-1', '-1']);
+  expect(BigInt(outputs[0].bits)).toBe(1n << 63n);
+});

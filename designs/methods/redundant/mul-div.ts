@@ -28,7 +28,8 @@ import { linearVectoring } from './vectoring.js';
 /** Linear angles are powers of two, so every direction is predicted, and no step needs a repeat. */
 export const redundantLinearRotation: LinearRotation = (x, start, fraction) => {
   const steps = start.z.width;
-  const integer = Math.ceil(Math.log2(start.y.magnitude + x.magnitude + steps * 2 ** -fraction)) + 1;
+  // A bound that is a power of two needs a bit more, even where a double cannot hold what the shifts add to it.
+  const integer = Math.floor(Math.log2(start.y.magnitude + x.magnitude + steps * 2 ** -fraction)) + 2;
   const { y } = loop(range(1, steps), { y: fromBinary(start.y), z: start.z }, ({ y, z }, i) => ({
     y: namedDigits('y', addSubModulo(y, x.shr(i), z.msb.not(), integer, fraction)),
     z: concat(z.bottom(steps - 1), LOW),

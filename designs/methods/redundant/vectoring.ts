@@ -103,7 +103,7 @@ export function redundantVectoring(start: Vector, plan: RedundantVectoringPlan, 
   const steps = [...plan.moving, ...plan.frozen];
   if (!quotient) {
     const turning = total(steps.map(({ angle }) => angle)) / system.unit.toNumber();
-    const integer = Math.ceil(Math.log2(start.z.magnitude + turning + steps.length * 2 ** -angleFraction)) + 1;
+    const integer = Math.floor(Math.log2(start.z.magnitude + turning + steps.length * 2 ** -angleFraction)) + 2;
     const { x, log } = toAxis(start, plan, fromBinary(start.z), (z, below, step) => {
       const angle = step.lookup(({ shift }) => system.angleOf(shift), angleFraction).means(system.meaning);
       return addSubModulo(z, angle, below.xor(mirrored), integer);
