@@ -85,7 +85,7 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
   if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
-    const asked = { ...options, target, hasEnables: iterative || handshake !== 'valid' };
+    const asked = { ...options, target, iterative, hasEnables: iterative || handshake !== 'valid' };
     const [model, room] = [modelFor(asked), roomOf(asked)];
     const whole = withJoinedTables(logic);
     const joined = frequency === undefined ? whole : cutForClock(whole, model, room);

@@ -78,7 +78,7 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
     case 'rom': {
       // The address drives every page.
       const delayInPages = (bits: number): number => delayAt(bits) + model.fanOut(2 ** (size - bits));
-      const pageBits = largestWithin(longest, NARROWEST.address, size, delayInPages);
+      const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
       if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
       const build = ([address]: readonly Bits[]): Bits => tableInPages(address, operation.table, width, pageBits);
       return { kind: 'choose', meaning: "a table's entry", build };

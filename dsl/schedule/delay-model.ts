@@ -15,7 +15,7 @@ export interface DelayModel {
   /** Of what a cycle lacks of that, the part that is kept in hand. */
   readonly reserve: number;
   /** In MHz. Past this, placement decides the clock, however little logic a stage has. */
-  readonly fastest?: { readonly plain: number; readonly withEnables: number };
+  readonly fastest?: { readonly plain: number; readonly withEnables: number; readonly iterative: number };
   /** One level of logic: a two-input gate or a multiplexer, or an FPGA's look-up table. */
   readonly gate: number;
   /** Inputs that one level of logic can combine. */
@@ -89,7 +89,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     shortCycle: 1.4,
     shortCycleWithEnables: 1.7,
     reserve: 0.25,
-    fastest: { plain: 780, withEnables: 750 },
+    fastest: { plain: 780, withEnables: 750, iterative: 700 },
     gate: 0.11,
     fanIn: 3,
     fanOut: (loads) => 0.05 * log2(loads),
@@ -106,7 +106,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     margin: 1,
     shortCycle: 6.5,
     reserve: 0.5,
-    fastest: { plain: 220, withEnables: 220 },
+    fastest: { plain: 220, withEnables: 220, iterative: 160 },
     gate: 1.08,
     loneInverter: 1.08,
     fanIn: 4,

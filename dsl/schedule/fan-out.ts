@@ -29,3 +29,12 @@ export function chargeFanOut(tasks: readonly Task[], model: DelayModel, longest:
     task.delay = Math.max(task.delay, Math.min(longest, task.delay + model.fanOut(excess)));
   }
 }
+
+/** In standard cells a flag's parity, and the decoder of a table, drive several gates each with no buffer between. */
+export function chargeUnbuffered(tasks: readonly Task[], { gate }: DelayModel, longest: number): void {
+  for (const task of tasks.filter(({ cells }) => cells.length === 1)) {
+    const [{ operation, width }] = task.cells;
+    const extra = operation.op === 'rom' ? gate : operation.op === 'xor' && width === 1 ? gate / 2 : 0;
+    task.delay = Math.max(task.delay, Math.min(longest, task.delay + extra));
+  }
+}

@@ -5,7 +5,7 @@ import { SourceLocation } from '../source-location.js';
 import { fillsBlockRam } from './block-ram.js';
 import { busesOf, type Bus } from './buses.js';
 import { cellDelay, muxDelay, operandDelay, shareInStep, type DelayModel } from './delay-model.js';
-import { chargeFanOut } from './fan-out.js';
+import { chargeFanOut, chargeUnbuffered } from './fan-out.js';
 import { feedbackCycles } from './feedback.js';
 import type { Task } from './task.js';
 
@@ -114,6 +114,7 @@ export function taskGraph(
       !loop && cells.length === 1 && cells[0].operation.op === op;
     if (is('not', task) && [...task.users].some((user) => is('add', user))) task.delay = model.inverter ?? 0;
   }
+  if (longest < Infinity && model.fanIn <= 3) chargeUnbuffered(tasks, model, longest);
   // A long cycle has other steps to make up for one that is slow.
   if (longest + model.register < model.shortCycle) chargeFanOut(tasks, model, longest);
   for (const task of blockRam ? tasks : []) {

@@ -17,6 +17,7 @@ export interface Timing {
   readonly delayScale?: number;
   /** Whether the registers can hold their values, for a stall or for one word at a time. */
   readonly hasEnables?: boolean;
+  readonly iterative?: boolean;
   /** The delay of the slowest cell before any was cut for the clock. */
   readonly slowestUncut?: number;
 }
@@ -43,7 +44,8 @@ export function checkClock(graph: TaskGraph, timing: Timing, frequency: number):
   const forTask = cycleFor(slowestTask);
   const forLoop = (graph.loopDelay + graph.likelyLoopDelay) / 2 + model.register;
   // A core that needs no cutting to pass the ceiling is small, and its wires are short.
-  const ceiling = model.fastest?.[timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
+  const ceiling =
+    model.fastest?.[timing.iterative ? 'iterative' : timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
   const forWires = Math.min(1000 / ceiling, cycleFor(timing.slowestUncut ?? Infinity));
   const fastest = (1000 / Math.max(forTask, forLoop, forWires) / (timing.delayScale ?? 1)) * (1 + 1e-10);
   if (frequency <= fastest) return;
