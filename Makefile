@@ -3,7 +3,7 @@ TESTS := $(shell find api bench cli designs dsl emit project scripts sim-tests -
 JOBS ?= $(shell nproc)
 ARCSMITH := node dist/cli/main.js
 
-.PHONY: build demo test test-full lint bench rank simulators clean
+.PHONY: build demo test test-full lint eslint prettier types bench rank simulators clean
 
 build: dist/cli/main.js
 
@@ -24,7 +24,7 @@ test: build simulators
 	npx vitest run
 
 # A part that has passed leaves a mark, and runs again only when a source or a test has changed.
-FULL_PARTS := float.1 float.2 float.3 fixed.1 fixed.2 fixed.3 fixed.4 sweeps.1 sweeps.2 regression.1 regression.2 regression.3
+FULL_PARTS := regression.1 regression.2 regression.3 sweeps.1 sweeps.2 float.1 float.2 float.3 fixed.1 fixed.2 fixed.3 fixed.4
 MARKS := build/test-full$(TURN)
 part_of = $(subst .,,$(suffix $1))/$(words $(filter $(basename $1).%,$(FULL_PARTS)))
 files_fixed = suites/catalog.full
@@ -43,8 +43,15 @@ $(MARKS)/%.passed: dist/cli/main.js $(TESTS) vitest.config.ts
 	@touch $@ && echo "$* passed"
 
 lint: node_modules/.package-lock.json
+	$(MAKE) --jobs=2 --output-sync eslint types prettier
+
+eslint:
 	npx eslint .
+
+prettier:
 	npx prettier --check .
+
+types:
 	npx tsc --noEmit
 
 # ONLY=pattern renews just the rows that match, such as "generate" or "report exp".

@@ -3,10 +3,11 @@ import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
 import { quickToMake } from './searching.js';
 import { CATALOG, expectFaithful, expectLintClean } from './support.js';
+import { takesTurn } from './thoroughness.js';
 
 describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
-  // The pairs take turns with targets and widths. The full suite tries them all.
+  // The pairs take turns with targets and widths.
   const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];
 
   test.each(pair.architectures.map((arch, i) => [arch, turn(TARGETS, i), turn([12, 24, 16], 2 * i)]))(
@@ -18,7 +19,7 @@ describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('
     },
   );
 
-  test('is right on Verilator', async () => {
-    await expectFaithful({ ...request, arch: turn(pair.architectures), width: 20 }, { sim: 'verilator', count: 500 });
+  test.each(takesTurn(pair.index + 1) ? [20] : [])('is right on Verilator at %i bits', async (width) => {
+    await expectFaithful({ ...request, arch: turn(pair.architectures), width }, { sim: 'verilator', count: 500 });
   });
 });
