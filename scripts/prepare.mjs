@@ -4,7 +4,8 @@
 // build's tools are not installed, and the package's new folder is replaced by a link to the clone, which npm deletes.
 // This mends both.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync, mkdirSync, realpathSync, rmSync, unlinkSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, unlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import process from 'node:process';
 
@@ -22,12 +23,16 @@ function restoreGlobalFolder() {
   const folder = join(npm('root', '--global').trim(), name);
   if (!existsSync(folder) || realpathSync(folder) !== realpathSync('.')) return;
   unlinkSync(folder);
-  mkdirSync(folder);
-  // The dependencies went with the folder.
-  const manifests = ['package.json', 'package-lock.json'];
-  for (const file of manifests) copyFileSync(file, join(folder, file));
-  installIn(folder, '--omit=dev');
-  for (const file of manifests) rmSync(join(folder, file));
+  mkdirSync(folder, { recursive: true });
+  // The dependencies went with the folder. npm may still be unpacking one there, so they are copied over it.
+  const staging = mkdtempSync(join(tmpdir(), 'arcsmith-install-'));
+  try {
+    for (const file of ['package.json', 'package-lock.json']) copyFileSync(file, join(staging, file));
+    installIn(staging, '--omit=dev');
+    cpSync(join(staging, 'node_modules'), join(folder, 'node_modules'), { recursive: true, verbatimSymlinks: true });
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
 }
 
 // npm runs this script once more when that inner install has ended.
