@@ -19,6 +19,16 @@ interface Track {
   readonly held: boolean;
 }
 
+const SLICE_REGISTERS = 2;
+
+/** A design's own product keeps the names that it gave to the bits, unless the clock needs the slice's registers. */
+function productsInSlices({ target }: Netlist, { tasks }: Schedule): Set<Cell> {
+  const products = tasks.flatMap(({ task: { cells, registersBehind } }) =>
+    cells.filter(({ operation, annotation }) => operation.op === 'multiply' && (annotation.word ?? registersBehind)),
+  );
+  return new Set(DELAY_MODELS[target].dsp ? products : []);
+}
+
 /** Rebuilds scheduled logic with registers between its stages. */
 class Datapath {
   private readonly tracks = new Map<Cell, Track>();
@@ -30,8 +40,8 @@ class Datapath {
     private readonly control: Control,
     /** One word at a time: a value is registered once and stays there. */
     private readonly holding: boolean,
-    /** How many a DSP slice has behind its multiplier. */
-    private readonly productRegisters: number,
+    /** The products whose registers are to go into their DSP slices. */
+    private readonly inSlices: ReadonlySet<Cell>,
   ) {}
 
   define(cell: Cell, stage: number, nets: Nets, held = false): void {
@@ -50,7 +60,7 @@ class Datapath {
         const from = track.stage + copies.length - 1;
         const inputs = [copies[copies.length - 1], this.control.load(from).nets];
         const annotation = { ...net.cell.annotation, stage: from + 1 };
-        const holdsProduct = net.cell.operation.op === 'multiply' && copies.length <= this.productRegisters;
+        const holdsProduct = this.inSlices.has(net.cell) && copies.length <= SLICE_REGISTERS;
         const held = this.rewriter.graph.add(
           { op: 'register', reset: undefined, carries: true, holdsProduct },
           inputs,
@@ -173,7 +183,7 @@ export function clocked(
     const outReady = backPressure ? new Bits(graph.input('out_ready', 1)) : HIGH;
     const control = (iterative ? iterativeControl : pipelineControl)(schedule, { inValid, outReady, skid });
 
-    const datapath = new Datapath(rewriter, control, iterative, DELAY_MODELS[netlist.target].dsp ? 2 : 0);
+    const datapath = new Datapath(rewriter, control, iterative, productsInSlices(netlist, schedule));
     netlist.inputs.forEach(({ nets }, i) => datapath.define(nets[0].cell as Cell, 0, dataInputs[i]));
     for (const { task, stage } of schedule.tasks) {
       const loopControl = task.loop && control.loops.get(task.loop);
