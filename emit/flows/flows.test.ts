@@ -172,3 +172,15 @@ test.each([
 ])('a report of %o with %o is refused', (request, options, message) =>
   expect(report({ ...SMALL, ...request }, options)).rejects.toThrow(message),
 );
+
+test('Yosys leaves a table behind the register of its address', async () => {
+  const body = ({ a, b }) => ({ y: rom(a.add(b).bits.bottom(4), (address) => (address ** 3 * 7919) % 4093, 0) });
+  const { netlist } = buildCore(
+    { name: 'm', inputs: { a: uq(4), b: uq(4) }, outputs: { y: uq(12) }, body },
+    { latency: 2 },
+  );
+  const rtl = emitVerilog(netlist);
+  expect(rtl[0].text).toContain('s1_y');
+  const log = await Workspace.with(rtl, (work) => work.run('yosys', '-p', 'proc; opt; memory -nomap', 'm.v'));
+  expect(log).toMatch(/Checking read port address[^]*no address FF found/);
+});

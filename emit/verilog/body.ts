@@ -1,4 +1,4 @@
-import { cellsOf, type Annotation, type Cell, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
+import { isCarrier, cellsOf, type Annotation, type Cell, type Netlist, type Nets } from '../../dsl/netlist/cell.js';
 import { keyOf } from '../../dsl/netlist/nets.js';
 import { Formulas } from '../naming/formulas.js';
 import { inStage, type Label, type Labels } from '../naming/labels.js';
@@ -153,6 +153,9 @@ export class Body implements Scope {
     const { operation, inputs, width, output } = cell;
     const entries = operation.op === 'rom' ? operation.table : [];
     const wish = `${this.labels.of(output).stem}_table`;
-    return this.functions.table(wish, this.aboutTable(cell), entries, inputs[0].length, width);
+    // Yosys takes a register and the table behind it for a clocked ROM, and builds that with the register at its output.
+    const isAfterRegister = inputs[0].every(({ cell: source }) => source && isCarrier(source));
+    const staysInStage = this.netlist.target === 'asic' && isAfterRegister && inputs[0].length > 2;
+    return this.functions.table(wish, this.aboutTable(cell), entries, inputs[0].length, width, staysInStage);
   }
 }

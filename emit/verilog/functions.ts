@@ -88,15 +88,27 @@ export class Functions {
   }
 
   /** A function rather than `always @*`, which would not run before its address first changes. Equal tables share one. */
-  table(wish: string, about: string, entries: readonly bigint[], addressWidth: number, width: number): string {
-    return this.helper(`${addressWidth} ${width} ${entries.join()}`, wish, (name) => (locals) => {
+  table(
+    wish: string,
+    about: string,
+    entries: readonly bigint[],
+    addressWidth: number,
+    width: number,
+    staysInStage = false,
+  ): string {
+    const not = staysInStage ? '~' : '';
+    const why = staysInStage
+      ? ["The ~ on both sides keeps synthesis from moving the table in front of its address's register."]
+      : [];
+    return this.helper(`${not}${addressWidth} ${width} ${entries.join()}`, wish, (name) => (locals) => {
       const address = locals.claim('address');
-      const label = (index: number): string => (index === entries.length - 1 ? 'default' : `${addressWidth}'d${index}`);
+      const label = (index: number): string =>
+        index === entries.length - 1 ? 'default' : `${not}${addressWidth}'d${index}`;
       const cases = entries.map((entry, index) => `${label(index)}: ${name} = ${literal(entry, width)};`);
       return [
-        ...comment([about]),
+        ...comment([about, ...why]),
         `function ${declaredRange(width)}${name}(input ${declaredRange(addressWidth)}${address});`,
-        ...indented([`case (${address})`, ...indented(cases), 'endcase']),
+        ...indented([`case (${not}${address})`, ...indented(cases), 'endcase']),
         'endfunction',
       ];
     });

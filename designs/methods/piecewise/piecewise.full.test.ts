@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { generate, verify } from '../../../api/index.js';
+import { generate, RequestError, verify } from '../../../api/index.js';
 import { Random } from '../../../sim-tests/random.js';
 import { randomFormulaRequest } from '../../../sim-tests/suites/random-formulas.js';
 import { expectFaithful, FLOAT_CATALOG, upTo } from '../../../sim-tests/suites/support.js';
@@ -25,9 +25,17 @@ describe.each(NAMED)('%s', (name, index) => {
 
 test.each([10, 14, 16])('random expressions of up to %i bits keep their bounds on every input', async (widest) => {
   const random = new Random(widest);
+  const refusals = [];
   for (let round = 0; round < 20; round++) {
-    const core = generate(randomFormulaRequest(random, widest));
-    const run = await verify(core, upTo(2 ** 16, core));
-    expect(run.failures, run.command).toEqual([]);
+    try {
+      const core = generate(randomFormulaRequest(random, widest));
+      const run = await verify(core, upTo(2 ** 16, core));
+      expect(run.failures, run.command).toEqual([]);
+    } catch (error) {
+      // A pole inside an exponent, say, is refused with its place.
+      if (!(error instanceof RequestError && /cannot be worked out/.test(error.message))) throw error;
+      refusals.push(error.message);
+    }
   }
+  expect(refusals.length, refusals.join('\n')).toBeLessThanOrEqual(1);
 });
