@@ -181,6 +181,6 @@ test('Yosys leaves a table behind the register of its address', async () => {
   );
   const rtl = emitVerilog(netlist);
   expect(rtl[0].text).toContain('s1_y');
-  const log = await Workspace.with(rtl, (work) => work.run('yosys', '-p', 'proc; opt; memory -nomap', 'm.v'));
+  const log = await Workspace.with(rtl, (work) => work.run('yosys', '-p', 'synth -top m -run :fine', 'm.v'));
   expect(log).toMatch(/Checking read port address[^]*no address FF found/);
 });
