@@ -174,13 +174,12 @@ test.each([
 );
 
 test('Yosys leaves a table behind the register of its address', async () => {
-  const body = ({ a, b }) => ({ y: rom(a.add(b).bits.bottom(4), (address) => (address ** 3 * 7919) % 4093, 0) });
-  const { netlist } = buildCore(
-    { name: 'm', inputs: { a: uq(4), b: uq(4) }, outputs: { y: uq(12) }, body },
-    { latency: 2 },
-  );
-  const rtl = emitVerilog(netlist);
-  expect(rtl[0].text).toContain('s1_y');
-  const log = await Workspace.with(rtl, (work) => work.run('yosys', '-p', 'synth -top m -run :fine', 'm.v'));
-  expect(log).toMatch(/Checking read port address[^]*no address FF found/);
+  const entry = (address) => (address ** 3 * 7919) % 4093;
+  const body = ({ a, b }) => ({ y: rom(a.add(b).bits.bottom(4), entry, 0).bits.not() });
+  const description = { name: 'm', inputs: { a: uq(4), b: uq(4) }, outputs: { y: 12 }, body };
+  const [{ name, text }] = emitVerilog(buildCore(description, { latency: 2 }).netlist);
+  const logOf = (text) =>
+    Workspace.with([{ name, text }], (work) => work.run('yosys', '-p', 'synth -top m -run :fine', name));
+  expect(await logOf(text.replace(/~(?=address|4'd)/g, ''))).toContain('merged address FF');
+  expect(await logOf(text)).not.toContain('merged address FF');
 });
