@@ -14,18 +14,19 @@ describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('
     await expectFaithful(core, { exhaustive: true });
   });
 
-  test.each([16, 32, ...(takesTurn(pair.index) ? [pair.method === 'cordic' ? 128 : 64] : [])])(
-    'is faithful at %i bits, and its stated ranges hold',
-    async (width) => {
-      const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
-      await expectFaithful(core, { count: 600 });
-      expectClaimsHold(core, 200);
-    },
-  );
+  test.each([
+    16,
+    ...(takesTurn(pair.index + 1) ? [32] : []),
+    ...(takesTurn(pair.index) ? [pair.method === 'cordic' ? 128 : 64] : []),
+  ])('is faithful at %i bits, and its stated ranges hold', async (width) => {
+    const core = generate({ ...request, width, arch: pair.architectures.at(-1) });
+    await expectFaithful(core, { count: 600 });
+    expectClaimsHold(core, 200);
+  });
 
   test('is faithful in random formats, units and architectures', async () => {
     const random = new Random(1);
-    for (let round = 0; round < 12; round += IS_FULL ? 1 : 2) {
+    for (let round = 0; round < 12; round += IS_FULL ? 1 : 3) {
       const core = generate(randomRequest(pair, random, round < 9 ? 12 : 32));
       await expectFaithful(core, upTo(512, core));
     }

@@ -3,14 +3,15 @@ import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
 import { quickToMake } from './searching.js';
 import { CATALOG, expectFaithful, expectLintClean } from './support.js';
-import { takesTurn } from './thoroughness.js';
+import { IS_FULL, takesTurn } from './thoroughness.js';
 
 describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
   // The pairs take turns with targets and widths.
   const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];
 
-  test.each(pair.architectures.map((arch, i) => [arch, turn(TARGETS, i), turn([12, 24, 16], 2 * i)]))(
+  const forms = pair.architectures.map((arch, i) => [arch, turn(TARGETS, i), turn([12, 24, 16], 2 * i)]);
+  test.each(forms.filter((_, i) => IS_FULL || i !== pair.index % 3))(
     'is lint-clean and right on Icarus: %s, %s, %i bits',
     async (arch, target, width) => {
       const core = generate({ ...request, arch, target, width });
