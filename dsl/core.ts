@@ -7,7 +7,6 @@ import { elaborate, type Description, type Module, type Ports } from './module.j
 import type { Connection, Netlist } from './netlist/cell.js';
 import { withJoinedTables } from './schedule/block-ram.js';
 import { clocked } from './schedule/clocked.js';
-import { cellDelay, DELAY_MODELS } from './schedule/delay-model.js';
 import { combinationalDelay, schedule } from './schedule/schedule.js';
 import { modelFor, roomOf } from './schedule/timing.js';
 import { SourceLocation } from './source-location.js';
@@ -85,12 +84,11 @@ export function buildCore<In extends Ports, Out extends Ports>(
   let timing = { latency: 0, stageDelay: 0, shortestStage: 0 };
   if (arch === 'combinational') timing.stageDelay = timing.shortestStage = combinationalDelay(logic, target);
   else {
-    const asked = { ...options, target, iterative, hasEnables: iterative || handshake !== 'valid' };
+    const uncut = withJoinedTables(logic);
+    const asked = { ...options, target, iterative, hasEnables: iterative || handshake !== 'valid', uncut };
     const [model, room] = [modelFor(asked), roomOf(asked)];
-    const whole = withJoinedTables(logic);
-    const joined = frequency === undefined ? whole : cutForClock(whole, model, room);
-    const slowestUncut = whole.cells.reduce((most, cell) => Math.max(most, cellDelay(DELAY_MODELS[target], cell)), 0);
-    const placed = schedule(joined, { ...asked, slowestUncut }, iterative);
+    const joined = frequency === undefined ? uncut : cutForClock(uncut, model, room);
+    const placed = schedule(joined, asked);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     if (room < (model.roomForShiftRegisters ?? 0)) netlist = { ...netlist, needsFlipFlops: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };

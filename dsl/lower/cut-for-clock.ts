@@ -3,7 +3,7 @@ import { product } from '../blocks/multiply.js';
 import { dspTiles } from '../blocks/partial-products.js';
 import { sum } from '../blocks/sum.js';
 import { signed, unsigned, type Fixed } from '../fixed.js';
-import { naturalWidth } from '../netlist/nets.js';
+import { keyOf, naturalWidth } from '../netlist/nets.js';
 import { Elaboration } from '../elaboration.js';
 import { Cell, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
@@ -30,13 +30,34 @@ function largestWithin(longest: number, least: number, size: number, delayAt: (s
   return size;
 }
 
+/** The delay of a cell like this one with an operand of so many bits. */
+const delayOn = (bits: number, { operation, inputs, width }: Cell, model: DelayModel): number =>
+  cellDelay(model, new Cell(0, operation, [inputs[0].slice(0, bits)], width, {}));
+
+/** `columns` counts those of all the tables on this address. */
+function tableCut(cell: Cell, table: readonly bigint[], columns: number, model: DelayModel, longest: number): Cut | undefined {
+  const size = cell.inputs[0].length;
+  // The address drives every page. In standard cells all the tables on it share one decoder, which needs buffers.
+  const decoder = model.isStandardCells ? model.gate + model.fanOut(columns / cell.width) : 0;
+  const delayInPages = (bits: number): number => delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder;
+  const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
+  if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
+  const build = ([address]: readonly Bits[]): Bits => tableInPages(address, table, cell.width, pageBits);
+  return { kind: 'choose', meaning: "a table's entry", build };
+}
+
+function columnsByAddress(cells: readonly Cell[]): Map<string, number> {
+  const columns = new Map<string, number>();
+  for (const { operation, inputs, width } of cells)
+    if (operation.op === 'rom') columns.set(keyOf(inputs[0]), (columns.get(keyOf(inputs[0])) ?? 0) + width);
+  return columns;
+}
+
 const withSignFlipped = (word: Bits): Bits => concat(word.msb.not(), word.bottom(word.width - 1));
 
 function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean): Cut | undefined {
   const { operation, inputs, width } = cell;
   const size = inputs.at(0)?.length ?? 0;
-  const delayAt = (bits: number): number =>
-    cellDelay(model, new Cell(0, operation, [inputs[0].slice(0, bits)], width, {}));
   const widestAdder = largestWithin(longest, model.narrowestAdder, size + 1, (bits) => model.adder(bits));
   switch (operation.op) {
     case 'add': {
@@ -52,7 +73,7 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
     }
     case 'any':
     case 'all': {
-      const widest = largestWithin(longest, NARROWEST.tree, size, delayAt);
+      const widest = largestWithin(longest, NARROWEST.tree, size, (bits) => delayOn(bits, cell, model));
       const build = ([word]: readonly Bits[]): Bits => reducedInPieces(operation.op as 'any' | 'all', word, widest);
       return { kind: 'compare', meaning: `whether ${operation.op === 'any' ? 'any bit is' : 'all bits are'} 1`, build };
     }
@@ -75,14 +96,6 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
       };
       return { kind: 'sum', meaning: 'a product', build };
     }
-    case 'rom': {
-      // The address drives every page.
-      const delayInPages = (bits: number): number => delayAt(bits) + model.fanOut(2 ** (size - bits));
-      const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
-      if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
-      const build = ([address]: readonly Bits[]): Bits => tableInPages(address, operation.table, width, pageBits);
-      return { kind: 'choose', meaning: "a table's entry", build };
-    }
     default:
       return undefined;
   }
@@ -101,10 +114,14 @@ function wordFor({ output }: Cell, { kind, meaning }: Cut): Word {
 function cutOnce(netlist: Netlist, model: DelayModel, longest: number): Netlist {
   const { cells, target, arithmetic } = netlist;
   const [inLoop, inCycle] = [loopMembers(cells), feedbackCycles(cells)];
-  const isSlow = (cell: Cell): boolean => cellDelay(model, cell) > longest && !inLoop.has(cell) && !inCycle.has(cell);
-  const cuts = new Map(
-    cells.filter(isSlow).map((cell) => [cell, cutOf(cell, model, longest, arithmetic === 'operators')]),
-  );
+  const columns = columnsByAddress(cells);
+  const cutFor = (cell: Cell): Cut | undefined => {
+    const { operation, inputs } = cell;
+    if (inLoop.has(cell) || inCycle.has(cell)) return undefined;
+    if (operation.op === 'rom') return tableCut(cell, operation.table, columns.get(keyOf(inputs[0])) ?? 0, model, longest);
+    return cellDelay(model, cell) > longest ? cutOf(cell, model, longest, arithmetic === 'operators') : undefined;
+  };
+  const cuts = new Map(cells.map((cell) => [cell, cutFor(cell)]));
   if (![...cuts.values()].some(Boolean)) return netlist;
 
   const elaboration = new Elaboration({ target });

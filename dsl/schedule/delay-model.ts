@@ -20,6 +20,8 @@ export interface DelayModel {
   readonly gate: number;
   /** Inputs that one level of logic can combine. */
   readonly fanIn: number;
+  /** The logic is single gates, each as slow as its load makes it, and not look-up tables. */
+  readonly isStandardCells?: boolean;
   /** Driving one signal into `loads` gates. */
   fanOut(loads: number): number;
   /** From the handshake, through a gate, to the enables of so many flip-flops. */
@@ -92,6 +94,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fastest: { plain: 780, withEnables: 750, iterative: 700 },
     gate: 0.11,
     fanIn: 3,
+    isStandardCells: true,
     fanOut: (loads) => 0.05 * log2(loads),
     enable: (loads) => 0.11 + 0.07 * log2(loads),
     adder: (width) => max(0.15 + 0.17 * log2(width), 0.42 * log2(width) - 0.72),
@@ -137,7 +140,7 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
     case 'xor':
     case 'majority': {
       const broadcast = inputs.some((nets) => nets[0] === nets[1] && constantValue(nets) === undefined);
-      const levels = model.fanIn > 3 || operation.op !== 'xor' ? 1 : inputs.length - 1;
+      const levels = model.isStandardCells && operation.op === 'xor' ? inputs.length - 1 : 1;
       return levels * model.gate + (broadcast ? model.fanOut(width) : 0);
     }
     case 'mux':
@@ -156,10 +159,10 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
     case 'any':
     case 'all':
       return tree(inputs[0].length);
-    case 'rom':
-      return (
-        model.gate * max(1, 1 + (inputs[0].length - model.fanIn) / (model.fanIn > 3 ? 2 : 0.8)) + model.fanOut(width)
-      );
+    case 'rom': {
+      const bitsPerLevel = model.isStandardCells ? 0.8 : 2;
+      return model.gate * max(1, 1 + (inputs[0].length - model.fanIn) / bitsPerLevel) + model.fanOut(width);
+    }
     default:
       return 0;
   }
@@ -169,8 +172,8 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
  * The share of its delay that a cell of standard-cell logic usually adds to a loop's step. Synthesis gives the late input of a
  * full adder the last gate, and flattens a small table or adder into the logic round it.
  */
-export function shareInStep({ fanIn }: DelayModel, { operation: { op }, inputs, width }: Cell): number {
-  if (fanIn > 3) return 1;
+export function shareInStep({ isStandardCells }: DelayModel, { operation: { op }, inputs, width }: Cell): number {
+  if (!isStandardCells) return 1;
   if (op === 'xor' && inputs.length > 2) return 0.6;
   if (op === 'rom' && inputs[0].length <= 6) return 0.55;
   return op === 'add' && width <= 6 ? 0.7 : 1;

@@ -8,10 +8,12 @@ const USUAL_LOADS = 8;
 /** The gates that one bit of an operand drives. An address bit drives a few for each column of its table. */
 const loadOf = ({ operation, width }: Cell): number => (operation.op === 'rom' ? 2 * width : 1);
 
-/**
- * A multiplicand's bit drives every row of a product, and an address every page of a table, which no one cell knows of.
- * No register can stand inside the buffers that this takes, so at worst the reader gets a stage to itself.
- */
+/** No register can stand inside the buffers that a load takes, so at worst the task gets a stage to itself. */
+function charge(task: Task, extra: number, longest: number): void {
+  task.delay = Math.max(task.delay, Math.min(longest, task.delay + extra));
+}
+
+/** A multiplicand's bit drives every row of a product, and an address every page of a table, which no one cell knows of. */
 export function chargeFanOut(tasks: readonly Task[], model: DelayModel, longest: number): void {
   const loads = new Map<Net, number>();
   for (const cell of tasks.flatMap(({ cells }) => cells)) {
@@ -26,7 +28,7 @@ export function chargeFanOut(tasks: readonly Task[], model: DelayModel, longest:
       const allowed = Math.max(USUAL_LOADS, isSpread ? cell.width : 0);
       for (const net of nets) if (net.cell) excess = Math.max(excess, (loads.get(net) ?? 0) / allowed);
     }
-    task.delay = Math.max(task.delay, Math.min(longest, task.delay + model.fanOut(excess)));
+    charge(task, model.fanOut(excess), longest);
   }
 }
 
@@ -35,6 +37,6 @@ export function chargeUnbuffered(tasks: readonly Task[], { gate }: DelayModel, l
   for (const task of tasks.filter(({ cells }) => cells.length === 1)) {
     const [{ operation, width }] = task.cells;
     const extra = operation.op === 'rom' ? gate : operation.op === 'xor' && width === 1 ? gate / 2 : 0;
-    task.delay = Math.max(task.delay, Math.min(longest, task.delay + extra));
+    charge(task, extra, longest);
   }
 }

@@ -42,7 +42,6 @@ function limits(
   timing: Timing,
   shortest: number,
 ): { longest: number; latency: number } {
-  const model = DELAY_MODELS[timing.target];
   if (timing.latency !== undefined) {
     const fewest = stagesNeeded(graph, Infinity);
     if (timing.latency < fewest) {
@@ -54,7 +53,7 @@ function limits(
     return { longest: graph.tasks.reduce((all, { delay }) => all + delay, shortest), latency: timing.latency };
   }
   if (timing.frequency === undefined) {
-    const longest = Math.max(shortest, defaultPeriod(netlist, model));
+    const longest = Math.max(shortest, defaultPeriod(netlist, modelFor(timing)));
     const latency = stagesNeeded(graph, longest);
     const stretched = graph.loopDelay === longest ? stagesNeeded(graph, LOOP_STRETCH * longest) : latency;
     return stretched < latency ? { longest: LOOP_STRETCH * longest, latency: stretched } : { longest, latency };
@@ -73,13 +72,10 @@ const bitsCarried = ({ buses }: TaskGraph, stages: readonly number[], latency: n
   }, 1);
 
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
-export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Schedule {
-  const model = modelFor(timing);
+export function schedule(netlist: Netlist, timing: Timing): Schedule {
+  const [model, room] = [modelFor(timing), roomOf(timing)];
   // Each block RAM in a row takes a stage. A latency too short for that leaves the tables in logic.
-  const withRam = taskGraph(netlist, model, {
-    blockRam: true,
-    longest: roomOf(timing),
-  });
+  const withRam = taskGraph(netlist, model, { blockRam: true, longest: room });
   const tooShort = timing.latency !== undefined && timing.latency < stagesNeeded(withRam, Infinity);
   const graph = tooShort ? taskGraph(netlist, model) : withRam;
   const shortest = graph.tasks.reduce((most, { delay }) => Math.max(most, delay), graph.loopDelay);
@@ -92,8 +88,8 @@ export function schedule(netlist: Netlist, timing: Timing, holding: boolean): Sc
     else low = middle;
   }
 
-  const { stages, finish } = place(graph, Math.min(longest, high * BALANCE_SLACK), latency, holding);
-  const isEnableSlow = model.enable(bitsCarried(graph, stages, latency)) > roomOf(timing);
+  const { stages, finish } = place(graph, Math.min(longest, high * BALANCE_SLACK), latency, timing.iterative ?? false);
+  const isEnableSlow = room < Infinity && model.enable(bitsCarried(graph, stages, latency)) > room;
   return {
     tasks: graph.tasks.map((task) => ({ task, stage: stages[task.index] })),
     latency,

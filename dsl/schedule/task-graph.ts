@@ -114,7 +114,7 @@ export function taskGraph(
       !loop && cells.length === 1 && cells[0].operation.op === op;
     if (is('not', task) && [...task.users].some((user) => is('add', user))) task.delay = model.inverter ?? 0;
   }
-  if (longest < Infinity && model.fanIn <= 3) chargeUnbuffered(tasks, model, longest);
+  if (longest < Infinity && model.isStandardCells) chargeUnbuffered(tasks, model, longest);
   // A long cycle has other steps to make up for one that is slow.
   if (longest + model.register < model.shortCycle) chargeFanOut(tasks, model, longest);
   for (const task of blockRam ? tasks : []) {

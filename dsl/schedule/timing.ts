@@ -1,6 +1,7 @@
 import { RequestError } from '../errors.js';
+import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
-import { DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
+import { cellDelay, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
 import { describeSlowest } from './slowest.js';
 import type { TaskGraph } from './task-graph.js';
 
@@ -18,8 +19,8 @@ export interface Timing {
   /** Whether the registers can hold their values, for a stall or for one word at a time. */
   readonly hasEnables?: boolean;
   readonly iterative?: boolean;
-  /** The delay of the slowest cell before any was cut for the clock. */
-  readonly slowestUncut?: number;
+  /** The logic before any of it was cut for the clock. */
+  readonly uncut: Netlist;
 }
 
 export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
@@ -38,6 +39,7 @@ export const slowestDelay = ({ tasks }: TaskGraph): number =>
 
 /** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
 export function checkClock(graph: TaskGraph, timing: Timing, frequency: number): void {
+  const { target, uncut } = timing;
   const model = modelFor(timing);
   const cycleFor = (delay: number): number => model.margin * (delay + model.register);
   const slowestTask = slowestDelay(graph);
@@ -46,7 +48,8 @@ export function checkClock(graph: TaskGraph, timing: Timing, frequency: number):
   // A core that needs no cutting to pass the ceiling is small, and its wires are short.
   const ceiling =
     model.fastest?.[timing.iterative ? 'iterative' : timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
-  const forWires = Math.min(1000 / ceiling, cycleFor(timing.slowestUncut ?? Infinity));
+  const slowestUncut = uncut.cells.reduce((most, cell) => Math.max(most, cellDelay(DELAY_MODELS[target], cell)), 0);
+  const forWires = Math.min(1000 / ceiling, cycleFor(slowestUncut));
   const fastest = (1000 / Math.max(forTask, forLoop, forWires) / (timing.delayScale ?? 1)) * (1 + 1e-10);
   if (frequency <= fastest) return;
 
@@ -58,6 +61,6 @@ export function checkClock(graph: TaskGraph, timing: Timing, frequency: number):
       ? `the way from register to register ${allows}, however little logic it has; as for ${slowest},`
       : `${slowest} ${allows};`;
   throw new TimingError(
-    `${frequency} MHz is out of reach on ${timing.target}: ${cause} ${describeSlowest(culprits, model)}`,
+    `${frequency} MHz is out of reach on ${target}: ${cause} ${describeSlowest(culprits, model)}`,
   );
 }

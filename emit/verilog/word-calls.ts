@@ -2,7 +2,7 @@ import type { Cell, Net, Netlist, Nets, Word } from '../../dsl/netlist/cell.js';
 import { type Value } from '../../dsl/netlist/cell.js';
 import { bitIn } from '../../dsl/netlist/value.js';
 import { inStage } from '../naming/labels.js';
-import type { Body, Statement } from './body.js';
+import { MOST_TERMS, type Body, type Statement } from './body.js';
 import { wordOf } from './inlining.js';
 import { annotated, groupBy } from './layout.js';
 import { holdsProduct, nextOf, stretchesOf, type Bank } from './registers.js';
@@ -25,6 +25,8 @@ interface Result {
   readonly vector: Vector;
   readonly format: string;
 }
+
+const declaration = ({ vector }: Result): string => `wire ${vector.range}${vector.name}`;
 
 /** One line of the body for each stage of each word operation: a call of the function that holds its gates. */
 export class WordCalls {
@@ -131,6 +133,17 @@ export class WordCalls {
       });
   }
 
+  /** Too many results for one concatenation: the call fills one wire, and each is a slice of that. */
+  private inSlices(results: readonly Result[], wish: string, call: string, said: string): string[] {
+    const all = new Vector(this.body.namespace.claim(wish), results.flatMap(({ vector }) => vector.nets));
+    let end = 0;
+    const slices = results.flatMap((result) => {
+      const { length } = result.vector.nets;
+      return annotated(`${declaration(result)} = ${all.slice((end += length) - length, length)};`, result.format);
+    });
+    return [...annotated(`wire ${all.range}${all.name} = ${call}`, said), ...slices];
+  }
+
   private call(part: Part, number: number, count: number): Statement {
     const { body } = this;
     const { word, stage, cells } = part;
@@ -147,9 +160,9 @@ export class WordCalls {
 
       const call = `${name}(${parameters.map(({ argument }) => argument).join(', ')});`;
       const said = count === 1 ? formula : number === 1 ? `${which} of ${formula}` : `${which} of ${stem}`;
-      const declaration = ({ vector }: Result): string => `wire ${vector.range}${vector.name}`;
       if (results.length === 1)
         return annotated(`${declaration(results[0])} = ${call}`, `${results[0].format}: ${said}`);
+      if (results.length > MOST_TERMS) return this.inSlices(results, inStage(`${stem}_results`, stage), call, said);
       return [
         ...results.flatMap((result) => annotated(`${declaration(result)};`, result.format)),
         ...annotated(`assign ${concatenation(results.map(({ vector }) => vector.name).reverse())} = ${call}`, said),
