@@ -3,7 +3,7 @@ import { generate } from '../../api/index.js';
 import { TARGETS } from '../../dsl/index.js';
 import { quickToMake } from './searching.js';
 import { CATALOG, expectFaithful, expectLintClean } from './support.js';
-import { IS_FULL, takesTurn } from './thoroughness.js';
+import { inTurn, IS_FULL, takesTurn } from './thoroughness.js';
 
 describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
@@ -21,6 +21,7 @@ describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('
   );
 
   test.each(takesTurn(pair.index + 1) ? [20] : [])('is right on Verilator at %i bits', async (width) => {
-    await expectFaithful({ ...request, arch: turn(pair.architectures), width }, { sim: 'verilator', count: 500 });
+    const arch = inTurn(pair.architectures, pair.index >> 1);
+    await expectFaithful({ ...request, arch, width }, { sim: 'verilator', count: 500 });
   });
 });

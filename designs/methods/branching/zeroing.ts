@@ -11,7 +11,7 @@ import { heading, loop, LOW, range, romBits, select, total } from '../../../dsl/
 import { withNameSuffix } from '../../../dsl/name-scope.js';
 import { stepAngle } from '../../shared/circular.js';
 import { memoise } from '../../shared/memoise.js';
-import { radiansAt } from '../redundant/repeated-steps.js';
+import { circular } from '../redundant/systems.js';
 import { scaleAt, scaledAngle, type Turn, type Zeroing, type ZeroingScheme } from '../redundant/zeroing.js';
 
 /** The window has `digits` digits, the last of weight 2^-fraction in w. The other figures count in that weight. */
@@ -112,7 +112,7 @@ function zeroingBy(variant: Variant, lastShift: number, angleFraction: number): 
 
   return {
     steps: shifts.map((shift) => range(shift, shift + rotations - 1)),
-    error: holds ? 2 * radiansAt(last) + drift : Infinity,
+    error: holds ? 2 * circular('radians').radiansOf(last) + drift : Infinity,
     run(z, load, turn) {
       const negative = z.isNegative();
       const start = { w: fromBinary(z.shl(scaleAt(1))), load, positive: negative.not(), negative };

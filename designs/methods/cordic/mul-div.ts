@@ -18,8 +18,7 @@ import {
 } from '../../../dsl/index.js';
 import { bitsFor } from '../../functions/exponential/kernel.js';
 import type { Design, Designer, Spec } from '../../shared/design.js';
-
-type Operands = 'in_x' | 'in_y';
+import { quotientFor, type Operands } from './quotient.js';
 
 /** Whether x y ends in exactly `zeros` zero bits. The zeros at the ends of two factors add up. */
 function productEndsIn(zeros: number, x: Bits, y: Bits): Bits {
@@ -108,15 +107,12 @@ export const cordicMul = mulFrom(linearRotation);
  * and a short divisor needs no normaliser. While |remainder| <= |divisor|, n directions +-2^-i are within 2^-n of the
  * quotient, and as bits they are that sum less 2^-n: the quotient rounded down. One more bit than the result rounds it;
  * a remainder of 0 before that bit is a tie, which goes to the even neighbour.
- * A quotient too large for that, as with a divisor of 0, gives the output's end on its side. 0 / 0 gives 0.
  */
-export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
-  const [input, output] = [inputs.in_x, outputs.out_result];
-  const top = Math.min(output.magnitudeBits, input.magnitudeBits + input.fraction + 1);
-  const fraction = Math.max(-top, output.fraction - Math.floor(Math.log2(2 * maxError)));
+export function cordicDiv(spec: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
+  const input = spec.inputs.in_x;
+  const { top, fraction, budget, clamped } = quotientFor(spec);
   const steps = top + fraction + 2;
   const word = q(input.magnitudeBits + 2, input.fraction + top);
-  const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
   return {
     body({ in_x: dividend, in_y: divisor }) {
       heading('check for overflow');
@@ -136,12 +132,9 @@ export function cordicDiv({ inputs, outputs, maxError }: Spec<Operands, 'out_res
       const digits = concat(negative, directions.bottom(steps - 2));
       const roundUp = select(remainder.isZero(), digits.bit(0), opposite(remainder).not());
       const rounded = signed(digits, fraction).add(Fixed.ofUnits(0n, fraction), { carry: roundUp });
-      const limit = select(dividend.isZero(), fixed(0), select(negative, least, most));
-      return { out_result: select(overflow, limit, saturate(rounded, output)) };
+      return { out_result: clamped(rounded, dividend, { overflow, negative }) };
     },
-    budgets: {
-      out_result: new ErrorBudget(output.fraction).chargeUlps('final rounding', 2 ** (output.fraction - fraction - 1)),
-    },
+    budgets: { out_result: budget },
     parameters: { steps: steps - 1 },
   };
 }

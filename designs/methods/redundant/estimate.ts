@@ -3,6 +3,7 @@ import { HIGH, LOW, select, type Bits, type Step } from '../../../dsl/index.js';
 import { withNameSuffix } from '../../../dsl/name-scope.js';
 import type { Spec } from '../../shared/design.js';
 import type { RepeatedStep } from './repeated-steps.js';
+import { SLACK } from './systems.js';
 
 /** The digits of a residual that an estimate reads, before and after the point. */
 export interface Window {
@@ -19,7 +20,7 @@ export interface EstimatedStep extends RepeatedStep {
 export function windowFor(blind: number, below: number, above: number): Window {
   const fraction = Math.ceil(-Math.log2(blind));
   // The digits that are not read may put the estimate up to a last place above the residual.
-  const largest = Math.max(below, above + 2 ** -fraction) * (1 + 2 ** -40);
+  const largest = Math.max(below, above + 2 ** -fraction) * SLACK;
   return { integer: Math.ceil(Math.log2(largest)) + 1, fraction };
 }
 

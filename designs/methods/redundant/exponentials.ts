@@ -4,7 +4,7 @@ import { memoise } from '../../shared/memoise.js';
 import { redundantZeroing } from './predicted-zeroing.js';
 import { redundantRotation } from './rotation.js';
 import { rotatorErrors, rotatorParameters, rotatorSize } from './rotation-errors.js';
-import { hyperbolic } from './systems.js';
+import { SLACK, hyperbolic } from './systems.js';
 
 /** The steps from here on reach 0.51, which is more than a reduced argument. */
 const FIRST_STEP = 2;
@@ -50,9 +50,8 @@ export function redundantExponentials(goal: ExpGoal): TwoWayKernel {
         goal.spent,
       );
       // The factors cover the rounding of these doubles where the errors are far below their last place.
-      const largest = Math.exp(reach) * (1 + total(Object.values(causes)) + 2 ** -40);
-      const length =
-        (Math.exp(total(zeroing.steps.flat().map((shift) => system.radiansOf(shift)))) + absolute) * (1 + 2 ** -40);
+      const largest = Math.exp(reach) * (SLACK + total(Object.values(causes)));
+      const length = (Math.exp(total(zeroing.steps.flat().map((shift) => system.radiansOf(shift)))) + absolute) * SLACK;
       return { ...steps, length, largest, angleFraction, precision, budgets: [budget], cost };
     },
   );

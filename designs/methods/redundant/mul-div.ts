@@ -4,7 +4,6 @@ import {
   barrelLeft,
   bits,
   concat,
-  ErrorBudget,
   Fixed,
   fixed,
   heading,
@@ -12,7 +11,6 @@ import {
   loop,
   LOW,
   range,
-  saturate,
   select,
   signed,
   sum,
@@ -20,6 +18,7 @@ import {
 } from '../../../dsl/index.js';
 import type { Design, Spec } from '../../shared/design.js';
 import type { LinearRotation } from '../cordic/mul-div.js';
+import { quotientFor, type Operands } from '../cordic/quotient.js';
 import { overlaps, windowFor, type EstimatedStep } from './estimate.js';
 import { afterStep, largestOf, PERIODS, repeatedSteps, type Residual } from './repeated-steps.js';
 import { LINEAR } from './systems.js';
@@ -44,13 +43,15 @@ const EXCESS = 0.6;
 function divisionSteps(last: number): EstimatedStep[] {
   let residual: Residual = { above: 1, below: 1 };
   let blind = 0;
-  return repeatedSteps(LINEAR, { first: 1, last, period: PERIODS[1], excess: EXCESS }).map((step) => {
+  const steps = repeatedSteps(LINEAR, { first: 1, last, period: PERIODS[1], excess: EXCESS }).map((step) => {
     residual = afterStep(residual, step.angle, 0, blind);
     const wBound = largestOf(residual) / step.angle;
     const window = windowFor(step.tolerance / step.angle / 2, wBound, wBound);
     blind = 2 * step.angle * 2 ** -window.fraction;
     return { ...step, window };
   });
+  if (largestOf(residual) >= 2 * 2 ** -last) throw new Error('the steps of a division end too far from its quotient');
+  return steps;
 }
 
 /** The sum of the steps' angles, each negated where its bit of `minus` is 1. The repeats take a second word. */
@@ -66,22 +67,17 @@ function quotientOf(minus: Bits, steps: readonly EstimatedStep[]): Fixed[] {
   return [twiceTheUps(1), twiceTheUps(0), Fixed.ofUnits(allDown, last)];
 }
 
-type Operands = 'in_x' | 'in_y';
-
 /**
  * Linear vectoring with an exact remainder. The last angle is half a last place of the result, so the steps end midway
  * between two results, and less than a last place from the quotient. The exact sign of the remainder says which of the
  * two is nearer; a remainder of 0 is a tie, which goes to the even one.
- * A quotient too large for the steps, as with a divisor of 0, gives the output's end on its side. 0 / 0 gives 0.
  */
 export function redundantDiv(spec: Spec<Operands, 'out_result'>): Design<Operands, 'out_result'> {
-  const [input, output] = [spec.inputs.in_x, spec.outputs.out_result];
-  const top = Math.min(output.magnitudeBits, input.magnitudeBits + input.fraction + 1);
-  const fraction = Math.max(-top, output.fraction - Math.floor(Math.log2(2 * spec.maxError)));
+  const input = spec.inputs.in_x;
+  const { top, fraction, budget, clamped } = quotientFor(spec);
   const last = top + fraction + 1;
   const steps = divisionSteps(last);
   const width = input.magnitudeBits + input.fraction;
-  const [least, most] = [output.min, output.max].map((end) => Fixed.ofUnits(end, output.fraction));
   return {
     body({ in_x: dividend, in_y: divisor }) {
       heading('check for overflow');
@@ -109,12 +105,9 @@ export function redundantDiv(spec: Spec<Operands, 'out_result'>): Design<Operand
         .truncate(fraction);
       const roundUp = select(remainder.any(), remainder.msb.xor(divisor.isNegative()).not(), lower.field(fraction, 1));
       const rounded = lower.add(Fixed.ofUnits(0n, fraction), { carry: roundUp });
-      const limit = select(dividend.isZero(), fixed(0), select(negative, least, most));
-      return { out_result: select(overflow, limit, saturate(rounded, output)) };
+      return { out_result: clamped(rounded, dividend, { overflow, negative }) };
     },
-    budgets: {
-      out_result: new ErrorBudget(output.fraction).chargeUlps('final rounding', 2 ** (output.fraction - fraction - 1)),
-    },
+    budgets: { out_result: budget },
     parameters: { steps: steps.length },
   };
 }

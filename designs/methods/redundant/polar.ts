@@ -54,9 +54,14 @@ const lengthGoal = (input: Format, output: Format, maxError: number): ErrorBudge
 /**
  * The angle t that is left makes x short by t^2 / 2, which is in the budget. Putting back its mean, at most a third of
  * that, keeps x within the same bound and takes out the bias. The shifts cut what x gains, by about half a last place in
- * all, which is put back too and charged.
+ * all, which is put back too and charged. The analysis holds for normalised vectors, which leaves out (0, 0).
  */
-function lengthOf(x: Fixed, { system, moving, fraction }: RedundantVectoringPlan): (Term | Fixed)[] {
+function lengthOf(
+  onAxis: Fixed,
+  { isZero }: Folded,
+  { system, moving, fraction }: RedundantVectoringPlan,
+): (Term | Fixed)[] {
+  const x = select(isZero, fixed(0), onAxis);
   const shifts = moving.map(({ shift }) => shift);
   const mean = pow2(-2 * Math.max(...shifts)).div(6);
   return [product(x, mean.add(1).div(system.gainOf(shifts))), Fixed.ofUnits(1n, fraction + 1)];
@@ -83,7 +88,7 @@ export function redundantPolar(spec: Spec<VectorInputs, PolarOutputs>): Design<V
       const { x, z } = turned(vector, in_y, spec, plan);
       const angle = finishAngle(z, spec, input.signed ? Math.PI : Math.PI / 2);
       return {
-        out_magnitude: roundedMagnitude(lengthOf(x, plan), vector.shift, { sumError }, spec),
+        out_magnitude: roundedMagnitude(lengthOf(x, vector, plan), vector.shift, { sumError }, spec),
         out_angle: angle,
       };
     },
@@ -102,7 +107,7 @@ export function redundantHypot(spec: Spec<VectorInputs, 'out_result'>): Design<V
     body({ in_x, in_y }) {
       const vector = folded(in_x, in_y, input, plan);
       const x = lengthOnAxis(vector, plan);
-      return { out_result: roundedMagnitude(lengthOf(x, plan), vector.shift, { sumError }, asPolar) };
+      return { out_result: roundedMagnitude(lengthOf(x, vector, plan), vector.shift, { sumError }, asPolar) };
     },
     budgets: { out_result: plan.budgets[0] },
     parameters: vectoringParameters(plan),

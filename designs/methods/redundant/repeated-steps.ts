@@ -1,5 +1,5 @@
 import { range } from '../../../dsl/index.js';
-import { circular, type CoordinateSystem } from './systems.js';
+import type { CoordinateSystem } from './systems.js';
 
 /** One shift in so many is taken twice. Each one more saves rows, and costs a digit in the widest window. */
 export const PERIODS = [3, 6] as const;
@@ -56,8 +56,6 @@ export function repeatedSteps(system: CoordinateSystem, schedule: Schedule): Rep
   }));
 }
 
-export const radiansAt = circular('radians').radiansOf;
-
 /** In radians: the angle still to be turned lies in [-below, above]. */
 export interface Residual {
   readonly above: number;
@@ -67,15 +65,15 @@ export interface Residual {
 export const largestOf = ({ above, below }: Residual): number => Math.max(above, below);
 
 /** Covers the rounding of the doubles in one step of an analysis. */
-const SLACK = 1 + 2 ** -48;
+const STEP_SLACK = 1 + 2 ** -48;
 
 /**
  * The hardware's angle is within `drift` of the true residual, and its estimate may call it positive when it is as low
  * as -`blind`. A right direction takes the step's angle off the residual, and a wrong one adds it.
  */
 export const afterStep = ({ above, below }: Residual, angle: number, drift: number, blind: number): Residual => ({
-  above: Math.max(above * SLACK - angle, (angle + drift) * SLACK),
-  below: Math.max(below * SLACK - angle, (angle + drift + blind) * SLACK),
+  above: Math.max(above * STEP_SLACK - angle, (angle + drift) * STEP_SLACK),
+  below: Math.max(below * STEP_SLACK - angle, (angle + drift + blind) * STEP_SLACK),
 });
 
 /** About how many bits a bound of `maxError` ulps saves against a faithful one. A tight bound makes it negative. */

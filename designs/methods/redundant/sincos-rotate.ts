@@ -16,7 +16,7 @@ import type { Angles } from './estimated-zeroing.js';
 import { bitsSaved } from './repeated-steps.js';
 import { rotatorErrors, rotatorParameters, rotatorSize } from './rotation-errors.js';
 import { redundantRotation, type RotatorStart } from './rotation.js';
-import { circular } from './systems.js';
+import { SLACK, circular } from './systems.js';
 import type { ZeroingScheme } from './zeroing.js';
 
 /** What is left of an angle once its quadrant is taken off. */
@@ -69,7 +69,7 @@ function rotatorFor(
         .charge('merged steps', (length + start + truncation) * merging)
         .chargeUlps('last sum and rounding', maxError);
       // The factor covers the rounding of these doubles where the errors are far below their last place.
-      const longest = (length + start + truncation) * (1 + 2 ** -40);
+      const longest = (length + start + truncation) * SLACK;
       return { ...steps, length: longest, angleFraction, maxError, budgets: [budget], cost };
     },
   );

@@ -5,6 +5,9 @@ import { gainOf, stepAngle } from '../../shared/circular.js';
 import { memoise } from '../../shared/memoise.js';
 import { hyperbolicAngle, hyperbolicGain } from '../cordic/hyperbolic-steps.js';
 
+/** On a bound worked out in doubles, this covers their rounding where the errors are far below their last place. */
+export const SLACK = 1 + 2 ** -40;
+
 /** One of Walther's coordinate systems, with the unit in which the hardware counts its angles. */
 export interface CoordinateSystem {
   /** A step keeps x^2 + m y^2, but for its gain. */

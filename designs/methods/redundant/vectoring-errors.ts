@@ -1,7 +1,7 @@
 import type { StartVector } from '../../functions/hyperbolic/by-vectoring.js';
 import { windowFor, type EstimatedStep } from './estimate.js';
 import { afterStep, largestOf, repeatedSteps, SMALL_EXCESS, type Residual } from './repeated-steps.js';
-import type { CoordinateSystem } from './systems.js';
+import { SLACK, type CoordinateSystem } from './systems.js';
 
 export interface VectoringStep extends EstimatedStep {
   /** On |w| as the next step gets it. */
@@ -27,9 +27,6 @@ export interface VectoringCourse {
 
 /** At least asin(sine) and atanh(sine), and endless where the vector may be lost in its own errors. */
 const angleOfSine = (sine: number): number => (sine >= 0 && sine < 0.5 ? sine / Math.sqrt(1 - sine * sine) : Infinity);
-
-/** Covers the rounding of these doubles where the errors are far below their last place. */
-const SLACK = 1 + 2 ** -40;
 
 /**
  * Follows the hardware's vector through the steps, circular or hyperbolic. A step is an exact rotation and then an error
