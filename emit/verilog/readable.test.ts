@@ -141,3 +141,10 @@ describe.each(['asic', 'xc7', 'ice40'])('--arithmetic operators on %s', (target)
     await expectFaithful(core, { count: 1000 });
   });
 });
+
+test("a sum of many DSPs' products gives them as slices of one wire", async () => {
+  const core = generate({ function: 'mul', format: 'f64', target: 'xc7' });
+  expect(core.rtl[0].text).toMatch(/_product_\d+ = s\d+_\w+_results\[/);
+  await expectLintClean(core.rtl);
+  await expectFaithful(core, { sim: 'icarus', count: 20 });
+});
