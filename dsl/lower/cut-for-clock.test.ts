@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { emitVerilog } from '../../emit/verilog/index.js';
 import { Random } from '../../sim-tests/random.js';
 import { expectLintClean } from '../../sim-tests/suites/support.js';
-import { buildCore, loop, q, rom, uq } from '../index.js';
+import { buildCore, concat, loop, q, range, rom, uq } from '../index.js';
 import { wordSimulator } from '../sim/word-simulator.js';
 
 const description = {
@@ -52,4 +52,17 @@ test('a chain of cut adders pays for the cut once', () => {
   const [one, eight] = [1, 8].map((count) => buildCore(chain(count), { frequency: 750 }).latency);
   expect(one).toBeGreaterThan(4);
   expect(eight).toBe(one + 7);
+});
+
+test('tables that share an address get smaller pages than one alone', () => {
+  const pageBits = (count) => {
+    const table = (a, k) => rom(a, (address) => (address ** 3 * (7919 + 2 * k)) % 65521, 0).bits;
+    const body = ({ a }) => ({ y: concat(...range(1, count).map((k) => table(a, k))) });
+    const { netlist } = buildCore(
+      { name: 'm', inputs: { a: 7 }, outputs: { y: 16 * count }, body },
+      { frequency: 690, interface: 'valid' },
+    );
+    return Math.max(...netlist.cells.map(({ operation, inputs }) => (operation.op === 'rom' ? inputs[0].length : 0)));
+  };
+  expect([1, 6].map(pageBits)).toEqual([4, 3]);
 });

@@ -35,11 +35,18 @@ const delayOn = (bits: number, { operation, inputs, width }: Cell, model: DelayM
   cellDelay(model, new Cell(0, operation, [inputs[0].slice(0, bits)], width, {}));
 
 /** `columns` counts those of all the tables on this address. */
-function tableCut(cell: Cell, table: readonly bigint[], columns: number, model: DelayModel, longest: number): Cut | undefined {
+function tableCut(
+  cell: Cell,
+  table: readonly bigint[],
+  columns: number,
+  model: DelayModel,
+  longest: number,
+): Cut | undefined {
   const size = cell.inputs[0].length;
   // The address drives every page. In standard cells all the tables on it share one decoder, which needs buffers.
   const decoder = model.isStandardCells ? model.gate + model.fanOut(columns / cell.width) : 0;
-  const delayInPages = (bits: number): number => delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder;
+  const delayInPages = (bits: number): number =>
+    delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder;
   const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
   if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
   const build = ([address]: readonly Bits[]): Bits => tableInPages(address, table, cell.width, pageBits);
@@ -118,7 +125,8 @@ function cutOnce(netlist: Netlist, model: DelayModel, longest: number): Netlist 
   const cutFor = (cell: Cell): Cut | undefined => {
     const { operation, inputs } = cell;
     if (inLoop.has(cell) || inCycle.has(cell)) return undefined;
-    if (operation.op === 'rom') return tableCut(cell, operation.table, columns.get(keyOf(inputs[0])) ?? 0, model, longest);
+    if (operation.op === 'rom')
+      return tableCut(cell, operation.table, columns.get(keyOf(inputs[0])) ?? 0, model, longest);
     return cellDelay(model, cell) > longest ? cutOf(cell, model, longest, arithmetic === 'operators') : undefined;
   };
   const cuts = new Map(cells.map((cell) => [cell, cutFor(cell)]));

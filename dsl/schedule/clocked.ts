@@ -24,7 +24,10 @@ const SLICE_REGISTERS = 2;
 /** A design's own product keeps the names that it gave to the bits, unless the clock needs the slice's registers. */
 function productsInSlices({ target }: Netlist, { tasks }: Schedule): Set<Cell> {
   const products = tasks.flatMap(({ task: { cells, registersBehind } }) =>
-    cells.filter(({ operation, annotation }) => operation.op === 'multiply' && (annotation.word ?? registersBehind)),
+    cells.filter(
+      ({ operation, annotation }) =>
+        operation.op === 'multiply' && (annotation.word !== undefined || registersBehind !== undefined),
+    ),
   );
   return new Set(DELAY_MODELS[target].dsp ? products : []);
 }

@@ -131,7 +131,10 @@ function driveSequencer({ running, counter, runs }: Sequencer): void {
  * loop. Nothing moves behind the word, so a waiting result needs no stall logic. With `skid` the next word is taken
  * a cycle after the result, not along with it.
  */
-export function iterativeControl({ tasks, latency }: Schedule, { inValid, outReady, skid }: Handshake): Control {
+export function iterativeControl(
+  { tasks, latency, settles }: Schedule,
+  { inValid, outReady, skid }: Handshake,
+): Control {
   const idle = register(1, { reset: 1 }).named('idle');
   const done = register(1, { reset: 0 }).named('done');
   const delivered = done.value.and(outReady);
@@ -167,5 +170,6 @@ export function iterativeControl({ tasks, latency }: Schedule, { inValid, outRea
     done.drive(ends.and(wanted).or(outReady === HIGH ? LOW : done.value.and(outReady.not())));
   };
   const leaves = (stage: number): Bits => tokens[stage];
-  return { inReady, outValid: done.value, load: leaves, leaves, loops, deliverIf };
+  const load = (stage: number): Bits => (settles && stage > 0 && stage < latency - 1 ? HIGH : leaves(stage));
+  return { inReady, outValid: done.value, load, leaves, loops, deliverIf };
 }

@@ -4,7 +4,7 @@ import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
 import { type Task } from './task.js';
-import { checkClock, modelFor, roomOf, slowestDelay, TimingError, type Timing } from './timing.js';
+import { checkClock, isPastCeiling, modelFor, roomOf, slowestDelay, TimingError, type Timing } from './timing.js';
 
 export const MAX_LATENCY = 1024;
 
@@ -18,6 +18,8 @@ export interface Schedule {
   readonly shortestStage: number;
   /** Where an enable from the handshake could not reach all the registers in time: the flip-flops that give it. */
   readonly lateEnable?: 'shared' | 'for each stage';
+  /** Of an iterative core: only the first and last registers have enables, and those between settle on the held input. */
+  readonly settles: boolean;
 }
 
 /** One wide adder a stage, with room for a multiplexer or two beside it but not for a second adder. */
@@ -71,6 +73,12 @@ const bitsCarried = ({ buses }: TaskGraph, stages: readonly number[], latency: n
     return all + bits * (last - stages[source.index]);
   }, 1);
 
+/** An enable for each stage is what lowers an iterative core's ceiling. Without loops or state it can do without them. */
+const maySettle = ({ tasks }: TaskGraph, timing: Timing): boolean =>
+  timing.iterative === true &&
+  isPastCeiling(timing) &&
+  tasks.every(({ loop, cells }) => !loop && !cells.some(({ isState }) => isState));
+
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
 export function schedule(netlist: Netlist, timing: Timing): Schedule {
   const [model, room] = [modelFor(timing), roomOf(timing)];
@@ -96,6 +104,7 @@ export function schedule(netlist: Netlist, timing: Timing): Schedule {
     stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.likelyLoopDelay) + model.register,
     shortestStage: shortest + model.register,
     lateEnable: isEnableSlow ? (model.sharesEnable ? 'shared' : 'for each stage') : undefined,
+    settles: maySettle(graph, timing),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
 import { cellDelay, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
 import { describeSlowest } from './slowest.js';
-import type { TaskGraph } from './task-graph.js';
+import { taskGraph, type TaskGraph } from './task-graph.js';
 
 /** The latency or the clock that was asked for cannot be met. */
 export class TimingError extends RequestError {}
@@ -37,30 +37,37 @@ export const roomOf = (timing: Timing): number =>
 export const slowestDelay = ({ tasks }: TaskGraph): number =>
   tasks.reduce((most, { delay }) => Math.max(most, delay), 0);
 
+/** In the model's MHz: past this, placement decides the clock. */
+const ceilingOf = ({ target, iterative, hasEnables }: Timing): number =>
+  DELAY_MODELS[target].fastest?.[iterative ? 'iterative' : hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
+
+export const isPastCeiling = (timing: Timing): boolean =>
+  (timing.frequency ?? 0) * (timing.delayScale ?? 1) > ceilingOf(timing);
+
 /** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
 export function checkClock(graph: TaskGraph, timing: Timing, frequency: number): void {
-  const { target, uncut } = timing;
+  const { target, uncut, delayScale = 1 } = timing;
   const model = modelFor(timing);
   const cycleFor = (delay: number): number => model.margin * (delay + model.register);
   const slowestTask = slowestDelay(graph);
   const forTask = cycleFor(slowestTask);
+  // Midway between the worst and the likely step still keeps nine tenths, and refuses fewer clocks that can be met.
   const forLoop = (graph.loopDelay + graph.likelyLoopDelay) / 2 + model.register;
-  // A core that needs no cutting to pass the ceiling is small, and its wires are short.
-  const ceiling =
-    model.fastest?.[timing.iterative ? 'iterative' : timing.hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
+  // A core whose slowest operation fits the cycle whole is small and has short wires, so it may pass the ceiling.
   const slowestUncut = uncut.cells.reduce((most, cell) => Math.max(most, cellDelay(DELAY_MODELS[target], cell)), 0);
-  const forWires = Math.min(1000 / ceiling, cycleFor(slowestUncut));
-  const fastest = (1000 / Math.max(forTask, forLoop, forWires) / (timing.delayScale ?? 1)) * (1 + 1e-10);
+  const forWires = Math.min(1000 / ceilingOf(timing), cycleFor(slowestUncut));
+  const fastest = (1000 / Math.max(forTask, forLoop, forWires) / delayScale) * (1 + 1e-10);
   if (frequency <= fastest) return;
 
+  const refusal = `${frequency} MHz is out of reach on ${target}`;
   const allows = `allows ${fastest < 1 ? Math.floor(1000 * fastest) / 1000 : Math.floor(fastest)} MHz`;
+  if (forWires > Math.max(forTask, forLoop)) {
+    const slowest = describeSlowest(taskGraph(uncut, model).tasks, model);
+    throw new TimingError(
+      `${refusal}: the way from register to register ${allows}, so cutting the slowest operation further gains nothing; ${slowest}`,
+    );
+  }
   const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));
-  const slowest = `the slowest ${forLoop > forTask ? 'loop step' : 'operation'}`;
-  const cause =
-    forWires > Math.max(forTask, forLoop)
-      ? `the way from register to register ${allows}, however little logic it has; as for ${slowest},`
-      : `${slowest} ${allows};`;
-  throw new TimingError(
-    `${frequency} MHz is out of reach on ${target}: ${cause} ${describeSlowest(culprits, model)}`,
-  );
+  const slowest = forLoop > forTask ? 'loop step' : 'operation';
+  throw new TimingError(`${refusal}: the slowest ${slowest} ${allows}; ${describeSlowest(culprits, model)}`);
 }
