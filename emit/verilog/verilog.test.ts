@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../api/index.js';
-import { buildCore, defineModule, HIGH, instantiate, q, register, stateMachine, uq } from '../../dsl/index.js';
+import { generate, generateDesign } from '../../api/index.js';
+import { buildCore, defineModule, HIGH, instantiate, q, register, select, stateMachine, uq } from '../../dsl/index.js';
 import { cosimulate, SIMULATORS } from '../../sim-tests/cosimulation.js';
 import { runTool } from '../flows/tools.js';
-import { expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
+import { expectFaithful, expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
 import { emitVerilog } from './index.js';
 
 async function outputsOn(simulator, netlist, drives) {
@@ -154,4 +154,19 @@ test.each(['pipelined', 'iterative'])('Yosys finds no latch and no loop in a %s 
   const { rtl } = generate({ function: 'polar', width: 8, arch, name: 'core' });
   const script = 'read_verilog core.v; proc; check -assert; select -assert-none t:$*latch*';
   expect(await inFolder(rtl, (folder) => runTool('yosys', ['-q', '-p', script], folder))).toBe('');
+});
+
+test('the top bit of a sum of 65 bits is right on Verilator', async () => {
+  const core = generateDesign(
+    {
+      name: 'm',
+      inputs: { a: q(64), b: q(64) },
+      outputs: { y: q(64) },
+      body: ({ a, b }) => ({ y: select(a.add(b).isNegative().xor(b.isNegative()), a, b) }),
+      errorBoundUlps: 0,
+      reference: ({ a, b }) => ({ y: a.toUnits(0) + b.toUnits(0) < 0n === b.toUnits(0) >= 0n ? a : b }),
+    },
+    { arch: 'combinational' },
+  );
+  await expectFaithful(core, { sim: 'verilator', count: 100 });
 });

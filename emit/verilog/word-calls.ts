@@ -135,7 +135,10 @@ export class WordCalls {
 
   /** Too many results for one concatenation: the call fills one wire, and each is a slice of that. */
   private inSlices(results: readonly Result[], wish: string, call: string, said: string): string[] {
-    const all = new Vector(this.body.namespace.claim(wish), results.flatMap(({ vector }) => vector.nets));
+    const all = new Vector(
+      this.body.namespace.claim(wish),
+      results.flatMap(({ vector }) => vector.nets),
+    );
     let end = 0;
     const slices = results.flatMap((result) => {
       const { length } = result.vector.nets;
