@@ -43,10 +43,12 @@ function tableCut(
   longest: number,
 ): Cut | undefined {
   const size = cell.inputs[0].length;
-  // The address drives every page. In standard cells all the tables on it share one decoder, which needs buffers.
-  const decoder = model.isStandardCells ? model.gate + model.fanOut(columns / cell.width) : 0;
+  // The address drives every page. In standard cells all the tables on it share one decoder, whose load grows
+  // with their columns, and with their entries past sixteen.
+  const decoder = (bits: number): number =>
+    model.isStandardCells ? model.gate + model.fanOut((2 ** Math.max(0, bits - 4) * columns) / cell.width) : 0;
   const delayInPages = (bits: number): number =>
-    delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder;
+    delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder(bits);
   const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
   if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
   const build = ([address]: readonly Bits[]): Bits => tableInPages(address, table, cell.width, pageBits);
