@@ -66,3 +66,13 @@ test('tables that share an address get smaller pages than one alone', () => {
   };
   expect([1, 6].map(pageBits)).toEqual([4, 3]);
 });
+
+test('a short table behind a wide address gets pages for its entries only', () => {
+  const entries = [3, 200, 77, 19, 140];
+  const body = ({ a }) => ({ y: rom(a, entries, 0) });
+  const build = (frequency) => buildCore({ name: 'm', inputs: { a: 64 }, outputs: { y: uq(8) }, body }, { frequency });
+  expect(build(100).latency).toBe(1);
+  const read = wordSimulator(build(750));
+  const addresses = [0n, 1n, 2n, 3n, 4n, 7n, 8n, 1n << 63n];
+  expect(addresses.map((address) => Number(read([address])[0]))).toEqual([...entries, 140, 140, 140]);
+});

@@ -4,6 +4,7 @@ import { dspTiles } from '../blocks/partial-products.js';
 import { sum } from '../blocks/sum.js';
 import { signed, unsigned, type Fixed } from '../fixed.js';
 import { keyOf, naturalWidth } from '../netlist/nets.js';
+import { counterWidth } from '../math/integer.js';
 import { Elaboration } from '../elaboration.js';
 import { Cell, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
@@ -13,10 +14,10 @@ import { fillsBlockRam } from '../schedule/block-ram.js';
 import { cellDelay, type DelayModel } from '../schedule/delay-model.js';
 import { feedbackCycles } from '../schedule/feedback.js';
 import { loopMembers } from '../schedule/task-graph.js';
-import { lessInPieces, reducedInPieces, sumInPieces, tableInPages } from './pieces.js';
+import { lessInPieces, NARROWEST_TREE, reducedInPieces, sumInPieces, tableInPages } from './pieces.js';
 
-/** Shorter pieces would be mostly registers, and no faster. */
-const NARROWEST = { tree: 9, address: 4 };
+/** Smaller pages would be mostly registers, and no faster. */
+const NARROWEST_ADDRESS = 4;
 
 interface Cut {
   readonly kind: WordKind;
@@ -43,13 +44,16 @@ function tableCut(
   longest: number,
 ): Cut | undefined {
   const size = cell.inputs[0].length;
+  const entryBits = Math.min(size, counterWidth(table.length));
   // The address drives every page. In standard cells all the tables on it share one decoder, whose load grows
   // with their columns, and with their entries past sixteen.
   const decoder = (bits: number): number =>
     model.isStandardCells ? model.gate + model.fanOut((2 ** Math.max(0, bits - 4) * columns) / cell.width) : 0;
-  const delayInPages = (bits: number): number =>
-    delayOn(bits, cell, model) + model.fanOut(2 ** (size - bits)) + decoder(bits);
-  const pageBits = largestWithin(longest, Math.min(NARROWEST.address, model.fanIn), size, delayInPages);
+  const delayInPages = (bits: number): number => {
+    const ofPage = Math.min(bits, entryBits);
+    return delayOn(bits, cell, model) + model.fanOut(2 ** (entryBits - ofPage)) + decoder(ofPage);
+  };
+  const pageBits = largestWithin(longest, Math.min(NARROWEST_ADDRESS, model.fanIn), size, delayInPages);
   if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
   const build = ([address]: readonly Bits[]): Bits => tableInPages(address, table, cell.width, pageBits);
   return { kind: 'choose', meaning: "a table's entry", build };
@@ -82,12 +86,12 @@ function cutOf(cell: Cell, model: DelayModel, longest: number, isPlain: boolean)
     }
     case 'any':
     case 'all': {
-      const widest = largestWithin(longest, NARROWEST.tree, size, (bits) => delayOn(bits, cell, model));
+      const widest = largestWithin(longest, NARROWEST_TREE, size, (bits) => delayOn(bits, cell, model));
       const build = ([word]: readonly Bits[]): Bits => reducedInPieces(operation.op as 'any' | 'all', word, widest);
       return { kind: 'compare', meaning: `whether ${operation.op === 'any' ? 'any bit is' : 'all bits are'} 1`, build };
     }
     case 'equal': {
-      const build = ([a, b]: readonly Bits[]): Bits => reducedInPieces('any', a.xor(b), NARROWEST.tree).not();
+      const build = ([a, b]: readonly Bits[]): Bits => reducedInPieces('any', a.xor(b), NARROWEST_TREE).not();
       return { kind: 'compare', meaning: 'whether two words are equal', build };
     }
     case 'multiply': {

@@ -1,6 +1,9 @@
 import { addBits, type Bits, bits, concat, HIGH, LOW, romBits } from '../bits.js';
-import { range } from '../math/integer.js';
-import { choose } from '../signal.js';
+import { counterWidth, range } from '../math/integer.js';
+import { choose, select } from '../signal.js';
+
+/** A tree of fewer bits would be mostly registers, and no faster. */
+export const NARROWEST_TREE = 9;
 
 /** `word` in the fewest pieces of at most `most` bits, lowest first and as even as can be. */
 function piecesOf(word: Bits, most: number): Bits[] {
@@ -36,8 +39,14 @@ export function reducedInPieces(op: 'any' | 'all', word: Bits, widest: number): 
   return reducedInPieces(op, concat(...piecesOf(word, widest).map((piece) => piece[op]())), widest);
 }
 
-/** A table as pages of at most `addressBits`, and rows of multiplexers that choose among them. */
+/** A table as pages of at most `addressBits`, and rows of multiplexers that choose among them. Past its end it gives its last entry. */
 export function tableInPages(address: Bits, table: readonly bigint[], width: number, addressBits: number): Bits {
+  const used = counterWidth(table.length);
+  if (used < address.width) {
+    const isPastEnd = reducedInPieces('any', address.top(address.width - used), NARROWEST_TREE);
+    const entry = tableInPages(address.bottom(used), table, width, Math.min(used, addressBits));
+    return select(isPastEnd, bits(table[table.length - 1], width), entry);
+  }
   const size = 2 ** addressBits;
   const pages = range(0, 2 ** (address.width - addressBits) - 1).map((page) => {
     const entries = table.slice(page * size, (page + 1) * size);

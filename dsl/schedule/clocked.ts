@@ -43,6 +43,8 @@ class Datapath {
     private readonly control: Control,
     /** One word at a time: a value is registered once and stays there. */
     private readonly holding: boolean,
+    /** Except for those behind which the schedule counts on so many registers of a DSP slice or a block RAM. */
+    private readonly registersBehind: ReadonlyMap<Cell, number | undefined>,
     /** The products whose registers are to go into their DSP slices. */
     private readonly inSlices: ReadonlySet<Cell>,
   ) {}
@@ -58,7 +60,8 @@ class Datapath {
       const track = net.cell && this.tracks.get(net.cell);
       if (!net.cell || !track) return net;
       const { copies } = track;
-      const age = track.held ? 0 : Math.min(stage - track.stage, this.holding ? 1 : Infinity);
+      const oldest = this.holding ? (this.registersBehind.get(net.cell) ?? 1) : Infinity;
+      const age = track.held ? 0 : Math.min(stage - track.stage, oldest);
       while (copies.length <= age) {
         const from = track.stage + copies.length - 1;
         const inputs = [copies[copies.length - 1], this.control.load(from).nets];
@@ -186,7 +189,8 @@ export function clocked(
     const outReady = backPressure ? new Bits(graph.input('out_ready', 1)) : HIGH;
     const control = (iterative ? iterativeControl : pipelineControl)(schedule, { inValid, outReady, skid });
 
-    const datapath = new Datapath(rewriter, control, iterative, productsInSlices(netlist, schedule));
+    const registersBehind = new Map(schedule.tasks.map(({ task }) => [task.cells[0], task.registersBehind]));
+    const datapath = new Datapath(rewriter, control, iterative, registersBehind, productsInSlices(netlist, schedule));
     netlist.inputs.forEach(({ nets }, i) => datapath.define(nets[0].cell as Cell, 0, dataInputs[i]));
     for (const { task, stage } of schedule.tasks) {
       const loopControl = task.loop && control.loops.get(task.loop);

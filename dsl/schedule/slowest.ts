@@ -7,7 +7,7 @@ const NOUNS: Partial<Record<Operation['op'], string>> = {
   ...{ rom: 'a table', clockedRead: 'a memory', wordRead: 'a memory', memory: 'a memory' },
 };
 
-function describe({ operation, inputs, width, annotation: { name, location } }: Cell): string {
+export function describeCell({ operation, inputs, width, annotation: { name, location } }: Cell): string {
   const bits = 'depth' in operation ? operation.width : Math.max(width, inputs[0]?.length ?? 0);
   const place = location ? ` at ${location.toString()}` : '';
   return `${NOUNS[operation.op] ?? 'logic'} of ${bits} bits${name ? ` (${name})` : ''}${place}`;
@@ -19,7 +19,7 @@ export function describeSlowest(tasks: readonly Task[], model: DelayModel): stri
     .flatMap((each) => each.cells.map((member) => ({ cell: member, task: each, delay: cellDelay(model, member) })))
     .sort((a, b) => b.delay - a.delay);
   const state = task.cells.find(({ isState }) => isState);
-  if (task.loop) return `most of it is ${describe(cell)}`;
-  if (!state || state === cell) return `it is ${describe(cell)}`;
-  return `it is the feedback of ${state.annotation.name ?? `a ${state.operation.op}`}, through ${describe(cell)}`;
+  if (task.loop) return `most of it is ${describeCell(cell)}`;
+  if (!state || state === cell) return `it is ${describeCell(cell)}`;
+  return `it is the feedback of ${state.annotation.name ?? `a ${state.operation.op}`}, through ${describeCell(cell)}`;
 }

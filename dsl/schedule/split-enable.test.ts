@@ -60,3 +60,35 @@ test.each([{}, { skid: true }, { interface: 'valid' }])(
     await expectFaithful(fast, { sim: 'icarus', count: 60 });
   },
 );
+
+test('side-band bits and dropped words settle too', async () => {
+  const design = defineDesign({
+    name: 'settling',
+    inputs: { a: uq(8), b: uq(8), keep: 1 },
+    outputs: { y: uq(11), early: uq(9) },
+    body: ({ a, b, keep }) => ({ y: a.add(b).add(a).add(b).add(a), early: a.add(b), out_valid: keep }),
+    errorBoundUlps: 0,
+    reference: ({ a, b, keep }) => (keep.toUnits(0) ? { y: a.mul(3).add(b.mul(2)), early: a.add(b) } : undefined),
+  });
+  const core = generateDesign(design, {
+    target: 'ice40',
+    arch: 'iterative',
+    frequency: 190,
+    interface: 'axis',
+    userBits: 3,
+  });
+  expect(core.rtl.map(({ text }) => text).join('')).not.toContain('if (s1_valid)');
+  expect(core.core.latency).toBeGreaterThan(2);
+  expect((await expectFaithful(core, { sim: 'icarus', count: 200 })).stalls).toBeGreaterThan(0);
+});
+
+test.each(['pipelined', 'iterative'])(
+  'a fast %s core has both registers behind a product and a block RAM',
+  async (arch) => {
+    const core = generate({ function: 'sincos', method: 'table-taylor', target: 'xc7', frequency: 350, arch });
+    for (const name of ['product', 'row'])
+      expect(core.rtl[0].text).toMatch(new RegExp(`s\\d+_(\\w+_${name}) <= s\\d+_\\1;`));
+    expect(core.rtl[0].text.match(/reg .*a DSP's whole product/g)).toHaveLength(4);
+    await expectFaithful(core, { sim: 'icarus', count: 60 });
+  },
+);

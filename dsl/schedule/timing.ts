@@ -1,9 +1,9 @@
 import { RequestError } from '../errors.js';
-import type { Netlist } from '../netlist/cell.js';
+import type { Cell, Netlist } from '../netlist/cell.js';
 import type { Target } from '../target.js';
 import { cellDelay, DELAY_MODELS, roomAt, type DelayModel } from './delay-model.js';
-import { describeSlowest } from './slowest.js';
-import { taskGraph, type TaskGraph } from './task-graph.js';
+import { describeCell, describeSlowest } from './slowest.js';
+import type { TaskGraph } from './task-graph.js';
 
 /** The latency or the clock that was asked for cannot be met. */
 export class TimingError extends RequestError {}
@@ -54,17 +54,22 @@ export function checkClock(graph: TaskGraph, timing: Timing, frequency: number):
   // Midway between the worst and the likely step still keeps nine tenths, and refuses fewer clocks that can be met.
   const forLoop = (graph.loopDelay + graph.likelyLoopDelay) / 2 + model.register;
   // A core whose slowest operation fits the cycle whole is small and has short wires, so it may pass the ceiling.
-  const slowestUncut = uncut.cells.reduce((most, cell) => Math.max(most, cellDelay(DELAY_MODELS[target], cell)), 0);
-  const forWires = Math.min(1000 / ceilingOf(timing), cycleFor(slowestUncut));
+  const delayOf = (cell: Cell): number => cellDelay(DELAY_MODELS[target], cell);
+  const slowestUncut = uncut.cells.reduce((most, cell) => Math.max(most, delayOf(cell)), 0);
+  const forCeiling = 1000 / ceilingOf(timing);
+  const forWires = Math.min(forCeiling, cycleFor(slowestUncut));
   const fastest = (1000 / Math.max(forTask, forLoop, forWires) / delayScale) * (1 + 1e-10);
   if (frequency <= fastest) return;
 
   const refusal = `${frequency} MHz is out of reach on ${target}`;
   const allows = `allows ${fastest < 1 ? Math.floor(1000 * fastest) / 1000 : Math.floor(fastest)} MHz`;
   if (forWires > Math.max(forTask, forLoop)) {
-    const slowest = describeSlowest(taskGraph(uncut, model).tasks, model);
+    const slowestCell = uncut.cells.find((cell) => delayOf(cell) === slowestUncut);
+    if (forWires === forCeiling || !slowestCell)
+      throw new TimingError(`${refusal}: the way from register to register ${allows}, however little logic it has`);
+    const ceiling = Math.floor(ceilingOf(timing) / delayScale);
     throw new TimingError(
-      `${refusal}: the way from register to register ${allows}, so cutting the slowest operation further gains nothing; ${slowest}`,
+      `${refusal}: past ${ceiling} MHz the slowest operation must fit a cycle whole, which ${allows}; it is ${describeCell(slowestCell)}`,
     );
   }
   const culprits = graph.tasks.filter(({ loop, delay }) => (forLoop > forTask ? loop : delay === slowestTask));

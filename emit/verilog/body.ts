@@ -8,6 +8,7 @@ import { Expressions, type Scope, type Term } from './expressions.js';
 import { Functions } from './functions.js';
 import type { Namespace } from './identifiers.js';
 import { annotated, chunks } from './layout.js';
+import { misreadByVerilator } from './misread.js';
 import type { Bank } from './registers.js';
 import type { StateCases } from './state-cases.js';
 import { concatenation, Vector, Vectors } from './vectors.js';
@@ -36,6 +37,7 @@ export class Body implements Scope {
   readonly functions: Functions;
   readonly formulas: Formulas;
   readonly chains: ReadonlySet<Cell>;
+  readonly misread: ReadonlySet<Cell>;
   readonly callsMajority = true;
   /** The vector that a bank takes whole. */
   readonly drivers = new Map<Bank, Vector>();
@@ -55,6 +57,7 @@ export class Body implements Scope {
     this.functions = new Functions(namespace);
     this.formulas = new Formulas(labels);
     this.chains = carryChains(netlist);
+    this.misread = misreadByVerilator(netlist);
   }
 
   write(lines: readonly string[]): void {

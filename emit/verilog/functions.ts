@@ -87,6 +87,19 @@ export class Functions {
     return `${name}(${args.join(', ')})`;
   }
 
+  unchanged(width: number, argument: string): string {
+    const name = this.helper(`unchanged ${width}`, `unchanged_${width}`, (own) => (locals) => {
+      const value = locals.claim('value');
+      return [
+        '// Without this call, some versions of the Verilator simulator get the top bit wrong.',
+        `function ${declaredRange(width)}${own}(input ${declaredRange(width)}${value});`,
+        `  ${own} = ${value};`,
+        'endfunction',
+      ];
+    });
+    return `${name}(${argument})`;
+  }
+
   /** A function rather than `always @*`, which would not run before its address first changes. Equal tables share one. */
   table(
     wish: string,

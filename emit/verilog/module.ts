@@ -85,13 +85,14 @@ export class ModuleWriter {
   }
 
   private wire(cell: Cell): Statement {
-    const { labels, namespace, vectors, expressions, formulas } = this.body;
+    const { labels, namespace, vectors, expressions, formulas, functions, misread } = this.body;
     const { annotation, output } = cell;
     const { stem, format, value, isNamed } = labels.of(output);
     const vector = vectors.add(new Vector(namespace.claim(inStage(stem, annotation.stage)), output, value));
     const write = (): string[] => {
       const formula = formulas.explain(output, value);
-      const code = `wire ${vector.range}${vector.name} = ${expressions.of(cell)};`;
+      const driver = misread.has(cell) ? functions.unchanged(cell.width, expressions.of(cell)) : expressions.of(cell);
+      const code = `wire ${vector.range}${vector.name} = ${driver};`;
       return annotated(code, formula ? `${format}: ${formula}` : format);
     };
     return { stage: annotation.stage, annotation, stem: isNamed ? stem : undefined, vectors: [vector], write };

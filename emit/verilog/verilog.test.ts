@@ -156,17 +156,22 @@ test.each(['pipelined', 'iterative'])('Yosys finds no latch and no loop in a %s 
   expect(await inFolder(rtl, (folder) => runTool('yosys', ['-q', '-p', script], folder))).toBe('');
 });
 
-test('the top bit of a sum of 65 bits is right on Verilator', async () => {
+test('the top bit of a sum or a product of 65 bits is right on Verilator', async () => {
+  const differ = (value, sign) => value.isNegative().xor(sign.isNegative());
   const core = generateDesign(
     {
       name: 'm',
-      inputs: { a: q(64), b: q(64) },
-      outputs: { y: q(64) },
-      body: ({ a, b }) => ({ y: select(a.add(b).isNegative().xor(b.isNegative()), a, b) }),
+      inputs: { a: q(64), b: q(64), c: q(33), d: q(32) },
+      outputs: { y: q(64), z: q(33) },
+      body: ({ a, b, c, d }) => ({ y: select(differ(a.add(b), b), a, b), z: select(differ(c.mul(d), d), c, d) }),
       errorBoundUlps: 0,
-      reference: ({ a, b }) => ({ y: a.toUnits(0) + b.toUnits(0) < 0n === b.toUnits(0) >= 0n ? a : b }),
+      reference(inputs) {
+        const [a, b, c, d] = Object.values(inputs).map((value) => value.toUnits(0));
+        return { y: a + b < 0n !== b < 0n ? inputs.a : inputs.b, z: c * d < 0n !== d < 0n ? inputs.c : inputs.d };
+      },
     },
-    { arch: 'combinational' },
+    { arch: 'combinational', target: 'xc7' },
   );
-  await expectFaithful(core, { sim: 'verilator', count: 100 });
+  await expectLintClean(core.rtl);
+  await expectFaithful(core, { sim: 'verilator', count: 200 });
 });
