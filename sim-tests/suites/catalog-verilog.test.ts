@@ -11,7 +11,7 @@ describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('
   const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];
 
   const forms = pair.architectures.map((arch, i) => [arch, turn(TARGETS, i), turn([12, 24, 16], 2 * i)]);
-  test.each(IS_FULL ? forms : [turn(forms)])(
+  test.each(IS_FULL ? forms : [inTurn(forms, Math.floor(pair.index / 3))])(
     'is lint-clean and right on Icarus: %s, %s, %i bits',
     async (arch, target, width) => {
       const core = generate({ ...request, arch, target, width });
