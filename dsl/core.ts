@@ -91,6 +91,7 @@ export function buildCore<In extends Ports, Out extends Ports>(
     const placed = schedule(joined, asked);
     netlist = onPins(clocked(joined, placed, { iterative, backPressure: handshake !== 'valid', skid }), pinout);
     if (room < (model.roomForShiftRegisters ?? 0)) netlist = { ...netlist, needsFlipFlops: true };
+    if (room < (model.roomForResets ?? 0)) netlist = { ...netlist, needsMasks: true };
     timing = { latency: placed.latency, stageDelay: placed.stageDelay, shortestStage: placed.shortestStage };
   }
 

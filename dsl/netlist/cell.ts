@@ -201,6 +201,8 @@ export interface Netlist {
   readonly cells: readonly Cell[];
   /** Its clock is too fast for a chain of registers to become an FPGA's shift register. */
   readonly needsFlipFlops?: boolean;
+  /** Its clock is too fast for the choice of a constant to become a register's reset, which may take a global net. */
+  readonly needsMasks?: boolean;
   /** Counts only in the top module, whose instances all follow it. */
   readonly clocking?: Clocking;
   /** Set if the module is a user's own Verilog. It then has no cells, and only the widths of its ports count. */

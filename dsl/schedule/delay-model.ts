@@ -38,6 +38,8 @@ export interface DelayModel {
   readonly loneInverter?: number;
   /** A stage with less room than this cannot start or end in a shift register made of look-up tables. */
   readonly roomForShiftRegisters?: number;
+  /** A stage with less room than this cannot end in a reset that comes by a global net. */
+  readonly roomForResets?: number;
   /** Where a multiplier is a DSP slice: the delay to its product register. */
   readonly dsp?: { readonly toProduct: number };
   /** A block's widest port, the bits that make synthesis use one, and how long after a flip-flop's its output comes. */
@@ -116,6 +118,7 @@ export const DELAY_MODELS: Record<Target, DelayModel> = {
     fanOut: (loads) => 0.18 * log2(loads),
     enable: (loads) => 2.2 + 0.18 * log2(loads),
     sharesEnable: true,
+    roomForResets: 3.5,
     adder: (width) => 1.44 + 0.135 * width,
     narrowestAdder: 6,
     multiplier: (width) => 2.25 * log2(width) + 0.135 * width,

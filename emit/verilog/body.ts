@@ -53,6 +53,7 @@ export class Body implements Scope {
     readonly labels: Labels,
     readonly namespace: Namespace,
     readonly inlined: ReadonlySet<Cell>,
+    readonly needsMasks: boolean,
   ) {
     this.functions = new Functions(namespace);
     this.formulas = new Formulas(labels);

@@ -20,12 +20,17 @@ export interface Scope {
   stateName?(state: Nets, code: bigint): string | undefined;
   /** Whether a row of carries is a call, and not its gates. */
   readonly callsMajority?: boolean;
+  /** Whether a choice of many constant bits is written as masks, from which synthesis makes no reset. */
+  readonly needsMasks: boolean;
 }
 
 export interface Term {
   readonly text: string;
   readonly nets: Nets;
 }
+
+/** A reset of fewer flip-flops stays on local wires, even if two such choices share it. */
+const FEWEST_MASKED = 8;
 
 /**
  * Writes operands and operations. Every vector is unsigned and every operand but a multiplier's is extended by hand to
@@ -165,7 +170,16 @@ export class Expressions {
     if (zero === ONE) return `${this.inverse(select)} | ${this.operand(whenOne)}`;
     if (one === ONE) return `${this.operand([select])} | ${this.operand(whenZero)}`;
     if (zero === ZERO) return `${this.operand([select])} & ${this.operand(whenOne)}`;
+    const constants = [...whenOne, ...whenZero].filter(({ cell }) => !cell);
+    if (this.scope.needsMasks && constants.length >= FEWEST_MASKED) return this.masked(select, whenOne, whenZero);
     return `${this.operand([select])} ? ${this.operand(whenOne)} : ${this.operand(whenZero)}`;
+  }
+
+  private masked(select: Net, whenOne: Nets, whenZero: Nets): string {
+    const term = (flag: () => string, nets: Nets): string[] =>
+      constantValue(nets) === 0n ? [] : [`{${nets.length}{${flag()}}} & ${this.operand(nets)}`];
+    const terms = [...term(() => this.operand([select]), whenOne), ...term(() => this.inverse(select), whenZero)];
+    return terms.length === 1 ? terms[0] : terms.map((text) => `(${text})`).join(' | ');
   }
 
   private carryChain({ inputs: [a, b, [invert], [carry]], width }: Cell): string {

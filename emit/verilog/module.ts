@@ -45,7 +45,7 @@ export class ModuleWriter {
     const banks = banksOf(netlist, labels, new Set(ramReads.keys()));
 
     const inlined = inlinedCells(netlist, uses, labels);
-    const body = (this.body = new Body(netlist, labels, namespace, inlined));
+    const body = (this.body = new Body(netlist, labels, namespace, inlined, module.needsMasks ?? false));
     for (const { name, nets } of netlist.inputs) body.vectors.add(new Vector(name, nets, labels.origin(nets[0])));
 
     const blocks = new AlwaysBlocks(body, banks, ramReads, clocking);

@@ -1,6 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { generate, generateDesign } from '../../api/index.js';
-import { buildCore, defineModule, HIGH, instantiate, q, register, select, stateMachine, uq } from '../../dsl/index.js';
+import {
+  bits,
+  buildCore,
+  concat,
+  defineModule,
+  HIGH,
+  instantiate,
+  q,
+  register,
+  select,
+  stateMachine,
+  uq,
+} from '../../dsl/index.js';
 import { cosimulate, SIMULATORS } from '../../sim-tests/cosimulation.js';
 import { runTool } from '../flows/tools.js';
 import { expectFaithful, expectLintClean, inFolder } from '../../sim-tests/suites/support.js';
@@ -174,4 +186,27 @@ test('the top bit of a sum or a product of 65 bits is right on Verilator', async
   );
   await expectLintClean(core.rtl);
   await expectFaithful(core, { sim: 'verilator', count: 200 });
+});
+
+test('at a fast clock on iCE40, Yosys makes no reset of a choice of constant bits', async () => {
+  const body = ({ a, s }) => ({
+    y: select(s, a, bits(0, 24)),
+    z: select(s, concat(bits(0xa5f, 12), a.bottom(12)), a.not()),
+  });
+  const [slow, fast] = [100, 220].map((frequency) => {
+    const description = { name: 'm', inputs: { a: 24, s: 1 }, outputs: { y: 24, z: 24 }, body };
+    return generateDesign(description, { target: 'ice40', frequency, interface: 'valid' });
+  });
+  const resets = async ({ rtl }) => {
+    const script = 'synth_ice40 -top m; select -count t:SB_DFFSR t:SB_DFFSS';
+    const log = await inFolder(rtl, (folder) => runTool('yosys', ['-p', script, 'm.v'], folder));
+    return Number(/^(\d+) objects/m.exec(log)[1]);
+  };
+  expect(await resets(slow)).toBeGreaterThan(24);
+  expect(await resets(fast)).toBe(fast.core.latency);
+  await expectLintClean(fast.rtl);
+  await expectFaithful(
+    { function: 'exp2', method: 'shift-add', width: 10, target: 'ice40', frequency: 220 },
+    { sim: 'icarus', count: 100 },
+  );
 });

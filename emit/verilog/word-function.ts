@@ -44,12 +44,13 @@ export const wordFunction =
     const vectors = new Vectors();
     const own = new Set(cells);
     const inlined = new Set(cells.filter((cell) => module.inlined.has(cell)));
-    const { chains, functions } = module;
+    const { chains, functions, needsMasks } = module;
     const expressions = new Expressions({
       vectors,
       inlined,
       chains,
       functions,
+      needsMasks,
       tableOf: (cell) => module.tableOf(cell),
     });
 
