@@ -153,8 +153,11 @@ export function cellDelay(model: DelayModel, { operation, inputs, width }: Cell)
       return model.adder(width) + (inputs[2][0] === ONE ? inverterDelay(model, inputs[1]) : 0);
     case 'multiply':
       return model.multiplier(width);
-    case 'less':
-      return model.adder(inputs[0].length) + Math.min(...inputs.map((nets) => inverterDelay(model, nets)));
+    case 'less': {
+      // Behind the chain, synthesis joins its carry to the signs or to an equality, which is a level like an inverter.
+      const before = Math.min(...inputs.map((nets) => inverterDelay(model, nets)));
+      return before + model.adder(inputs[0].length) + (model.inverter ?? 0);
+    }
     case 'equal':
       return tree(2 * inputs[0].length);
     case 'transition':
