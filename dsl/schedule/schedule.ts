@@ -4,7 +4,7 @@ import { addSubDelay, DELAY_MODELS, type DelayModel } from './delay-model.js';
 import { place, stagesNeeded } from './placement.js';
 import { taskGraph, type TaskGraph } from './task-graph.js';
 import { type Task } from './task.js';
-import { checkClock, isPastCeiling, modelFor, roomOf, slowestDelay, TimingError, type Timing } from './timing.js';
+import { checkClock, cycleOf, modelFor, roomOf, slowestDelay, TimingError, type Timing } from './timing.js';
 
 export const MAX_LATENCY = 1024;
 
@@ -73,10 +73,10 @@ const bitsCarried = ({ buses }: TaskGraph, stages: readonly number[], latency: n
     return all + bits * (last - stages[source.index]);
   }, 1);
 
-/** An enable for each stage is what lowers an iterative core's ceiling. Without loops or state it can do without them. */
-const maySettle = ({ tasks }: TaskGraph, timing: Timing): boolean =>
+/** In a short cycle, an enable for each stage costs an iterative core its clock. Without loops or state it needs none. */
+const maySettle = ({ tasks }: TaskGraph, timing: Timing, { shortCycle }: DelayModel): boolean =>
   timing.iterative === true &&
-  isPastCeiling(timing) &&
+  cycleOf(timing) < shortCycle &&
   tasks.every(({ loop, cells }) => !loop && !cells.some(({ isState }) => isState));
 
 /** Gives every operation a stage: first the number of stages, then the best balance, then the fewest register bits. */
@@ -104,7 +104,7 @@ export function schedule(netlist: Netlist, timing: Timing): Schedule {
     stageDelay: finish.reduce((most, time) => Math.max(most, time), graph.likelyLoopDelay) + model.register,
     shortestStage: shortest + model.register,
     lateEnable: isEnableSlow ? (model.sharesEnable ? 'shared' : 'for each stage') : undefined,
-    settles: maySettle(graph, timing),
+    settles: maySettle(graph, timing, model),
   };
 }
 

@@ -49,10 +49,10 @@ test('state, memories and dropped words follow the stalls too', async () => {
 });
 
 test.each([{}, { skid: true }, { interface: 'valid' }])(
-  'past its ceiling an iterative core with no loop drops its inner enables, with %o',
+  'at a fast clock an iterative core with no loop drops its inner enables, with %o',
   async (options) => {
     const request = { function: 'rotate', format: 'q1.7', method: 'table-taylor', target: 'ice40', arch: 'iterative' };
-    const [slow, fast] = [160, 190].map((frequency) => generate({ ...request, ...options, frequency }));
+    const [slow, fast] = [150, 190].map((frequency) => generate({ ...request, ...options, frequency }));
     const enables = ({ rtl }) => rtl[0].text.match(/if \(s\d+_valid\)/g).length;
     expect(enables(slow)).toBeGreaterThan(5);
     expect(enables(fast)).toBe(1);

@@ -23,11 +23,14 @@ export interface Timing {
   readonly uncut: Netlist;
 }
 
-export function modelFor({ target, hasEnables, frequency = 0, delayScale = 1 }: Timing): DelayModel {
+/** In the model's ns. */
+export const cycleOf = ({ frequency = 0, delayScale = 1 }: Timing): number => 1000 / (frequency * delayScale);
+
+export function modelFor(timing: Timing): DelayModel {
+  const { target, hasEnables } = timing;
   const model = DELAY_MODELS[target];
   const shortCycle = (hasEnables ? model.shortCycleWithEnables : undefined) ?? model.shortCycle;
-  const isShort = 1000 / (frequency * delayScale) < shortCycle;
-  return { ...model, shortCycle, inverter: isShort ? model.loneInverter : undefined };
+  return { ...model, shortCycle, inverter: cycleOf(timing) < shortCycle ? model.loneInverter : undefined };
 }
 
 /** The logic that a stage has room for, by the model. */
@@ -40,9 +43,6 @@ export const slowestDelay = ({ tasks }: TaskGraph): number =>
 /** In the model's MHz: past this, placement decides the clock. */
 const ceilingOf = ({ target, iterative, hasEnables }: Timing): number =>
   DELAY_MODELS[target].fastest?.[iterative ? 'iterative' : hasEnables ? 'withEnables' : 'plain'] ?? Infinity;
-
-export const isPastCeiling = (timing: Timing): boolean =>
-  (timing.frequency ?? 0) * (timing.delayScale ?? 1) > ceilingOf(timing);
 
 /** Refuses a clock that no number of stages can meet, and names the fastest that one can. */
 export function checkClock(graph: TaskGraph, timing: Timing, frequency: number): void {
