@@ -16,8 +16,9 @@ describe.each(sliceOf(CATALOG))('$function by $method', (pair) => {
     await expectFaithful({ ...request, width, angleFormat, arch }, { sim: 'verilator', exhaustive: true });
   });
 
-  // Unrolled at 128 bits, one core would keep the C++ compiler busy for minutes.
-  const widest = Math.min(maxWidth, architectures.includes('iterative') ? inTurn([64, 128], index >> 1) : 64);
+  // Unrolled at 128 bits, one core would keep the C++ compiler busy for minutes. table-taylor has no loop to fold.
+  const folds = architectures.includes('iterative') && pair.method !== 'table-taylor';
+  const widest = Math.min(maxWidth, folds ? inTurn([64, 128], index >> 1) : 64);
   test.each([
     [Math.min(maxWidth, inTurn([24, 32], index >> 2)), inTurn(architectures, index + 1)],
     [widest, widest > 64 ? 'iterative' : inTurn(architectures, index + 2)],
