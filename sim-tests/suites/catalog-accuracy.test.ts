@@ -4,13 +4,12 @@ import { Random } from '../random.js';
 import { randomRequest } from './random-requests.js';
 import { quickToMake } from './searching.js';
 import { CATALOG, expectClaimsHold, expectFaithful, upTo } from './support.js';
-import { IS_FULL, takesTurn } from './thoroughness.js';
+import { IS_FULL, mostArchitectures, takesTurn } from './thoroughness.js';
 
 describe.each(quickToMake(CATALOG).map((pair, index) => ({ ...pair, index })))('$function by $method', (pair) => {
   const request = { function: pair.function, method: pair.method };
 
-  const architectures = pair.architectures.filter((_, i, all) => IS_FULL || all.length < 3 || i !== pair.index % 3);
-  test.each(architectures)('is faithful on every input of a small %s core', async (arch) => {
+  test.each(mostArchitectures(pair))('is faithful on every input of a small %s core', async (arch) => {
     const core = generate({ ...request, arch, width: Math.floor(12 / pair.inputCount) });
     await expectFaithful(core, { exhaustive: true });
   });

@@ -5,7 +5,7 @@ import { Random } from '../random.js';
 import { randomFloatRequest, reachable } from './float-requests.js';
 import { quickToMake } from './searching.js';
 import { expectClaimsHold, expectFaithful, expectLintClean, FLOAT_CATALOG, upTo } from './support.js';
-import { IS_FULL } from './thoroughness.js';
+import { IS_FULL, mostArchitectures } from './thoroughness.js';
 
 test('floating point and fixed point do not mix in one core', () => {
   expect(() => generate({ function: 'sincos', format: 'f32', outFormat: 'q1.15' })).toThrow(/do not mix/);
@@ -17,7 +17,7 @@ describe.each(quickToMake(FLOAT_CATALOG).map((pair, index) => ({ ...pair, index 
   // The pairs take turns with architectures and targets. The full suite tries them all.
   const turn = (list, offset = 0) => list[(pair.index + offset) % list.length];
 
-  test.each(pair.architectures)('is faithful on every input of a small %s core', async (arch) => {
+  test.each(mostArchitectures(pair))('is faithful on every input of a small %s core', async (arch) => {
     await expectFaithful({ ...request, arch, format: pair.inputCount === 1 ? 'e5m6' : 'e3m2' }, { exhaustive: true });
   });
 

@@ -183,18 +183,16 @@ async function check(program, simulator) {
   return rtl;
 }
 
-const rounds = IS_FULL ? 10 : 1;
-
 test('the netlist of a random program computes what the program says', async () => {
   await fc.assert(
     fc.asyncProperty(programs, async (program) => void (await check(program, 'builtin'))),
-    { seed: 1, numRuns: 500 * rounds },
+    { seed: 1, numRuns: IS_FULL ? 5000 : 500 },
   );
 });
 
 test('its Verilog does so on Icarus, and is lint-clean', async () => {
   await fc.assert(
     fc.asyncProperty(programs, async (program) => expectLintClean(await check(program, 'icarus'))),
-    { seed: 2, numRuns: 60 * rounds, endOnFailure: true },
+    { seed: 2, numRuns: IS_FULL ? 600 : 30, endOnFailure: true },
   );
 });

@@ -4,6 +4,10 @@ export const IS_FULL = process.env.ARCSMITH_TESTS === 'full';
 /** Whether entry `index` of a list runs a slow test: each does in the full suite, and otherwise every second one. */
 export const takesTurn = (index: number): boolean => IS_FULL || index % 2 === 0;
 
+/** All of a pair's architectures in the full suite, and otherwise two. */
+export const mostArchitectures = <T>({ architectures, index }: { architectures: readonly T[]; index: number }): T[] =>
+  architectures.filter((_, i) => IS_FULL || architectures.length < 3 || i !== index % 3);
+
 /** Entry `index` of a list gets this one of `choices`. `make test-full TURN=1`, 2 and so on give each entry the others. */
 export const inTurn = <T>(choices: readonly T[], index: number): T =>
   choices[(index + Number(process.env.ARCSMITH_TURN || 0)) % choices.length];
