@@ -3,14 +3,14 @@ import { product } from '../blocks/multiply.js';
 import { dspTiles } from '../blocks/partial-products.js';
 import { sum } from '../blocks/sum.js';
 import { signed, unsigned, type Fixed } from '../fixed.js';
-import { keyOf, naturalWidth } from '../netlist/nets.js';
-import { counterWidth } from '../math/integer.js';
+import { naturalWidth } from '../netlist/nets.js';
+import { counterWidth, total } from '../math/integer.js';
 import { Elaboration } from '../elaboration.js';
 import { Cell, ZERO, type Netlist, type Nets, type Word, type WordKind } from '../netlist/cell.js';
 import { prune } from '../netlist/prune.js';
 import { Rewriter } from '../netlist/rewrite.js';
 import { tagged } from '../netlist/value.js';
-import { fillsBlockRam } from '../schedule/block-ram.js';
+import { fillsBlockRam, tablesByAddress } from '../schedule/block-ram.js';
 import { cellDelay, type DelayModel } from '../schedule/delay-model.js';
 import { feedbackCycles } from '../schedule/feedback.js';
 import { loopMembers } from '../schedule/task-graph.js';
@@ -57,13 +57,6 @@ function tableCut(
   if (pageBits === size || fillsBlockRam([cell], model)) return undefined;
   const build = ([address]: readonly Bits[]): Bits => tableInPages(address, table, cell.width, pageBits);
   return { kind: 'choose', meaning: "a table's entry", build };
-}
-
-function columnsByAddress(cells: readonly Cell[]): Map<string, number> {
-  const columns = new Map<string, number>();
-  for (const { operation, inputs, width } of cells)
-    if (operation.op === 'rom') columns.set(keyOf(inputs[0]), (columns.get(keyOf(inputs[0])) ?? 0) + width);
-  return columns;
 }
 
 const withSignFlipped = (word: Bits): Bits => concat(word.msb.not(), word.bottom(word.width - 1));
@@ -127,12 +120,15 @@ function wordFor({ output }: Cell, { kind, meaning }: Cut): Word {
 function cutOnce(netlist: Netlist, model: DelayModel, longest: number): Netlist {
   const { cells, target, arithmetic } = netlist;
   const [inLoop, inCycle] = [loopMembers(cells), feedbackCycles(cells)];
-  const columns = columnsByAddress(cells);
+  const columns = new Map<Cell, number>();
+  for (const tables of tablesByAddress(netlist)) {
+    const together = total(tables.map(({ width }) => width));
+    for (const table of tables) columns.set(table, together);
+  }
   const cutFor = (cell: Cell): Cut | undefined => {
-    const { operation, inputs } = cell;
+    const { operation } = cell;
     if (inLoop.has(cell) || inCycle.has(cell)) return undefined;
-    if (operation.op === 'rom')
-      return tableCut(cell, operation.table, columns.get(keyOf(inputs[0])) ?? 0, model, longest);
+    if (operation.op === 'rom') return tableCut(cell, operation.table, columns.get(cell) ?? 0, model, longest);
     return cellDelay(model, cell) > longest ? cutOf(cell, model, longest, arithmetic === 'operators') : undefined;
   };
   const cuts = new Map(cells.map((cell) => [cell, cutFor(cell)]));

@@ -18,18 +18,23 @@ export function fillsBlockRam(tables: readonly Cell[], { blockRam }: DelayModel)
   return width * 2 ** inputs[0].length >= blockRam.fewestBits * Math.ceil(width / blockRam.width);
 }
 
-/**
- * Makes one wide table of all that share an address, where that fills a block RAM: they then share its blocks. Each
- * part is read through a wire of its old name, which also stands for the RAM's slow output in the schedule.
- */
-export function withJoinedTables(netlist: Netlist): Netlist {
+/** The tables, in groups that share an address. */
+export function tablesByAddress(netlist: Netlist): Cell[][] {
   const byAddress = new Map<string, Cell[]>();
   for (const cell of netlist.cells) {
     if (cell.operation.op !== 'rom') continue;
     const address = keyOf(cell.inputs[0]);
     byAddress.set(address, [...(byAddress.get(address) ?? []), cell]);
   }
-  const groups = [...byAddress.values()].filter((tables) => fillsBlockRam(tables, DELAY_MODELS[netlist.target]));
+  return [...byAddress.values()];
+}
+
+/**
+ * Makes one wide table of all that share an address, where that fills a block RAM: they then share its blocks. Each
+ * part is read through a wire of its old name, which also stands for the RAM's slow output in the schedule.
+ */
+export function withJoinedTables(netlist: Netlist): Netlist {
+  const groups = tablesByAddress(netlist).filter((tables) => fillsBlockRam(tables, DELAY_MODELS[netlist.target]));
   if (groups.length === 0) return netlist;
 
   const rewriter = new Rewriter();

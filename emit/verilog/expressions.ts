@@ -170,8 +170,8 @@ export class Expressions {
     if (zero === ONE) return `${this.inverse(select)} | ${this.operand(whenOne)}`;
     if (one === ONE) return `${this.operand([select])} | ${this.operand(whenZero)}`;
     if (zero === ZERO) return `${this.operand([select])} & ${this.operand(whenOne)}`;
-    const constants = [...whenOne, ...whenZero].filter(({ cell }) => !cell);
-    if (this.scope.needsMasks && constants.length >= FEWEST_MASKED) return this.masked(select, whenOne, whenZero);
+    if (this.scope.needsMasks && [...whenOne, ...whenZero].filter(({ cell }) => !cell).length >= FEWEST_MASKED)
+      return this.masked(select, whenOne, whenZero);
     return `${this.operand([select])} ? ${this.operand(whenOne)} : ${this.operand(whenZero)}`;
   }
 
